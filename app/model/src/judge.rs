@@ -1,0 +1,205 @@
+//! The contest's rules. This shares no code with the engine's scoring, so each checks the other.
+
+use crate::{BookId, Code, Finding, Instance, LibraryId, Severity, Submission, counted};
+
+/// The verdict on a submission.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Report {
+    /// Errors first, then by kind and line.
+    pub findings: Vec<Finding>,
+    /// All of a valid submission; of an invalid one, the libraries and books that can be followed.
+    pub usable: Submission,
+    /// What [`Report::usable`] scores.
+    pub usable_score: u64,
+    /// Listed books that would ship after the deadline.
+    pub books_after_deadline: u64,
+    /// Shipped books that an earlier library had shipped.
+    pub books_repeated: u64,
+}
+
+impl Report {
+    /// Whether the contest would accept the submission.
+    pub fn is_valid(&self) -> bool {
+        self.count(Severity::Error) == 0
+    }
+
+    /// The score, if the submission is valid.
+    pub fn score(&self) -> Option<u64> {
+        self.is_valid().then_some(self.usable_score)
+    }
+
+    /// How many findings have a severity.
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    /// The findings, one group for each kind.
+    pub fn groups(&self) -> impl Iterator<Item = &[Finding]> {
+        self.findings.chunk_by(|a, b| a.code == b.code)
+    }
+}
+
+/// Judges a submission in memory. Lines are those that its file would have.
+pub fn judge(instance: &Instance, submission: &Submission) -> Report {
+    let mut judge = Judge::new(instance);
+    for (position, (library, books)) in submission.sections().enumerate() {
+        let line = 2 + 2 * position;
+        if books.is_empty() {
+            let message = format!("library {library} ships no book");
+            judge.find(Code::NoBooks, line, judge.library_id(library.into()), message);
+        }
+        let books: Vec<i64> = books.iter().map(|&book| book.into()).collect();
+        judge.section(library.into(), line, &books, line + 1);
+    }
+    judge.finish()
+}
+
+/// With fewer misplaced ids than this, a slip is likelier than the wrong instance.
+const FOREIGN_IDS: usize = 8;
+
+/// Follows a submission one library at a time.
+pub(crate) struct Judge<'a> {
+    instance: &'a Instance,
+    report: Report,
+    day: u64,
+    /// The line of each library's entry; 0 while it has none.
+    entry_line: Vec<usize>,
+    last_lister: Vec<LibraryId>,
+    scanned: Vec<bool>,
+    listed_ids: usize,
+    foreign_ids: usize,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(instance: &'a Instance) -> Self {
+        Self {
+            instance,
+            report: Report::default(),
+            day: 0,
+            entry_line: vec![0; instance.library_count()],
+            last_lister: vec![LibraryId::MAX; instance.book_count()],
+            scanned: vec![false; instance.book_count()],
+            listed_ids: 0,
+            foreign_ids: 0,
+        }
+    }
+
+    pub fn find(&mut self, code: Code, line: usize, library: Option<LibraryId>, message: String) {
+        let (severity, remedy) = (code.severity(), code.remedy());
+        self.report.findings.push(Finding { severity, code, line, message, remedy, library });
+    }
+
+    pub fn library_id(&self, id: i64) -> Option<LibraryId> {
+        LibraryId::try_from(id).ok().filter(|id| self.instance.libraries().contains(id))
+    }
+
+    pub fn section(&mut self, id: i64, line: usize, books: &[i64], list_line: usize) {
+        self.listed_ids += books.len();
+        let Some(library) = self.library_id(id) else {
+            self.foreign_ids += books.len();
+            let range = id_range(self.instance.library_count());
+            let message = format!("there is no library {id} ({range})");
+            return self.find(Code::UnknownLibrary, line, None, message);
+        };
+        if let first @ 1.. = self.entry_line[library as usize] {
+            let message = format!("library {library} is listed again (first on line {first})");
+            return self.find(Code::LibraryTwice, line, Some(library), message);
+        }
+        self.entry_line[library as usize] = line;
+        let books = self.held_books(library, books, list_line);
+        self.ship(library, &books, line, list_line);
+        self.report.usable.push(library, books);
+    }
+
+    /// Reports the books that break a rule, once for each kind, and returns the others.
+    fn held_books(&mut self, library: LibraryId, books: &[i64], line: usize) -> Vec<BookId> {
+        let (mut held, mut unknown, mut not_held, mut twice) = (vec![], vec![], vec![], vec![]);
+        for &id in books {
+            match BookId::try_from(id).ok().filter(|&b| (b as usize) < self.scanned.len()) {
+                None => unknown.push(id),
+                Some(book) if !self.instance.holds(library, book) => not_held.push(id),
+                Some(book) if self.last_lister[book as usize] == library => twice.push(id),
+                Some(book) => {
+                    self.last_lister[book as usize] = library;
+                    held.push(book);
+                }
+            }
+        }
+        self.foreign_ids += unknown.len() + not_held.len();
+        if !unknown.is_empty() {
+            let range = id_range(self.scanned.len());
+            let message = format!("there is no {} ({range})", some_books(&unknown));
+            self.find(Code::UnknownBook, line, Some(library), message);
+        }
+        if !not_held.is_empty() {
+            let message = format!("library {library} does not hold {}", some_books(&not_held));
+            self.find(Code::BookNotHeld, line, Some(library), message);
+        }
+        if !twice.is_empty() {
+            let message = format!("library {library} lists {} twice", some_books(&twice));
+            self.find(Code::BookTwice, line, Some(library), message);
+        }
+        held
+    }
+
+    fn ship(&mut self, library: LibraryId, books: &[BookId], line: usize, list_line: usize) {
+        self.day += u64::from(self.instance.signup_days(library));
+        let days_left = u64::from(self.instance.days()).saturating_sub(self.day);
+        let slots = days_left * u64::from(self.instance.books_per_day(library));
+        let (shipped, ignored) = books.split_at(slots.min(books.len() as u64) as usize);
+        let mut repeated = Vec::new();
+        for &book in shipped {
+            if std::mem::replace(&mut self.scanned[book as usize], true) {
+                repeated.push(i64::from(book));
+            } else {
+                self.report.usable_score += u64::from(self.instance.score(book));
+            }
+        }
+        self.report.books_after_deadline += ignored.len() as u64;
+        self.report.books_repeated += repeated.len() as u64;
+
+        let lost = || format!("{} ignored", counted(ignored.len(), "book"));
+        if days_left == 0 {
+            let (day, days) = (counted(self.day, "day"), self.instance.days());
+            let message = format!("library {library} is ready after {day} of {days}: {}", lost());
+            self.find(Code::LateLibrary, line, Some(library), message);
+        } else if !ignored.is_empty() {
+            let message = format!("library {library} has {}: {}", counted(slots, "slot"), lost());
+            self.find(Code::OverCapacity, list_line, Some(library), message);
+        }
+        if !repeated.is_empty() {
+            let books = some_books(&repeated);
+            let message = format!("library {library} spends slots on {books}, already shipped");
+            self.find(Code::RepeatedBook, list_line, Some(library), message);
+        }
+    }
+
+    pub fn finish(mut self) -> Report {
+        if self.foreign_ids >= FOREIGN_IDS && 2 * self.foreign_ids > self.listed_ids {
+            let message = format!(
+                "this seems to belong to another instance: {} of its {} do not fit this one",
+                crate::grouped(self.foreign_ids),
+                counted(self.listed_ids, "book")
+            );
+            self.find(Code::OtherInstance, 1, None, message);
+        }
+        self.report.findings.sort_by_key(|finding| (finding.code, finding.line));
+        self.report
+    }
+}
+
+pub(crate) fn id_range(count: usize) -> String {
+    count
+        .checked_sub(1)
+        .map_or("the instance has none".into(), |last| format!("ids run 0 to {last}"))
+}
+
+fn some_books(ids: &[i64]) -> String {
+    const NAMED: usize = 3;
+    let named: Vec<String> = ids.iter().take(NAMED).map(i64::to_string).collect();
+    match ids.len() {
+        1 => format!("book {}", ids[0]),
+        2..=NAMED => format!("books {}", named.join(", ")),
+        all => format!("books {} and {} more", named.join(", "), all - NAMED),
+    }
+}

@@ -1,0 +1,65 @@
+//! Makes a clean submission from any file, keeping all that could be followed.
+
+use crate::{Code, Instance, Report, Submission, counted};
+
+/// A repaired submission.
+#[derive(Debug, Clone)]
+pub struct Repair {
+    /// Valid, and free of warnings.
+    pub submission: Submission,
+    /// At least the usable score of the original.
+    pub score: u64,
+    /// What changed, a sentence for each kind of change.
+    pub changes: Vec<String>,
+}
+
+/// Drops what is invalid, late or repeated. Later libraries and books move up into the room.
+pub fn repair(instance: &Instance, report: &Report) -> Repair {
+    let mut submission = Submission::default();
+    let mut scanned = vec![false; instance.book_count()];
+    let mut day = 0;
+    for (library, books) in report.usable.sections() {
+        let ready_day = day + u64::from(instance.signup_days(library));
+        let fresh = books.iter().copied().filter(|&book| !scanned[book as usize]);
+        let kept: Vec<_> = fresh.take(instance.usable_slots(library, ready_day)).collect();
+        if !kept.is_empty() {
+            kept.iter().for_each(|&book| scanned[book as usize] = true);
+            submission.push(library, kept);
+            day = ready_day;
+        }
+    }
+    let mut changes: Vec<String> = report
+        .groups()
+        .filter_map(|group| {
+            let lines: Vec<String> = group.iter().take(5).map(|one| one.line.to_string()).collect();
+            let place = match group.len() {
+                1 => format!("line {}", lines[0]),
+                2..=5 => format!("lines {}", lines.join(", ")),
+                all => format!("lines {} and {} more", lines.join(", "), all - 5),
+            };
+            Some(format!("{} ({place}).", change_for(group[0].code)?))
+        })
+        .collect();
+    if let dropped @ 1.. = report.usable.order().len() - submission.order().len() {
+        changes.push(format!("Removed {} left with nothing to ship.", counted(dropped, "library")));
+    }
+    Repair { score: instance.total(submission.all_books()), submission, changes }
+}
+
+fn change_for(code: Code) -> Option<&'static str> {
+    Some(match code {
+        Code::IsInstance | Code::OtherInstance | Code::NoBooks => return None,
+        Code::Header | Code::LibraryCount => "Wrote the count of libraries",
+        Code::NotANumber => "Dropped words that are not whole numbers",
+        Code::SectionHeader | Code::TitleSkipped => "Dropped lines that belong to no library",
+        Code::BookCount => "Set counts of books to match their lists",
+        Code::UnknownLibrary => "Removed libraries that do not exist",
+        Code::LibraryTwice => "Removed second entries of a library",
+        Code::UnknownBook => "Removed books that do not exist",
+        Code::BookNotHeld => "Removed books that their library does not hold",
+        Code::BookTwice => "Removed second mentions of a book",
+        Code::LateLibrary | Code::OverCapacity => "Cut lists to the books that ship in time",
+        Code::RepeatedBook => "Removed books that an earlier library ships",
+        Code::WrappedList => "Joined wrapped lists",
+    })
+}

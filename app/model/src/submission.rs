@@ -1,0 +1,67 @@
+//! A submission: libraries in signup order, each with its books in shipping order.
+
+use std::io::{self, Write};
+
+use crate::instance::write_list;
+use crate::{BookId, LibraryId};
+
+/// What a submission file says. Only [`crate::judge`] can tell whether it obeys the rules.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Submission {
+    order: Vec<LibraryId>,
+    ends: Vec<usize>,
+    books: Vec<BookId>,
+}
+
+impl Submission {
+    /// Signs up one more library.
+    pub fn push(&mut self, library: LibraryId, books: impl IntoIterator<Item = BookId>) {
+        self.order.push(library);
+        self.books.extend(books);
+        self.ends.push(self.books.len());
+    }
+
+    /// Signs up one more library unless it ships nothing, which the rules forbid.
+    pub fn push_if_shipping(
+        &mut self,
+        library: LibraryId,
+        books: impl IntoIterator<Item = BookId>,
+    ) {
+        let before = self.books.len();
+        self.books.extend(books);
+        if self.books.len() > before {
+            self.push(library, []);
+        }
+    }
+
+    /// The libraries in signup order.
+    pub fn order(&self) -> &[LibraryId] {
+        &self.order
+    }
+
+    /// The books of the library at a position.
+    pub fn books(&self, position: usize) -> &[BookId] {
+        let start = position.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.books[start..self.ends[position]]
+    }
+
+    /// Every listed book, library after library.
+    pub fn all_books(&self) -> &[BookId] {
+        &self.books
+    }
+
+    /// Each library with its books.
+    pub fn sections(&self) -> impl Iterator<Item = (LibraryId, &[BookId])> {
+        self.order.iter().enumerate().map(|(position, &library)| (library, self.books(position)))
+    }
+
+    /// Writes the submission in the contest's format.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{}", self.order.len())?;
+        for (library, books) in self.sections() {
+            writeln!(out, "{library} {}", books.len())?;
+            write_list(out, books)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,130 @@
+//! The C ABI, version 1. `include/bookscan_plugin.h` documents every field and rule.
+//!
+//! Structs may grow at their ends; nothing else may ever change.
+
+use std::ffi::{c_char, c_void};
+
+use crate::Edit;
+
+pub const VERSION: u32 = 1;
+pub const ENTRY_SYMBOL: &str = "bookscan_plugin";
+
+pub type Entry = unsafe extern "C" fn() -> *const Plugin;
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Plugin {
+    pub abi_version: u32,
+    pub size: u32,
+    pub name: *const c_char,
+    pub moves: *const Move,
+    pub move_count: u32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub size: u32,
+    pub parameter_count: u32,
+    pub parameters: *const Parameter,
+    pub name: *const c_char,
+    pub description: *const c_char,
+    pub weight: f64,
+    pub create: Option<unsafe extern "C" fn(*const f64) -> *mut c_void>,
+    pub destroy: Option<unsafe extern "C" fn(*mut c_void)>,
+    pub propose: Option<unsafe extern "C" fn(*mut c_void, *const Context)>,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Parameter {
+    pub size: u32,
+    pub kind: u32,
+    pub name: *const c_char,
+    pub help: *const c_char,
+    pub default_value: f64,
+    pub min: f64,
+    pub max: f64,
+}
+
+#[repr(C)]
+pub struct Context {
+    pub size: u32,
+    pub host: *mut c_void,
+    pub instance: *const Instance,
+    pub schedule: unsafe extern "C" fn(*mut c_void) -> *const Schedule,
+    pub random: unsafe extern "C" fn(*mut c_void) -> u64,
+    pub evaluate: unsafe extern "C" fn(*mut c_void, *const RawEdit, u32, *mut i64) -> u32,
+    pub submit: unsafe extern "C" fn(*mut c_void, *const RawEdit, u32),
+    pub fail: unsafe extern "C" fn(*mut c_void, *const c_char),
+}
+
+#[repr(C)]
+pub struct Instance {
+    pub size: u32,
+    pub days: u32,
+    pub book_count: u32,
+    pub library_count: u32,
+    pub scores: *const u32,
+    pub signup_days: *const u32,
+    pub books_per_day: *const u32,
+    pub book_starts: *const u32,
+    pub books: *const u32,
+    pub holder_starts: *const u32,
+    pub holders: *const u32,
+}
+
+#[repr(C)]
+pub struct Schedule {
+    pub size: u32,
+    pub signed_count: u32,
+    pub score: u64,
+    pub order: *const u32,
+    pub ready_days: *const u32,
+    pub positions: *const u32,
+    pub shipped_counts: *const u32,
+    pub shipped_scores: *const u64,
+    pub shippers: *const u32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct RawEdit {
+    pub kind: u32,
+    pub first: u32,
+    pub second: u32,
+}
+
+impl From<Edit> for RawEdit {
+    fn from(edit: Edit) -> Self {
+        // A position too large for the ABI must stay invalid, not wrap around.
+        let at = |position: usize| u32::try_from(position).unwrap_or(u32::MAX);
+        let (kind, first, second) = match edit {
+            Edit::Insert { position, library } => (0, at(position), library),
+            Edit::Remove { position } => (1, at(position), 0),
+            Edit::Replace { position, library } => (2, at(position), library),
+            Edit::Swap { first, second } => (3, at(first), at(second)),
+            Edit::Relocate { from, to } => (4, at(from), at(to)),
+            Edit::Ship { library, book } => (5, library, book),
+            Edit::Drop { book } => (6, book, 0),
+        };
+        Self { kind, first, second }
+    }
+}
+
+impl From<RawEdit> for Edit {
+    /// An unknown kind becomes an edit that is always invalid, and is counted as such.
+    fn from(RawEdit { kind, first, second }: RawEdit) -> Self {
+        let position = first as usize;
+        match kind {
+            0 => Self::Insert { position, library: second },
+            1 => Self::Remove { position },
+            2 => Self::Replace { position, library: second },
+            3 => Self::Swap { first: position, second: second as usize },
+            4 => Self::Relocate { from: position, to: second as usize },
+            5 => Self::Ship { library: first, book: second },
+            6 => Self::Drop { book: first },
+            _ => Self::Remove { position: usize::MAX },
+        }
+    }
+}
