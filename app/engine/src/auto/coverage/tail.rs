@@ -1,0 +1,89 @@
+//! The end of a schedule, from the first day on which one of its libraries might lack slots.
+
+use bookscan_model::{BookId, Instance, LibraryId};
+
+use crate::Solution;
+
+pub struct Tail {
+    pub libraries: Vec<LibraryId>,
+    /// The days that the libraries before it take, or could if there is no tail.
+    pub budget: i64,
+    /// By book: what covering it before the tail adds. If the tail could ship it, that is only the
+    /// score of the book which gets the slot instead.
+    pub weights: Vec<u32>,
+    last_day: i64,
+    members: Vec<Member>,
+}
+
+struct Member {
+    /// Shipping days if the head took no time.
+    days: i64,
+    books_per_day: i64,
+    /// Running sums of the books that are its own or unscanned, best first.
+    sums: Vec<i64>,
+}
+
+impl Tail {
+    pub fn new(instance: &Instance, solution: &Solution) -> Self {
+        let submission = &solution.submission;
+        let mut scanned = vec![false; instance.book_count()];
+        submission.all_books().iter().for_each(|&book| scanned[book as usize] = true);
+        let last_day = i64::from(instance.days()) - 1;
+        let weights = instance.scores().to_vec();
+        let mut tail = Self {
+            libraries: Vec::new(),
+            budget: last_day,
+            weights,
+            last_day,
+            members: Vec::new(),
+        };
+        let order = submission.order();
+        let slowest = order.iter().map(|&library| instance.shipping_days(library)).max();
+        let safe_day = i64::from(instance.days()) - i64::from(slowest.unwrap_or(0));
+        let mut day = 0;
+        for (position, (library, shipped)) in submission.sections().enumerate() {
+            let (books, start) = (instance.books(library), day);
+            day += i64::from(instance.signup_days(library));
+            if tail.libraries.is_empty() {
+                // One very slow library must not freeze most of the order.
+                let is_early = day <= safe_day || 4 * position < 3 * order.len();
+                if is_early && instance.usable_slots(library, day as u64) == books.len() {
+                    continue;
+                }
+                tail.budget = start;
+            }
+            let spare: Vec<BookId> =
+                books.iter().copied().filter(|&book| !scanned[book as usize]).collect();
+            let threshold = spare.first().map_or(0, |&book| instance.score(book));
+            let is_full = shipped.len() as u64 == instance.slots(library, day as u64);
+            let worst = shipped.last().filter(|_| is_full).map_or(0, |&book| instance.score(book));
+            for &book in books {
+                tail.weights[book as usize] = tail.weights[book as usize].min(worst);
+            }
+            for &book in shipped {
+                tail.weights[book as usize] = tail.weights[book as usize].min(threshold);
+            }
+            let mut sums = vec![0];
+            for &book in shipped.iter().chain(&spare) {
+                sums.push(sums[sums.len() - 1] + i64::from(instance.score(book)));
+            }
+            let days = i64::from(instance.days()) - (day - tail.budget);
+            tail.members.push(Member {
+                days,
+                books_per_day: instance.books_per_day(library).into(),
+                sums,
+            });
+            tail.libraries.push(library);
+        }
+        tail
+    }
+
+    /// What the tail scores after a head of so many days; `None` if the head itself is too long.
+    pub fn value(&self, head_days: i64) -> Option<i64> {
+        let value = |member: &Member| {
+            let slots = (member.days - head_days).max(0).saturating_mul(member.books_per_day);
+            member.sums[(slots as usize).min(member.sums.len() - 1)]
+        };
+        (head_days <= self.last_day).then(|| self.members.iter().map(value).sum())
+    }
+}

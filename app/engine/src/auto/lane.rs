@@ -1,0 +1,236 @@
+//! A method's link to the scheduler.
+//!
+//! A method is plain sequential code on a thread of its own. It reports its work through
+//! [`Lane::spend`], which blocks when its turn is over. It learns of other lanes' results only at
+//! the start of a turn, so with turns measured in work a run is repeatable.
+
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender};
+use std::time::Instant;
+
+use bookscan_model::LibraryId;
+
+use super::prices::Guide;
+use crate::assignment::best_books_unless;
+use crate::run::{MoveTally, Task};
+use crate::{Random, Solution, random_stream};
+
+/// Work between looks at the clock. A unit of work is about a nanosecond.
+const WORK_PER_LOOK: u64 = 50_000;
+
+/// The run is over; unwind.
+#[derive(Debug)]
+pub struct Halted;
+
+/// What all lanes know at the start of a round.
+#[derive(Clone)]
+pub struct Known {
+    pub best: Arc<Solution>,
+    pub bound: u64,
+    pub guide: Option<Arc<Guide>>,
+    /// Where some annealing cycle last ended: a good order other than the best, to start from.
+    pub detour: Option<Arc<[LibraryId]>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Budget {
+    Work(u64),
+    Until(Instant),
+}
+
+pub struct Turn {
+    pub known: Known,
+    pub budget: Budget,
+}
+
+#[derive(Default)]
+pub struct Report {
+    pub lane: usize,
+    pub tally: MoveTally,
+    pub guide: Option<Arc<Guide>>,
+    pub detour: Option<Arc<[LibraryId]>>,
+    pub tightened: bool,
+    /// It has nothing to do until there is a guide.
+    pub needs_guide: bool,
+    pub finished: bool,
+}
+
+pub struct Lane {
+    pub task: Arc<Task>,
+    pub index: usize,
+    pub random: Random,
+    pub known: Known,
+    /// All the work of this lane so far.
+    pub work: u64,
+    report: Report,
+    budget: Budget,
+    turn_began: (u64, Instant),
+    next_look: u64,
+    /// A better order whose books are assigned only when the turn ends.
+    pending: Option<(Vec<LibraryId>, u64)>,
+    turns: Receiver<Turn>,
+    reports: Sender<Report>,
+}
+
+impl Lane {
+    /// Waits for the first turn, then runs a method to its end.
+    pub fn drive(
+        task: Arc<Task>,
+        index: usize,
+        turns: Receiver<Turn>,
+        reports: Sender<Report>,
+        method: fn(&mut Lane) -> Result<(), Halted>,
+    ) {
+        let Ok(Turn { known, budget }) = turns.recv() else { return };
+        let random = random_stream(task.settings.seed, index);
+        let (report, turn_began) = (Report::default(), (0, Instant::now()));
+        let mut lane = Lane {
+            task,
+            index,
+            random,
+            known,
+            work: 0,
+            report,
+            budget,
+            turn_began,
+            next_look: 0,
+            pending: None,
+            turns,
+            reports,
+        };
+        // Finished or halted, dropping the lane tells the scheduler.
+        method(&mut lane).ok();
+    }
+
+    /// The best score that this lane knows of.
+    pub fn best_score(&self) -> u64 {
+        self.pending.as_ref().map_or(self.known.best.score, |pending| pending.1)
+    }
+
+    /// The order of [`Lane::best_score`].
+    pub fn best_order(&self) -> &[LibraryId] {
+        self.pending.as_ref().map_or(self.known.best.submission.order(), |pending| &pending.0)
+    }
+
+    /// Accounts for work, and gives way if the turn is over.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Halted> {
+        self.work += work as u64;
+        if self.work < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    fn look(&mut self) -> Result<(), Halted> {
+        self.next_look = self.work + WORK_PER_LOOK;
+        let is_over = match self.budget {
+            Budget::Work(budget) => self.work - self.turn_began.0 >= budget,
+            Budget::Until(end) => Instant::now() >= end,
+        };
+        if self.task.board.should_stop() || self.known.best.score >= self.known.bound {
+            Err(Halted)
+        } else if is_over || self.best_score() >= self.known.bound {
+            self.give_way()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn give_way(&mut self) -> Result<(), Halted> {
+        self.send_report();
+        let turn = self.turns.recv().map_err(|_| Halted)?;
+        (self.known, self.budget) = (turn.known, turn.budget);
+        self.turn_began = (self.work, Instant::now());
+        Ok(())
+    }
+
+    fn send_report(&mut self) {
+        if let Some((order, score)) = self.pending.take() {
+            let exact = self.assign(&order);
+            debug_assert!(exact.as_ref().is_none_or(|exact| exact.score >= score));
+            self.offer(exact.unwrap_or_default());
+        }
+        self.report.lane = self.index;
+        self.report.tally.seconds = self.turn_began.1.elapsed().as_secs_f64();
+        // The scheduler has gone if the run is over.
+        self.reports.send(std::mem::take(&mut self.report)).ok();
+    }
+
+    /// Sleeps until `prices` has shared a guide.
+    pub fn guide(&mut self) -> Result<Arc<Guide>, Halted> {
+        loop {
+            if let Some(guide) = &self.known.guide {
+                return Ok(Arc::clone(guide));
+            }
+            self.report.needs_guide = true;
+            self.give_way()?;
+        }
+    }
+
+    /// Whether a newer guide than this one has been shared.
+    pub fn has_newer_guide(&self, guide: Option<&Arc<Guide>>) -> bool {
+        self.known.guide.as_ref().map(Arc::as_ptr) != guide.map(Arc::as_ptr)
+    }
+
+    pub fn share(&mut self, guide: Guide) {
+        self.known.guide = Some(Arc::new(guide));
+        self.report.guide.clone_from(&self.known.guide);
+    }
+
+    /// Passes on the order at which a cycle ended, unless it is as good as the best.
+    pub fn share_detour(&mut self, order: &[LibraryId], score: u64) {
+        if score < self.best_score() {
+            self.report.detour = Some(order.into());
+        }
+    }
+
+    /// Exact books for an order; `None` if the run ended meanwhile.
+    pub fn assign(&mut self, order: &[LibraryId]) -> Option<Solution> {
+        let instance = &self.task.tables.instance;
+        self.work +=
+            30 * order.iter().map(|&library| instance.books(library).len() as u64).sum::<u64>();
+        best_books_unless(instance, order, || self.task.board.is_overdue())
+    }
+
+    /// Hands in a solution, which is kept if it is the best.
+    pub fn offer(&mut self, solution: Solution) {
+        if solution.score > self.known.best.score {
+            self.report.tally.improved += 1;
+            self.report.tally.gain += solution.score - self.known.best.score;
+            self.pending.take_if(|pending| pending.1 <= solution.score);
+            self.known.best = Arc::new(solution);
+            self.task.board.offer(&self.known.best, self.index);
+        }
+    }
+
+    /// Hands in an order whose exact score is known. Cheap enough for every improvement.
+    pub fn offer_order(&mut self, order: &[LibraryId], score: u64) {
+        if score > self.best_score() {
+            self.pending = Some((order.to_vec(), score));
+        }
+    }
+
+    /// Hands in an upper bound.
+    pub fn prove(&mut self, bound: u64) {
+        if bound < self.known.bound {
+            (self.known.bound, self.report.tightened) = (bound, true);
+            self.task.board.tighten(bound);
+        }
+    }
+
+    /// Counts tries for the table of moves.
+    #[inline]
+    pub fn count(&mut self, tried: u64, accepted: u64) {
+        self.report.tally.tried += tried;
+        self.report.tally.accepted += accepted;
+    }
+}
+
+impl Drop for Lane {
+    fn drop(&mut self) {
+        self.report.finished = true;
+        if std::thread::panicking() {
+            self.pending = None;
+            self.task.board.notify("one of auto's methods failed; the others went on".into());
+        }
+        self.send_report();
+    }
+}

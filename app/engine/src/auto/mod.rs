@@ -1,0 +1,85 @@
+//! `auto`: several methods that share one best solution, one bound and one set of prices.
+//!
+//! | Module | Idea | Gives |
+//! |---|---|---|
+//! | `prices` | Lagrangian prices and a longest path over days | a bound, a guide, schedules |
+//! | `proof` | branch and bound, backwards from the deadline | a bound, up to optimality |
+//! | `ordering` | annealing on the order, with exact books from `matching` | schedules |
+//! | `coverage` | annealing on the set of libraries whose slots do not bind | schedules |
+//! | `full_cover` | a focused random walk, when every book might be scanned | schedules |
+//! | `ratio_order` | a dynamic program, exact when shipping never slackens | a bound, a schedule |
+//!
+//! Each method runs in a `lane`. The `scheduler` gives lanes their turns, by a weight that starts
+//! from the instance's `shape` and follows what is paying off.
+
+mod coverage;
+mod cycle;
+mod full_cover;
+mod lane;
+mod matching;
+mod ordering;
+mod plugin_moves;
+mod prices;
+mod proof;
+mod ratio_order;
+mod scheduler;
+mod shape;
+
+use std::sync::Arc;
+
+use crate::assignment::best_books_unless;
+use crate::construct::{self, Draft};
+use crate::run::{StopReason, Task};
+use scheduler::Method;
+use shape::Shape;
+
+/// Copies of an annealer are limited so that their arrays, together, have about this many entries.
+const ANNEALER_ENTRIES: usize = 40_000_000;
+
+pub fn run(task: &Arc<Task>) -> StopReason {
+    construct_first(task);
+    if let Some(reason) = task.stop_reason(task.board.best_score(), 0, 0) {
+        return reason;
+    }
+    scheduler::share_time(task, choose_methods(task))
+}
+
+fn construct_first(task: &Task) {
+    let board = &task.board;
+    board.offer(&Arc::new(construct::sorted(task)), 0);
+    board.offer(&Arc::new(construct::fill_by_efficiency(Draft::new(task))), 0);
+    let best = board.best();
+    let exact =
+        best_books_unless(&task.tables.instance, best.submission.order(), || board.is_overdue());
+    board.offer(&Arc::new(exact.unwrap_or_default()), 0);
+}
+
+fn choose_methods(task: &Task) -> Vec<Method> {
+    let instance = &task.tables.instance;
+    let shape = Shape::new(&task.tables, &task.board.best());
+    let is_coverage = shape.binding_share < 0.5;
+    let mut methods = vec![
+        Method { name: "prices", weight: 8.0, run: prices::run },
+        Method {
+            name: "proof",
+            weight: if shape.signed <= 40 { 3.0 } else { 0.4 },
+            run: proof::run,
+        },
+        Method { name: "full cover", weight: 8.0, run: full_cover::run },
+    ];
+    if !is_coverage {
+        methods.push(Method { name: "ratio order", weight: 8.0, run: ratio_order::run });
+    }
+    if !task.moves.is_empty() {
+        methods.push(Method { name: "plugin moves", weight: 0.1, run: plugin_moves::run });
+    }
+    let affordable = ANNEALER_ENTRIES / (1 + instance.book_count() + instance.holding_count());
+    for _ in 0..task.settings.thread_count().min(affordable).max(1) {
+        let weight = if is_coverage && shape.signed > 300 { 0.4 } else { 1.0 };
+        methods.push(Method { name: "order annealing", weight, run: ordering::run });
+        if is_coverage && shape.signed > 10 {
+            methods.push(Method { name: "coverage annealing", weight: 1.0, run: coverage::run });
+        }
+    }
+    methods
+}

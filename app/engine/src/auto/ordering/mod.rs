@@ -1,0 +1,134 @@
+//! Simulated annealing on the signup order, with every accepted score exact.
+//!
+//! A change is first screened with `estimates`, tables of a library's value by slots that come from
+//! the assignment's dual prices. The few that pass go to the exact `matching`. Annealing runs in
+//! cycles, each at a temperature of its own.
+
+mod estimates;
+mod proposals;
+mod sequence;
+
+use std::sync::Arc;
+
+use bookscan_model::LibraryId;
+use rand::RngExt;
+
+use super::cycle::{Cycles, starting_order};
+use super::lane::{Halted, Lane};
+use super::matching::Matching;
+use super::shape::Shape;
+use estimates::Estimates;
+use proposals::Proposals;
+use sequence::Sequence;
+
+/// The work of the first cycle and of the longest.
+const CYCLES: Cycles = Cycles { first: 2e6, longest: 1.5e9, begun: 0 };
+/// A cycle ends at this share of its first temperature, and then descends for this share of it.
+const COOLING: f64 = 0.1;
+const DESCENT: f64 = 0.15;
+/// A cycle starts at no more than these shares of a library's value and of the gap to the bound,
+/// and at no less than a share of that.
+const HOTTEST: f64 = 0.04;
+const HOTTEST_OF_GAP: f64 = 0.08;
+const COOLEST_START: f64 = 0.04;
+/// Tries between two changes of temperature.
+const BATCH: usize = 64;
+
+pub fn run(lane: &mut Lane) -> Result<(), Halted> {
+    let tables = Arc::clone(&lane.task.tables);
+    let Some(matching) = Matching::new(&tables) else { return Ok(()) };
+    let mut annealer = Annealer {
+        sequence: Sequence::new(&tables),
+        estimates: Estimates::new(&tables.instance),
+        matching,
+        changes: Vec::new(),
+    };
+    let shape = Shape::new(&tables, &lane.known.best);
+    let mut guide = None;
+    let mut proposals = Proposals::new(lane, None);
+    let mut cycles = CYCLES;
+    loop {
+        if lane.has_newer_guide(guide.as_ref()) {
+            guide.clone_from(&lane.known.guide);
+            proposals = Proposals::new(lane, guide.as_deref());
+        }
+        annealer.load(&starting_order(lane, 0.1, 0.3), lane)?;
+        let gap = lane.known.bound.saturating_sub(lane.best_score()) as f64;
+        let ceiling = (HOTTEST * shape.library_value).min(HOTTEST_OF_GAP * gap).max(1.0);
+        let hottest = ceiling * COOLEST_START.powf(lane.random.random());
+        let (length, begun) = (cycles.next_length(lane), lane.work);
+        while let progress = (lane.work - begun) as f64 / length
+            && progress < 1.0
+            && !lane.has_newer_guide(guide.as_ref())
+        {
+            let temperature =
+                if progress > 1.0 - DESCENT { 0.0 } else { hottest * COOLING.powf(progress) };
+            for _ in 0..BATCH {
+                annealer.try_change(&proposals, temperature, lane)?;
+            }
+        }
+        lane.share_detour(annealer.sequence.order(), annealer.matching.score());
+    }
+}
+
+struct Annealer {
+    sequence: Sequence,
+    matching: Matching,
+    estimates: Estimates,
+    /// The new slots that the change under test gives.
+    changes: Vec<(LibraryId, usize)>,
+}
+
+impl Annealer {
+    fn load(&mut self, order: &[LibraryId], lane: &mut Lane) -> Result<(), Halted> {
+        for (library, slots) in self.sequence.load(order) {
+            self.matching.set_slots(library, slots);
+            self.matching.keep();
+            lane.spend(10 + std::mem::take(&mut self.matching.work))?;
+        }
+        self.estimates.expire();
+        lane.offer_order(self.sequence.order(), self.matching.score());
+        Ok(())
+    }
+
+    fn try_change(
+        &mut self,
+        proposals: &Proposals,
+        temperature: f64,
+        lane: &mut Lane,
+    ) -> Result<(), Halted> {
+        let Some(change) = proposals.draw(&self.sequence, &mut lane.random) else {
+            return lane.spend(20);
+        };
+        self.changes.clear();
+        let visited = self.sequence.new_slots(&change, |library, slots| {
+            if slots != self.matching.slots(library) {
+                self.changes.push((library, slots));
+            }
+        });
+        let least = temperature * lane.random.random::<f64>().ln();
+        let estimate = self.estimates.change(&self.changes, least, &mut self.matching);
+        let mut accepted = false;
+        if !self.changes.is_empty() && self.estimates.passes(estimate, least, &mut lane.random) {
+            let (before, work_before) = (self.matching.score(), self.matching.work);
+            self.changes
+                .iter()
+                .for_each(|&(library, slots)| self.matching.set_slots(library, slots));
+            let gain = self.matching.score() as f64 - before as f64;
+            accepted = gain >= least;
+            if accepted {
+                self.matching.keep();
+                self.estimates.note_accepted(change.alters_set(&self.sequence));
+                self.matching.work += self.sequence.apply(&change);
+                lane.offer_order(self.sequence.order(), self.matching.score());
+            } else {
+                self.matching.undo();
+            }
+            self.estimates.note_check(estimate, least, self.matching.work - work_before);
+        }
+        lane.count(1, accepted.into());
+        let work = 150 + 10 * visited + std::mem::take(&mut self.matching.work);
+        self.estimates.note_work(work);
+        lane.spend(work)
+    }
+}

@@ -1,0 +1,326 @@
+//! Lowers the bound by gradient steps on a smoothed path.
+//!
+//! With a soft maximum in place of the maximum, each arc has a probability, and so each book and
+//! library an expected use. A price rises where that exceeds one and falls elsewhere. Steps are in
+//! proportion to the temperature, which keeps them stable as it falls. Only arcs that were recently
+//! near the longest path are followed.
+
+use bookscan_model::LibraryId;
+
+use super::guide::Guide;
+use super::relaxation::Relaxation;
+use crate::auto::lane::{Halted, Lane};
+
+/// Terms this many temperatures below the largest are left out of a soft maximum.
+const NEGLIGIBLE: f64 = 14.0;
+/// Steps, in temperatures that they move a library's value by, and their momentum. Short steps with
+/// much momentum converge best; from a book step of about 0.5 the prices oscillate.
+const BOOK_STEP: f64 = 0.22;
+const BOOK_MOMENTUM: f32 = 0.975;
+const PREMIUM_STEP: f64 = 0.1;
+const PREMIUM_MOMENTUM: f64 = 0.92;
+/// A premium falls no faster for a use below this.
+const LEAST_USE: f64 = 0.2;
+
+/// A library in play.
+#[derive(Default)]
+struct Active {
+    library: LibraryId,
+    signup_days: u32,
+    /// The slots of its arcs in play, and of its place in the head.
+    fewest: usize,
+    most: usize,
+    price: f64,
+    head_use: f64,
+    tail_use: f64,
+    /// Its ready days in the tail, weighted by their probabilities.
+    day_sum: f64,
+}
+
+struct Arc {
+    active: u32,
+    /// The holding of the last book that it ships.
+    last_holding: u32,
+    /// The chance that a path which reaches this arc's day came by it.
+    share: f32,
+}
+
+pub struct Descent {
+    active: Vec<Active>,
+    /// By day of the tail.
+    arcs: Vec<Vec<Arc>>,
+    idle_shares: Vec<f64>,
+    path: Vec<f64>,
+    /// By holding: the chance that the library ships exactly up to this rank.
+    reach: Vec<f32>,
+    /// By book.
+    uses: Vec<f32>,
+    book_speeds: Vec<f32>,
+    premium_speeds: Vec<f64>,
+    /// What a signed library scores: a price step, spread over its books, moves it by a temperature.
+    library_value: f64,
+    /// Scales every step.
+    pace: f64,
+}
+
+impl Descent {
+    pub fn new(relaxation: &Relaxation, library_value: f64) -> Self {
+        let instance = relaxation.instance;
+        let days = (relaxation.last_day - relaxation.head_end) as usize + 1;
+        Self {
+            active: Vec::new(),
+            arcs: (0..days).map(|_| Vec::new()).collect(),
+            idle_shares: vec![0.0; days],
+            path: vec![0.0; days],
+            reach: vec![0.0; instance.holding_count()],
+            uses: vec![0.0; instance.book_count()],
+            book_speeds: vec![0.0; instance.book_count()],
+            premium_speeds: vec![0.0; instance.library_count()],
+            library_value,
+            pace: 1.0,
+        }
+    }
+
+    /// Shortens the steps and forgets the momentum.
+    pub fn slow_down(&mut self) {
+        self.pace *= 0.6;
+        self.book_speeds.fill(0.0);
+        self.premium_speeds.fill(0.0);
+    }
+
+    /// Keeps in play the libraries within `margin` of the longest path, each with the arcs within
+    /// `margin` of its own best.
+    pub fn focus(
+        &mut self,
+        relaxation: &Relaxation,
+        guide: &Guide,
+        margin: f64,
+        lane: &mut Lane,
+    ) -> Result<(), Halted> {
+        let instance = relaxation.instance;
+        self.active.clear();
+        self.arcs.iter_mut().for_each(Vec::clear);
+        for &library in &relaxation.libraries {
+            let premium = relaxation.premiums[library as usize];
+            // A premium falls only while its library is in play.
+            if guide.regrets[library as usize] > margin && premium == 0.0 {
+                continue;
+            }
+            let size = instance.books(library).len();
+            let mut spread = relaxation
+                .head_slots(library)
+                .filter(|&slots| slots < size)
+                .map(|slots| (slots, slots));
+            for day in relaxation.arc_days(library) {
+                if guide.arc_regret(relaxation, library, day)
+                    <= margin + guide.regrets[library as usize]
+                {
+                    let slots = instance.usable_slots(library, day.into());
+                    let last_holding = (instance.holdings(library).start + slots - 1) as u32;
+                    let arc = Arc { active: self.active.len() as u32, last_holding, share: 0.0 };
+                    self.arcs[(day - relaxation.head_end) as usize].push(arc);
+                    if slots < size {
+                        spread = Some(
+                            spread.map_or((slots, slots), |(a, b)| (a.min(slots), b.max(slots))),
+                        );
+                    }
+                }
+            }
+            let (fewest, most) = spread.unwrap_or((size, size));
+            let signup_days = instance.signup_days(library);
+            self.active.push(Active { library, signup_days, fewest, most, ..Active::default() });
+            lane.spend(8 * relaxation.arc_days(library).len())?;
+        }
+        Ok(())
+    }
+
+    pub fn step(
+        &mut self,
+        relaxation: &mut Relaxation,
+        temperature: f64,
+        lane: &mut Lane,
+    ) -> Result<(), Halted> {
+        for active in &self.active {
+            lane.spend(relaxation.revalue(active.library, active.fewest, active.most))?;
+        }
+        for active in &mut self.active {
+            let surplus = temperature * softplus(relaxation.surplus(active.library) / temperature);
+            active.price = surplus + relaxation.premiums[active.library as usize];
+        }
+        self.forward(relaxation, temperature, lane)?;
+        let head_days = self.backward(relaxation);
+        self.fill_head(relaxation, head_days, temperature);
+        self.move_prices(relaxation, temperature, lane)
+    }
+
+    fn forward(
+        &mut self,
+        relaxation: &Relaxation,
+        temperature: f64,
+        lane: &mut Lane,
+    ) -> Result<(), Halted> {
+        let head_end = relaxation.head_end;
+        let (mut lengths, coldness) = (Vec::new(), temperature.recip());
+        self.path[0] = relaxation.day_price * f64::from(head_end);
+        for at in 1..self.path.len() {
+            let day = head_end + at as u32;
+            lengths.clear();
+            lengths.extend(self.arcs[at].iter().map(|arc| {
+                let Active { signup_days, price, .. } = self.active[arc.active as usize];
+                let start = day - signup_days;
+                let before = match start.checked_sub(head_end) {
+                    Some(start) => self.path[start as usize],
+                    None => relaxation.day_price * f64::from(start),
+                };
+                before + relaxation.sums[arc.last_holding as usize] - price
+            }));
+            let longest = lengths.iter().fold(self.path[at - 1], |a, &b| if b > a { b } else { a });
+            let weight = |length: f64| match (length - longest) * coldness {
+                exponent if exponent < -NEGLIGIBLE => 0.0,
+                exponent => f64::from((exponent as f32).exp()),
+            };
+            let idle = weight(self.path[at - 1]);
+            lengths.iter_mut().for_each(|length| *length = weight(*length));
+            let total = idle + lengths.iter().sum::<f64>();
+            for (arc, weight) in self.arcs[at].iter_mut().zip(&lengths) {
+                arc.share = (weight / total) as f32;
+            }
+            self.idle_shares[at] = idle / total;
+            self.path[at] = longest + temperature * total.ln();
+            lane.spend(30 + 25 * lengths.len())?;
+        }
+        Ok(())
+    }
+
+    /// Sends one unit of flow back along the path. Returns the expected length of the head.
+    fn backward(&mut self, relaxation: &Relaxation) -> f64 {
+        let head_end = relaxation.head_end;
+        for active in &mut self.active {
+            (active.tail_use, active.day_sum) = (0.0, 0.0);
+        }
+        let mut flows = vec![0.0; self.path.len()];
+        flows[self.path.len() - 1] = 1.0;
+        let mut head_days = 0.0;
+        for at in (1..flows.len()).rev() {
+            let (day, flow) = (head_end + at as u32, flows[at]);
+            flows[at - 1] += flow * self.idle_shares[at];
+            for arc in self.arcs[at].iter().filter(|arc| arc.share > 0.0) {
+                let (active, flow) =
+                    (&mut self.active[arc.active as usize], flow * f64::from(arc.share));
+                active.tail_use += flow;
+                active.day_sum += flow * f64::from(day);
+                self.reach[arc.last_holding as usize] += flow as f32;
+                let start = day - active.signup_days;
+                match start.checked_sub(head_end) {
+                    Some(start) => flows[start as usize] += flow,
+                    None => head_days += flow * f64::from(start),
+                }
+            }
+        }
+        head_days + flows[0] * f64::from(head_end)
+    }
+
+    /// Sets the day price at which the libraries that want the head just fill it.
+    fn fill_head(&mut self, relaxation: &mut Relaxation, head_days: f64, temperature: f64) {
+        const MOST_NEWTON_STEPS: usize = 60;
+        let (mut low, mut high) = (0.0, f64::INFINITY);
+        for _ in 0..MOST_NEWTON_STEPS {
+            let (mut excess, mut slope) = (-head_days, 0.0);
+            for active in &mut self.active {
+                let wish = logistic(relaxation.surplus(active.library) / temperature);
+                active.head_use = wish * (1.0 - active.tail_use).max(0.0);
+                let days = f64::from(active.signup_days);
+                excess += active.head_use * days;
+                slope += active.head_use * (1.0 - wish) * days * days / temperature;
+            }
+            let price = relaxation.day_price;
+            if excess.abs() < 1e-3 || relaxation.head_end == 0 || (excess < 0.0 && price == 0.0) {
+                return;
+            }
+            if excess > 0.0 {
+                low = price
+            } else {
+                high = price
+            }
+            let newton = price + excess / slope.max(1e-12);
+            relaxation.day_price = match newton {
+                _ if high.is_infinite() => newton.min(2.0 * price + self.library_value),
+                _ if low < newton && newton < high => newton,
+                _ if low == 0.0 && high < 1e-9 => 0.0,
+                _ => 0.5 * (low + high),
+            };
+        }
+    }
+
+    fn move_prices(
+        &mut self,
+        relaxation: &mut Relaxation,
+        temperature: f64,
+        lane: &mut Lane,
+    ) -> Result<(), Halted> {
+        let instance = relaxation.instance;
+        for active in &self.active {
+            let holdings = instance.holdings(active.library);
+            if let Some(slots) = relaxation.head_slots(active.library) {
+                self.reach[holdings.start + slots - 1] += active.head_use as f32;
+            }
+            let mut chance = 0.0;
+            for holding in holdings.clone().rev() {
+                chance += std::mem::take(&mut self.reach[holding]);
+                self.uses[relaxation.sorted[holding] as usize] += chance;
+            }
+            let at = active.library as usize;
+            let push = self.pace * PREMIUM_STEP * temperature * active.tail_use.max(LEAST_USE).ln();
+            self.premium_speeds[at] = PREMIUM_MOMENTUM * self.premium_speeds[at] + push;
+            relaxation.premiums[at] += self.premium_speeds[at] + push;
+            if relaxation.premiums[at] <= 0.0 {
+                (relaxation.premiums[at], self.premium_speeds[at]) = (0.0, 0.0);
+            }
+            lane.spend(100 + 5 * holdings.len())?;
+        }
+        let (rate, momentum) =
+            ((self.pace * BOOK_STEP * temperature / self.library_value) as f32, BOOK_MOMENTUM);
+        let books = relaxation.book_prices.iter_mut().zip(instance.scores());
+        for ((price, &score), (speed, used)) in
+            books.zip(self.book_speeds.iter_mut().zip(&mut self.uses))
+        {
+            let push = rate * score as f32 * (std::mem::take(used) - 1.0).min(2.0);
+            *speed = momentum * *speed + push;
+            let moved = *price + f64::from(momentum * *speed + push);
+            *price = moved.max(0.0).min(f64::from(score));
+            *speed = if *price == moved { *speed } else { 0.0 };
+        }
+        lane.spend(4 * instance.book_count())
+    }
+
+    /// The likeliest libraries that fit, by expected ready day.
+    pub fn round(&self, relaxation: &Relaxation) -> Vec<LibraryId> {
+        let instance = relaxation.instance;
+        let used = |active: &Active| active.head_use + active.tail_use;
+        let mut chosen: Vec<&Active> =
+            self.active.iter().filter(|active| used(active) > 1e-6).collect();
+        chosen.sort_by(|a, b| used(b).total_cmp(&used(a)));
+        let mut room = relaxation.last_day;
+        chosen.retain(|active| {
+            let left = room.checked_sub(active.signup_days);
+            room = left.unwrap_or(room);
+            left.is_some()
+        });
+        // In the head, those that need longest to ship go first.
+        let day = |active: &Active| match active.tail_use > active.head_use {
+            _ if active.signup_days == 0 => f64::NEG_INFINITY,
+            true => active.day_sum / active.tail_use,
+            false => -f64::from(instance.shipping_days(active.library)),
+        };
+        chosen.sort_by(|a, b| day(a).total_cmp(&day(b)));
+        chosen.iter().map(|active| active.library).collect()
+    }
+}
+
+fn logistic(x: f64) -> f64 {
+    if x.abs() > 2.0 * NEGLIGIBLE { f64::from(x > 0.0) } else { 1.0 / (1.0 + (-x).exp()) }
+}
+
+fn softplus(x: f64) -> f64 {
+    if x.abs() > NEGLIGIBLE { x.max(0.0) } else { x.exp().ln_1p() }
+}

@@ -1,0 +1,142 @@
+//! The priced problem.
+//!
+//! Days up to `head_end` are the *head*. No slots bind there, so its days are interchangeable and
+//! each is simply worth `day_price`. The days after it are the *tail*, a path with an *arc* for each
+//! library and ready day. An arc is worth the library's best books net of their prices, as many as
+//! it has slots on that day, less the library's own price.
+
+use bookscan_model::{BookId, Instance, LibraryId};
+
+use crate::tables::Tables;
+
+/// With no more arcs than this, the whole horizon is tail: whole days give a tighter bound.
+const FEW_ARCS: usize = 30_000;
+/// Past these sizes the tail is cut short. The bound stays true, but loosens.
+const MOST_ARCS: usize = 10_000_000;
+const MOST_TAIL_DAYS: usize = 200_000;
+
+pub struct Relaxation<'a> {
+    pub instance: &'a Instance,
+    /// The libraries that can score.
+    pub libraries: Vec<LibraryId>,
+    pub head_end: u32,
+    /// The last useful ready day.
+    pub last_day: u32,
+    pub day_price: f64,
+    /// By book; from 0 to its score.
+    pub book_prices: Vec<f64>,
+    /// By library: what its price has on top of its surplus in the head.
+    pub premiums: Vec<f64>,
+    /// By holding: each library's books, by falling net score as far as that matters.
+    pub sorted: Vec<BookId>,
+    /// By holding: running sums of those net scores.
+    pub sums: Vec<f64>,
+    keys: Vec<u64>,
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        let (instance, libraries) = (&*tables.instance, tables.useful_libraries());
+        let last_day = instance.days().saturating_sub(1);
+        let count = libraries.len().max(1);
+        let longest_tail = (MOST_ARCS / count).min(MOST_TAIL_DAYS) as u32;
+        let head_end = match count * last_day as usize <= FEW_ARCS {
+            true => 0,
+            false => tables.safe_day().max(last_day.saturating_sub(longest_tail)),
+        };
+        Self {
+            instance,
+            libraries,
+            head_end,
+            last_day,
+            day_price: 0.0,
+            book_prices: vec![0.0; instance.book_count()],
+            premiums: vec![0.0; instance.library_count()],
+            sorted: instance.arrays()[3].to_vec(),
+            sums: vec![0.0; instance.holding_count()],
+            keys: Vec::new(),
+        }
+    }
+
+    /// The ready days of a library's arcs. One with no signup time is always in the head.
+    pub fn arc_days(&self, library: LibraryId) -> std::ops::Range<u32> {
+        match self.instance.signup_days(library) {
+            0 => 0..0,
+            signup_days => signup_days.max(self.head_end + 1)..self.last_day + 1,
+        }
+    }
+
+    /// A library's slots in the head, where it is valued as if it came first; `None` if it cannot
+    /// be there.
+    pub fn head_slots(&self, library: LibraryId) -> Option<usize> {
+        let signup_days = self.instance.signup_days(library);
+        (signup_days <= self.head_end)
+            .then(|| self.instance.usable_slots(library, signup_days.into()))
+    }
+
+    /// What a library's head value exceeds the price of its days by.
+    pub fn surplus(&self, library: LibraryId) -> f64 {
+        let days = f64::from(self.instance.signup_days(library));
+        self.head_slots(library)
+            .map_or(f64::NEG_INFINITY, |slots| self.value(library, slots) - self.day_price * days)
+    }
+
+    /// The net score of a library's best books, as of its last [`Relaxation::revalue`].
+    #[inline]
+    pub fn value(&self, library: LibraryId, slots: usize) -> f64 {
+        self.sums[self.instance.holdings(library).start + slots - 1]
+    }
+
+    /// Makes [`Relaxation::value`] right for all of a library's books, and for `fewest..=most` slots,
+    /// up to the precision of an `f32` in the order. Returns the work done.
+    pub fn revalue(&mut self, library: LibraryId, fewest: usize, most: usize) -> usize {
+        let holdings = self.instance.holdings(library);
+        let net =
+            |book: BookId| f64::from(self.instance.score(book)) - self.book_prices[book as usize];
+        let books = &mut self.sorted[holdings.clone()];
+        let mut work = 3 * books.len();
+        if fewest < books.len() {
+            self.keys.clear();
+            let key =
+                |&book: &BookId| u64::from(!(net(book) as f32).to_bits()) << 32 | u64::from(book);
+            self.keys.extend(books.iter().map(key));
+            if most < books.len() {
+                self.keys.select_nth_unstable(most);
+            }
+            if fewest < most {
+                self.keys[..most].select_nth_unstable(fewest);
+                self.keys[fewest..most].sort_unstable();
+            }
+            books.iter_mut().zip(&self.keys).for_each(|(book, &key)| *book = key as BookId);
+            work += 8 * books.len() + 15 * (most - fewest);
+        }
+        self.sum(library);
+        work
+    }
+
+    /// As [`Relaxation::revalue`], for every count of slots and in exact order, as a bound needs.
+    pub fn revalue_exactly(&mut self, library: LibraryId) -> usize {
+        let books = &mut self.sorted[self.instance.holdings(library)];
+        let size = books.len();
+        if self.instance.usable_slots(library, self.last_day.into()) < size {
+            let net = |book: BookId| {
+                f64::from(self.instance.score(book)) - self.book_prices[book as usize]
+            };
+            let mut keyed: Vec<(u64, BookId)> =
+                books.iter().map(|&b| (!net(b).to_bits(), b)).collect();
+            keyed.sort_unstable_by_key(|pair| pair.0);
+            books.iter_mut().zip(keyed).for_each(|(book, pair)| *book = pair.1);
+        }
+        self.sum(library);
+        40 + 20 * size
+    }
+
+    fn sum(&mut self, library: LibraryId) {
+        let holdings = self.instance.holdings(library);
+        let mut sum = 0.0;
+        for (total, &book) in self.sums[holdings.clone()].iter_mut().zip(&self.sorted[holdings]) {
+            sum += f64::from(self.instance.score(book)) - self.book_prices[book as usize];
+            *total = sum;
+        }
+    }
+}

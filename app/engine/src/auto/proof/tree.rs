@@ -1,0 +1,335 @@
+//! The search tree. It builds schedules backwards, from the deadline.
+//!
+//! At a node, the remaining libraries must be ready by some day. If one of them can ship all its
+//! books even when ready on that day, it might as well come last, so the choice is only whether to
+//! sign it at all; no two orders of such libraries are ever both searched. Otherwise one library is
+//! ready on exactly that day, or, until the first such choice, the schedule ends a day earlier.
+
+use std::sync::Arc;
+
+use bookscan_model::{Instance, LibraryId};
+
+use super::knapsack::{Knapsack, Verdict};
+use crate::auto::lane::{Halted, Lane};
+use crate::auto::matching::Matching;
+use crate::auto::prices::Guide;
+use crate::bounds::round_safely;
+use crate::tables::Tables;
+
+/// Deeper recursion than this could overflow the stack, and would never finish anyway.
+const DEEPEST: usize = 10_000;
+
+#[derive(Debug)]
+pub enum Interruption {
+    Halted,
+    NewGuide,
+    TooDeep,
+}
+
+impl From<Halted> for Interruption {
+    fn from(_: Halted) -> Self {
+        Self::Halted
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// The remaining libraries are ready by this day.
+    day: u32,
+    /// The prices, and the net values of the placed libraries. With the guide's path to `day`, this
+    /// bounds every schedule below the node.
+    priced: f64,
+    /// Whether the remaining signups must fill the days exactly.
+    is_packed: bool,
+    depth: usize,
+}
+
+/// The libraries placed so far, last first.
+#[derive(Default)]
+pub struct Placed {
+    pub libraries: Vec<(LibraryId, usize)>,
+    /// Those with fewer slots than books.
+    pub binding: Vec<(LibraryId, usize)>,
+    /// By book: how many of the others hold it.
+    pub covers: Vec<u32>,
+    pub covered_score: u64,
+}
+
+pub struct Tree<'a> {
+    instance: &'a Instance,
+    guide: &'a Arc<Guide>,
+    matching: &'a mut Matching,
+    lane: &'a mut Lane,
+    target: u64,
+    placed: Placed,
+    knapsack: Knapsack<'a>,
+    nets: Vec<f64>,
+    /// What the matching holds from the last leaf.
+    matched: Vec<LibraryId>,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(
+        tables: &'a Tables,
+        guide: &'a Arc<Guide>,
+        matching: &'a mut Matching,
+        target: u64,
+        lane: &'a mut Lane,
+    ) -> Self {
+        let instance = &*tables.instance;
+        let placed = Placed { covers: vec![0; instance.book_count()], ..Placed::default() };
+        let knapsack = Knapsack::new(instance, &guide.book_prices);
+        Self {
+            instance,
+            guide,
+            matching,
+            lane,
+            target,
+            placed,
+            knapsack,
+            nets: Vec::new(),
+            matched: Vec::new(),
+        }
+    }
+
+    /// Ends with `Ok` once nothing can score above both the target and the lane's best.
+    pub fn search(mut self) -> Result<(), Interruption> {
+        let (instance, guide) = (self.instance, self.guide);
+        let day = instance.days() - 1;
+        let mut root =
+            Node { day, priced: guide.bound - guide.path_to(day), is_packed: false, depth: 0 };
+        let mut free = Vec::new();
+        for library in instance.libraries() {
+            if guide.regrets[library as usize].is_infinite() {
+                continue;
+            } else if instance.signup_days(library) == 0 {
+                // It costs nothing, so it is signed on day 0.
+                let slots = instance.usable_slots(library, 0);
+                root.priced += self.net_value(library, slots);
+                self.place(library, slots);
+            } else if self.can_beat(guide.bound - guide.regrets[library as usize]) {
+                free.push(library);
+            } else {
+                root.priced -= guide.library_prices[library as usize];
+            }
+        }
+        self.lane.spend(2 * instance.book_count())?;
+        let outcome = self.explore(root, free);
+        self.matched.iter().for_each(|&library| self.matching.set_slots(library, 0));
+        self.matching.keep();
+        outcome
+    }
+
+    fn floor(&self) -> u64 {
+        self.target.max(self.lane.best_score())
+    }
+
+    fn can_beat(&self, bound: f64) -> bool {
+        round_safely(bound) > self.floor()
+    }
+
+    fn bound(&self, node: Node) -> f64 {
+        node.priced + self.guide.path_to(node.day)
+    }
+
+    fn explore(&mut self, node: Node, free: Vec<LibraryId>) -> Result<(), Interruption> {
+        if node.depth > DEEPEST {
+            return Err(Interruption::TooDeep);
+        }
+        let placed = self.placed.libraries.len();
+        self.branch(Node { depth: node.depth + 1, ..node }, free)?;
+        while self.placed.libraries.len() > placed {
+            self.unplace();
+        }
+        Ok(())
+    }
+
+    /// Each turn of the loop is the last child of the turn before.
+    fn branch(&mut self, mut node: Node, mut free: Vec<LibraryId>) -> Result<(), Interruption> {
+        let instance = self.instance;
+        loop {
+            self.lane.count(1, 0);
+            self.lane.spend(50 + 15 * free.len() + std::mem::take(&mut self.knapsack.work))?;
+            if self.lane.has_newer_guide(Some(self.guide)) {
+                return Err(Interruption::NewGuide);
+            }
+            let day = node.day;
+            self.exclude(&mut node, &mut free, |library| instance.signup_days(library) > day);
+            if !self.can_beat(self.bound(node)) {
+                return Ok(());
+            }
+            if free.is_empty() {
+                return if node.is_packed && day > 0 { Ok(()) } else { self.leaf() };
+            }
+            let bound = self.bound(node);
+            let needed = |tree: &Self, l: LibraryId| {
+                !tree.can_beat(bound - tree.guide.library_prices[l as usize])
+            };
+            if self.place_all(&mut node, &mut free, needed) {
+                continue;
+            }
+
+            let unbound = free.iter().filter(|&&library| self.ships_all(library, day)).count();
+            let mut choice = free.iter().copied().find(|&library| self.ships_all(library, day));
+            // Where most slots bind, a bound that ignores the order is not worth its cost.
+            if 3 * unbound >= free.len() {
+                let floor = self.floor();
+                let Some(Verdict { hopeless, needed, branch_on }) =
+                    self.knapsack.examine(&self.placed, &free, day, floor)
+                else {
+                    return Ok(());
+                };
+                self.exclude(&mut node, &mut free, |library| {
+                    hopeless.binary_search(&library).is_ok()
+                });
+                if self.place_all(&mut node, &mut free, |_, library| {
+                    needed.binary_search(&library).is_ok()
+                }) {
+                    continue;
+                }
+                choice = branch_on;
+            }
+
+            if let Some(library) = choice {
+                free.retain(|&other| other != library);
+                self.descend(node, library, &free)?;
+                node.priced -= self.guide.library_prices[library as usize];
+                continue;
+            }
+            for &library in &free {
+                self.descend(Node { is_packed: true, ..node }, library, &free)?;
+            }
+            if node.is_packed && !free.is_empty() {
+                return Ok(());
+            }
+            node.day -= u32::from(!free.is_empty());
+        }
+    }
+
+    fn ships_all(&self, library: LibraryId, day: u32) -> bool {
+        self.instance.slots(library, day.into()) >= self.instance.books(library).len() as u64
+    }
+
+    fn exclude(
+        &self,
+        node: &mut Node,
+        free: &mut Vec<LibraryId>,
+        unwanted: impl Fn(LibraryId) -> bool,
+    ) {
+        for library in free.extract_if(.., |library| unwanted(*library)) {
+            node.priced -= self.guide.library_prices[library as usize];
+        }
+    }
+
+    /// Places, without branching, the needed libraries that can go last. Says if there were any.
+    fn place_all(
+        &mut self,
+        node: &mut Node,
+        free: &mut Vec<LibraryId>,
+        needed: impl Fn(&Self, LibraryId) -> bool,
+    ) -> bool {
+        let before = free.len();
+        free.retain(|&library| {
+            let fits =
+                self.instance.signup_days(library) <= node.day && self.ships_all(library, node.day);
+            if !(fits && needed(self, library)) {
+                return true;
+            }
+            let slots = self.instance.books(library).len();
+            *node = self.child(*node, library, slots);
+            self.place(library, slots);
+            false
+        });
+        free.len() < before
+    }
+
+    /// Searches the schedules in which a library is ready on the node's day.
+    fn descend(
+        &mut self,
+        node: Node,
+        library: LibraryId,
+        free: &[LibraryId],
+    ) -> Result<(), Interruption> {
+        let slots = self.instance.usable_slots(library, node.day.into());
+        let child = self.child(node, library, slots);
+        if self.can_beat(self.bound(child)) {
+            self.place(library, slots);
+            self.explore(child, free.iter().copied().filter(|&other| other != library).collect())?;
+            self.unplace();
+        }
+        Ok(())
+    }
+
+    fn child(&mut self, node: Node, library: LibraryId, slots: usize) -> Node {
+        let priced = node.priced + self.net_value(library, slots);
+        Node { day: node.day - self.instance.signup_days(library), priced, ..node }
+    }
+
+    /// A library's best uncovered books net of their prices, less its own price.
+    fn net_value(&mut self, library: LibraryId, slots: usize) -> f64 {
+        let books = self.instance.books(library);
+        let uncovered = books.iter().filter(|&&book| self.placed.covers[book as usize] == 0);
+        self.nets.clear();
+        self.nets.extend(
+            uncovered
+                .map(|&b| f64::from(self.instance.score(b)) - self.guide.book_prices[b as usize]),
+        );
+        if slots < self.nets.len() {
+            self.nets.select_nth_unstable_by(slots, |a, b| b.total_cmp(a));
+            self.nets.truncate(slots);
+        }
+        self.knapsack.work += 8 * books.len();
+        self.nets.iter().sum::<f64>() - self.guide.library_prices[library as usize]
+    }
+
+    fn place(&mut self, library: LibraryId, slots: usize) {
+        let (placed, books) = (&mut self.placed, self.instance.books(library));
+        placed.libraries.push((library, slots));
+        if slots < books.len() {
+            return placed.binding.push((library, slots));
+        }
+        for &book in books {
+            let cover = &mut placed.covers[book as usize];
+            placed.covered_score += u64::from(*cover == 0) * u64::from(self.instance.score(book));
+            *cover += 1;
+        }
+    }
+
+    fn unplace(&mut self) {
+        let placed = &mut self.placed;
+        let Some((library, slots)) = placed.libraries.pop() else { return };
+        let books = self.instance.books(library);
+        if slots < books.len() {
+            placed.binding.pop();
+            return;
+        }
+        for &book in books {
+            let cover = &mut placed.covers[book as usize];
+            *cover -= 1;
+            placed.covered_score -= u64::from(*cover == 0) * u64::from(self.instance.score(book));
+        }
+    }
+
+    /// Scores the placed libraries exactly, signed from day 0 with no gap.
+    fn leaf(&mut self) -> Result<(), Interruption> {
+        let instance = self.instance;
+        let mut order: Vec<LibraryId> =
+            self.placed.libraries.iter().rev().map(|placed| placed.0).collect();
+        order.sort_by_key(|&library| instance.signup_days(library) > 0);
+        let mut members = order.clone();
+        members.sort_unstable();
+        for library in std::mem::replace(&mut self.matched, order.clone()) {
+            if members.binary_search(&library).is_err() {
+                self.matching.set_slots(library, 0);
+            }
+        }
+        let mut day = 0;
+        for &library in &order {
+            day += u64::from(instance.signup_days(library));
+            self.matching.set_slots(library, instance.usable_slots(library, day));
+            self.matching.keep();
+        }
+        self.lane.offer_order(&order, self.matching.score());
+        Ok(self.lane.spend(40 * order.len() + std::mem::take(&mut self.matching.work))?)
+    }
+}

@@ -1,0 +1,94 @@
+//! Starts a run's workers, keeps its time and history, and ends it.
+
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use super::board::{Board, GRACE, INTERIM};
+use super::{Job, StopReason, Task, spawn};
+use crate::bounds::Bounds;
+use crate::moves::Configured;
+use crate::settings::Algorithm;
+use crate::tables::Tables;
+use crate::{Solution, auto, ga, ils, milp};
+
+const TICK: Duration = Duration::from_millis(5);
+
+pub fn supervise(mut job: Job, moves: Vec<Configured>, board: &Arc<Board>) {
+    // The start and a bound are posted before anything can end the run.
+    let start =
+        job.start.take().map(|start| Arc::new(Solution::from_submission(&job.instance, &start)));
+    if let Some(start) = &start {
+        board.offer(start, INTERIM);
+    }
+    board.tighten(Bounds::new(&job.instance).tightest());
+
+    let stop = job.settings.stop.clone();
+    let (ended, endings) = channel();
+    let shared = Arc::clone(board);
+    let launch = move || {
+        let tables = Tables::new(job.instance);
+        launch_workers(
+            Task { tables, settings: job.settings, start, moves, board: shared },
+            &ended,
+        );
+    };
+    if let Err(cause) = spawn("search", launch) {
+        board.notify(cause);
+    }
+
+    let mut reason = None;
+    loop {
+        match endings.recv_timeout(TICK) {
+            // The reasons are listed by precedence, so the result does not depend on timing.
+            Ok(ending) => {
+                reason = [reason, Some(ending)].into_iter().flatten().min_by_key(|&r| r as u8)
+            }
+            Err(RecvTimeoutError::Disconnected) => break,
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        board.sample();
+        if stop.seconds > 0.0 && board.seconds() >= stop.seconds {
+            board.halt(StopReason::Time);
+        }
+        // With an iteration limit every worker finishes by itself, for the sake of repeatability.
+        if stop.iterations == 0 && board.best_score() >= board.bound() {
+            board.halt(StopReason::Optimal);
+        }
+        if board.halted().is_some_and(|(_, since)| since.elapsed() > GRACE) {
+            for index in board.busy_plugin_moves() {
+                board.disable_move(index, "did not return when the run stopped");
+            }
+            break;
+        }
+    }
+    let reason = board.halted().map(|halted| halted.0).or(reason);
+    if reason.is_none() {
+        board.notify("the solver ended unexpectedly; its best schedule is kept".into());
+    }
+    board.finish(reason.unwrap_or(StopReason::Failure));
+}
+
+/// Each worker holds a sender, so the channel closes when the last has ended.
+fn launch_workers(task: Task, ended: &Sender<StopReason>) {
+    let task = Arc::new(task);
+    let work: fn(&Task, usize) -> StopReason = match task.settings.algorithm {
+        Algorithm::Ils => ils::run,
+        Algorithm::Ga => ga::run,
+        Algorithm::Auto => return report(ended, auto::run(&task)),
+        Algorithm::Milp => return report(ended, milp::run(&task)),
+    };
+    for worker in 1..task.settings.thread_count() {
+        let (shared, ended) = (Arc::clone(&task), ended.clone());
+        if let Err(cause) = spawn("search", move || report(&ended, work(&shared, worker))) {
+            task.board.notify(cause);
+            break;
+        }
+    }
+    report(ended, work(&task, 0));
+}
+
+fn report(ended: &Sender<StopReason>, reason: StopReason) {
+    // Nobody listens any more if this worker was abandoned.
+    ended.send(reason).ok();
+}

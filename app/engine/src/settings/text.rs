@@ -1,0 +1,139 @@
+//! Settings as commented RON, and back, with every fault at its line.
+
+use std::path::Path;
+
+use bookscan_model::files::{self, FileError};
+use bookscan_model::read::{ParseError, text};
+use bookscan_plugin_api::host::MoveSource;
+use serde::Deserialize;
+
+use super::{FIELDS, MoveValue, SECTIONS, Settings, VERSION};
+use crate::moves::{configure, weight_parameter};
+
+impl Settings {
+    /// Writes the settings as RON. With `commented`, each has its meaning above it. The moves of
+    /// `loaded` plugins are listed even where they are at their defaults.
+    pub fn to_ron(&self, loaded: &[MoveSource], commented: bool) -> String {
+        let mut copy = self.clone();
+        let mut lines = vec!["(".to_owned(), format!("  version: {VERSION},")];
+        for (section, _) in SECTIONS {
+            let indent = if section.is_empty() { "  " } else { "    " };
+            lines.extend((!section.is_empty()).then(|| format!("  {section}: (")));
+            for field in FIELDS.iter().filter(|field| field.section_and_name().0 == section) {
+                lines.extend(commented.then(|| format!("{indent}// {}", field.help)));
+                let (name, value) = (field.section_and_name().1, (field.slot)(&mut copy).to_ron());
+                lines.push(format!("{indent}{name}: {value},"));
+            }
+            lines.extend((!section.is_empty()).then(|| "  ),".into()));
+        }
+        copy.spell_out(loaded);
+        let example = r#"  // Weights and parameters of plugin moves: "name": {"weight": 10}."#;
+        lines.extend(commented.then(|| example.into()));
+        lines.push("  plugin_moves: {".into());
+        for (name, values) in &copy.plugin_moves {
+            lines.push(format!("    {name:?}: {{"));
+            lines.extend(values.iter().map(|(key, value)| match value {
+                MoveValue::Flag(on) => format!("      {key:?}: {on},"),
+                MoveValue::Number(number) => format!("      {key:?}: {number:?},"),
+            }));
+            lines.push("    },".into());
+        }
+        lines.join("\n") + "\n  },\n)\n"
+    }
+
+    fn spell_out(&mut self, loaded: &[MoveSource]) {
+        for source in loaded {
+            let values = self.plugin_moves.entry(source.name.clone()).or_default();
+            for parameter in source.parameters.iter().chain([&weight_parameter(source)]) {
+                values
+                    .entry(parameter.name.clone())
+                    .or_insert(MoveValue::of(parameter.kind, parameter.default));
+            }
+        }
+    }
+
+    /// Reads RON. Values for the moves of `loaded` plugins are checked; others are kept as they are.
+    pub fn from_ron(source: &str, loaded: &[MoveSource]) -> Result<Self, ParseError> {
+        let source = without_title(source);
+        if let Some(version) = version_of(&source).filter(|&version| version > VERSION) {
+            let cause = format!("these settings are version {version}, from a newer bookscan");
+            return Err(ParseError::new(line_of(&source, "version"), cause));
+        }
+        let settings: Self = ron::from_str(&source).map_err(|error| {
+            let mut error = ron_error(&error);
+            let key = source.lines().nth(error.line - 1).and_then(sole_key);
+            if let Some(key) = key.filter(|key| !error.cause.contains(key)) {
+                error.cause = format!("{key}: {}", error.cause);
+            }
+            error
+        })?;
+        let at = |path: &str, cause: &str| ParseError::new(line_of(&source, path), cause);
+        settings.validate().map_err(|(path, cause)| at(path, &cause))?;
+        configure(&settings, loaded)
+            .map_err(|cause| at(cause.split(' ').next().unwrap_or(""), &cause))?;
+        Ok(Self { version: VERSION, ..settings })
+    }
+
+    /// Reads a settings file in any common encoding.
+    pub fn read(path: &Path, loaded: &[MoveSource]) -> Result<Self, FileError> {
+        Self::from_ron(&text::decode(&files::read(path)?), loaded)
+            .map_err(|error| error.in_file(path))
+    }
+}
+
+impl MoveValue {
+    /// A parameter's value in the form that its kind is written in.
+    pub fn of(kind: bookscan_plugin_api::host::Kind, value: f64) -> Self {
+        match kind {
+            bookscan_plugin_api::host::Kind::Flag => Self::Flag(value != 0.0),
+            _ => Self::Number(value),
+        }
+    }
+}
+
+/// The `version` field of any stored RON, whatever else it holds.
+pub fn version_of(source: &str) -> Option<u32> {
+    #[derive(Deserialize)]
+    #[serde(rename = "Settings")]
+    struct Versioned {
+        version: u32,
+    }
+    ron::from_str::<Versioned>(source).ok().map(|found| found.version)
+}
+
+/// A RON error with its line.
+pub fn ron_error(error: &ron::error::SpannedError) -> ParseError {
+    ParseError::new(error.span.end.line, error.code.to_string())
+}
+
+/// Evens out line ends and odd spaces, and blanks lines of plain words before the first bracket.
+/// Lines keep their numbers.
+fn without_title(source: &str) -> String {
+    let mut started = false;
+    let lines = text::lines(source).map(|line| {
+        let is_comment = line.trim_start().starts_with("//");
+        started |= !is_comment && (line.contains(['(', '{', '*']) || line.starts_with("#!"));
+        let is_setting =
+            sole_key(line).is_some_and(|key| FIELDS.iter().any(|field| field.path.ends_with(key)));
+        if started || is_setting { line.replace(['\u{A0}', '\u{1A}'], " ") } else { String::new() }
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// The name before the colon, on a line that sets one thing.
+fn sole_key(line: &str) -> Option<&str> {
+    let (key, rest) = line.split("//").next()?.split_once(':')?;
+    (!rest.contains(':')).then(|| key.trim_matches([' ', '\t', '(', '"']))
+}
+
+/// Finds each part of a dotted path in turn, outside comments.
+fn line_of(source: &str, path: &str) -> usize {
+    let mut words = source.lines().enumerate().flat_map(|(index, line)| {
+        let code = line.split("//").next().unwrap_or_default();
+        code.split(|c: char| !c.is_alphanumeric() && c != '_').map(move |word| (index + 1, word))
+    });
+    path.split('.')
+        .map_while(|part| words.find(|word| word.1 == part))
+        .last()
+        .map_or(1, |word| word.0)
+}
