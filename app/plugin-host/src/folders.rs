@@ -1,0 +1,55 @@
+//! Where bookscan keeps a user's things, and where it looks for plugins.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::path::{Path, PathBuf};
+
+/// The user's folder: `BOOKSCAN_HOME` if that is set, or else the platform's place for settings.
+pub fn home() -> Option<PathBuf> {
+    let chosen =
+        std::env::var_os("BOOKSCAN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+    chosen.or_else(|| {
+        Some(directories::ProjectDirs::from("", "", "bookscan")?.config_dir().to_owned())
+    })
+}
+
+/// The folders from which the window loads plugins unasked.
+#[derive(Debug, Clone, Default)]
+pub struct SearchPath {
+    /// The program's own folder. Other things live there too, so only libraries whose names start
+    /// with `bookscan_` count.
+    pub beside_program: Option<PathBuf>,
+    /// Folders that hold nothing but plugins.
+    pub dedicated: Vec<PathBuf>,
+}
+
+impl SearchPath {
+    /// The user's plugin folder first, then those that come with the program.
+    pub fn new(program: &Path, home: Option<&Path>) -> Self {
+        let beside = program.parent();
+        let installed =
+            beside.and_then(Path::parent).map(|prefix| prefix.join("lib").join("bookscan"));
+        let dedicated =
+            home.map(|home| home.join("plugins")).into_iter().chain(installed).collect();
+        Self { beside_program: beside.map(Path::to_owned), dedicated }
+    }
+
+    /// The plugin files that are there now.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let dedicated = self.dedicated.iter().flat_map(|folder| libraries_in(folder, ""));
+        let prefix = format!("{DLL_PREFIX}bookscan_");
+        dedicated
+            .chain(self.beside_program.iter().flat_map(|folder| libraries_in(folder, &prefix)))
+            .collect()
+    }
+}
+
+fn libraries_in(folder: &Path, prefix: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let is_plugin = |name: &str| name.starts_with(prefix) && name.ends_with(DLL_SUFFIX);
+    let mut files: Vec<PathBuf> = entries
+        .filter(|entry| is_plugin(&entry.file_name().to_string_lossy()))
+        .map(|entry| entry.path())
+        .collect();
+    files.sort();
+    files
+}
