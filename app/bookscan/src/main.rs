@@ -1,2 +1,42 @@
-//! x
-fn main() {}
+//! bookscan: opens the window, or does the same work from the command line.
+
+mod arguments;
+mod commands;
+mod terminal;
+mod window;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use arguments::{Arguments, Command};
+use commands::Outcome;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => window::open(arguments.instance, arguments.submission),
+        Some(Command::Solve(options)) => options.run(),
+        Some(Command::Check(options)) => options.run(),
+        Some(Command::Info(options)) => options.run(),
+        Some(Command::Settings(options)) => options.run(),
+        Some(Command::Generate(options)) => options.run(),
+        Some(Command::ExportLp(options)) => options.run(),
+        Some(Command::Experiment(options)) => options.run(),
+        Some(Command::Merge(options)) => options.run(),
+        Some(Command::Plugin(command)) => command.run(),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "bookscan", &mut script);
+            terminal::print(String::from_utf8_lossy(&script)).map(|()| Outcome::Done)
+        }
+    };
+    ExitCode::from(match outcome {
+        Ok(Outcome::Done) => 0,
+        Ok(Outcome::Invalid) => 1,
+        Err(error) => {
+            terminal::note(format!("error: {error:#}"));
+            2
+        }
+    })
+}

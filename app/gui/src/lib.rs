@@ -1,1 +1,5 @@
 //! x
+/// x
+pub fn run(_: Vec<std::path::PathBuf>) -> Result<(), String> {
+    Ok(())
+}

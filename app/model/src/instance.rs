@@ -42,16 +42,19 @@ pub struct Instance {
 
 impl Instance {
     /// The deadline: days are numbered from 0 up to, but not including, this.
+    #[inline]
     pub fn days(&self) -> u32 {
         self.days
     }
 
     /// How many books there are.
+    #[inline]
     pub fn book_count(&self) -> usize {
         self.scores.len()
     }
 
     /// How many libraries there are.
+    #[inline]
     pub fn library_count(&self) -> usize {
         self.signup_days.len()
     }
@@ -62,11 +65,13 @@ impl Instance {
     }
 
     /// Scores by book.
+    #[inline]
     pub fn scores(&self) -> &[u32] {
         &self.scores
     }
 
     /// A book's score.
+    #[inline]
     pub fn score(&self, book: BookId) -> u32 {
         self.scores[book as usize]
     }
@@ -77,21 +82,25 @@ impl Instance {
     }
 
     /// How long a library takes to sign up.
+    #[inline]
     pub fn signup_days(&self, library: LibraryId) -> u32 {
         self.signup_days[library as usize]
     }
 
     /// How many books a library ships in a day.
+    #[inline]
     pub fn books_per_day(&self, library: LibraryId) -> u32 {
         self.books_per_day[library as usize]
     }
 
     /// A library's books, best first.
+    #[inline]
     pub fn books(&self, library: LibraryId) -> &[BookId] {
         &self.books[self.holdings(library)]
     }
 
     /// Where a library's books lie among all holdings; the index for tables kept per holding.
+    #[inline]
     pub fn holdings(&self, library: LibraryId) -> Range<usize> {
         let library = library as usize;
         self.book_starts[library] as usize..self.book_starts[library + 1] as usize
@@ -103,11 +112,13 @@ impl Instance {
     }
 
     /// The libraries that hold a book, by id.
+    #[inline]
     pub fn holders(&self, book: BookId) -> &[LibraryId] {
         &self.holders[self.holder_range(book)]
     }
 
     /// Where a book's holders lie among all holders.
+    #[inline]
     pub fn holder_range(&self, book: BookId) -> Range<usize> {
         let book = book as usize;
         self.holder_starts[book] as usize..self.holder_starts[book + 1] as usize
@@ -119,11 +130,13 @@ impl Instance {
     }
 
     /// How many books a library can ship when its signup ends after `ready_day` days.
+    #[inline]
     pub fn slots(&self, library: LibraryId, ready_day: u64) -> u64 {
         u64::from(self.days).saturating_sub(ready_day) * u64::from(self.books_per_day(library))
     }
 
     /// The slots that a library has books for.
+    #[inline]
     pub fn usable_slots(&self, library: LibraryId, ready_day: u64) -> usize {
         self.slots(library, ready_day).min(self.holdings(library).len() as u64) as usize
     }
@@ -138,6 +151,7 @@ impl Instance {
 
     /// The flat arrays themselves, for lending to plugins: signup days, books a day, book starts,
     /// books, holder starts and holders.
+    #[inline]
     pub fn arrays(&self) -> [&[u32]; 6] {
         [
             &self.signup_days,

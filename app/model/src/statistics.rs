@@ -91,6 +91,17 @@ pub struct Statistics {
 }
 
 impl Statistics {
+    /// Each distribution with its name.
+    pub fn distributions(&self) -> [(&'static str, &Distribution); 5] {
+        [
+            ("Book score", &self.scores),
+            ("Books in a library", &self.library_sizes),
+            ("Signup days", &self.signup_days),
+            ("Books a day", &self.books_per_day),
+            ("Holders of a book", &self.holders),
+        ]
+    }
+
     /// Measures an instance.
     pub fn new(instance: &Instance) -> Self {
         let books = 0..instance.book_count() as BookId;

@@ -1,0 +1,90 @@
+//! The options that `solve` and `experiment` share.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow};
+use bookscan_engine::moves::built_in;
+use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_model::files::FileError;
+use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_host::Plugin;
+use bookscan_plugin_host::check::{Depth, check_and_load};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+#[derive(Args)]
+pub struct RunOptions {
+    /// The time limit of a run; with --iterations, it replaces both limits in the settings
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<f64>,
+    /// The iteration limit of a run; alone, it makes the result repeatable
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    iterations: Option<u64>,
+    /// The (first) seed
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Threads for a run
+    #[arg(long, value_name = "N")]
+    threads: Option<u64>,
+    /// A RON file, as `bookscan settings` prints it
+    #[arg(long, value_name = "FILE")]
+    pub settings: Option<PathBuf>,
+    /// Change one setting, such as alpha=1.5
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Load a plugin, which runs with your rights
+    #[arg(long = "plugin", value_name = "FILE")]
+    pub plugins: Vec<PathBuf>,
+}
+
+impl RunOptions {
+    /// The settings file, if any, with the flags applied.
+    pub fn settings(&self, loaded: &[MoveSource]) -> Result<Settings> {
+        let mut settings = match &self.settings {
+            Some(path) => Settings::read(path, loaded)?,
+            None => Settings::default(),
+        };
+        for assignment in &self.set {
+            let (name, value) = assignment
+                .split_once('=')
+                .with_context(|| format!("--set needs NAME=VALUE, not {assignment}"))?;
+            settings.set(name, value).map_err(|cause| anyhow!(cause))?;
+        }
+        settings.limit(self.time, self.iterations);
+        settings.seed = self.seed.unwrap_or(settings.seed);
+        settings.threads = self.threads.unwrap_or(settings.threads);
+        Ok(settings)
+    }
+}
+
+/// Loads plugins, each after a child process has survived loading it.
+pub fn load_plugins(paths: &[PathBuf]) -> Result<Vec<Plugin>> {
+    let mut plugins: Vec<Plugin> = Vec::new();
+    for path in paths {
+        let plugin = check_and_load(&program()?, path, Depth::Load)?;
+        let taken = [&built_in()[..], &moves_of(&plugins)].concat();
+        plugin.check_names(&taken).map_err(|cause| FileError::new(path, cause))?;
+        plugins.push(plugin);
+    }
+    Ok(plugins)
+}
+
+pub fn moves_of(plugins: &[Plugin]) -> Vec<MoveSource> {
+    plugins.iter().flat_map(|plugin| plugin.moves.clone()).collect()
+}
+
+pub fn program() -> Result<PathBuf> {
+    std::env::current_exe().context("cannot find bookscan's own program")
+}
+
+pub fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
+    PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name))
+        .try_map(|name| Algorithm::ALL.into_iter().find(|one| one.name() == name).ok_or("unknown"))
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&seconds| seconds > 0.0 && seconds <= 1e9)
+        .ok_or("expected a number of seconds above 0")
+}
