@@ -1,4 +1,4 @@
-//! Hill climbing with a weighted mix of moves: the inner loop of ILS, GA and `auto`'s plugin lane.
+//! Hill climbing with a weighted mix of moves: the inner loop of ILS, GA and `auto`'s local search.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

@@ -122,8 +122,9 @@ mod tests {
     fn matches_the_tabled_critical_value_for_ten_pairs() {
         // With ten pairs, a rank sum of 8 is the largest that is significant at 5%.
         for (lost_rank, significant) in [(8, true), (9, false)] {
-            let pair =
-                |rank| if rank == lost_rank { (1000 - rank, 1000) } else { (1000, 1000 - rank) };
+            let pair = |rank: u64| {
+                if rank == lost_rank { (1000 - rank, 1000) } else { (1000, 1000 - rank) }
+            };
             let verdict = Verdict::new(&(1..=10).map(pair).collect::<Vec<_>>());
             assert_eq!(verdict.p_value < LEVEL, significant);
         }

@@ -7,6 +7,7 @@
 //! | `ordering` | annealing on the order, with exact books from `matching` | schedules |
 //! | `coverage` | annealing on the set of libraries whose slots do not bind | schedules |
 //! | `full_cover` | a focused random walk, when every book might be scanned | schedules |
+//! | `local_search` | hill climbing with the paper's moves and plugins' | schedules |
 //! | `ratio_order` | a dynamic program, exact when shipping never slackens | a bound, a schedule |
 //!
 //! Each method runs in a `lane`. The `scheduler` gives lanes their turns, by a weight that starts
@@ -16,9 +17,9 @@ mod coverage;
 mod cycle;
 mod full_cover;
 mod lane;
+mod local_search;
 mod matching;
 mod ordering;
-mod plugin_moves;
 mod prices;
 mod proof;
 mod ratio_order;
@@ -35,6 +36,9 @@ use shape::Shape;
 
 /// Copies of an annealer are limited so that their arrays, together, have about this many entries.
 const ANNEALER_ENTRIES: usize = 40_000_000;
+
+/// Holdings from which an instance counts as huge.
+const HUGE: usize = 3_000_000;
 
 pub fn run(task: &Arc<Task>) -> StopReason {
     construct_first(task);
@@ -70,9 +74,11 @@ fn choose_methods(task: &Task) -> Vec<Method> {
     if !is_coverage {
         methods.push(Method { name: "ratio order", weight: 8.0, run: ratio_order::run });
     }
-    if !task.moves.is_empty() {
-        methods.push(Method { name: "plugin moves", weight: 0.1, run: plugin_moves::run });
-    }
+    // On the largest instances exact assignment is too slow to be the only way forward.
+    let is_huge =
+        instance.holding_count() > HUGE || matching::Matching::seats_needed(&task.tables).is_none();
+    let weight = if is_huge { 2.0 } else { 0.05 };
+    methods.push(Method { name: "local search", weight, run: local_search::run });
     let affordable = ANNEALER_ENTRIES / (1 + instance.book_count() + instance.holding_count());
     for _ in 0..task.settings.thread_count().min(affordable).max(1) {
         let weight = if is_coverage && shape.signed > 300 { 0.4 } else { 1.0 };

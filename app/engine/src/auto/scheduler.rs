@@ -66,6 +66,17 @@ pub fn share_time(task: &Arc<Task>, methods: Vec<Method>) -> StopReason {
     });
     let mut scheduler =
         Scheduler { task, seats: seats.collect(), reports, guide: None, detour: None };
+    drop(report_sender);
+    let reason = play_rounds(&mut scheduler);
+    // Lanes end when their turns do. If one is stuck in a plugin, the supervisor ends the run.
+    task.board.halt(reason);
+    scheduler.seats.clear();
+    scheduler.reports.iter().for_each(drop);
+    reason
+}
+
+fn play_rounds(scheduler: &mut Scheduler) -> StopReason {
+    let task = scheduler.task;
     let (mut length, mut rounds, mut improved_at) = (FIRST_ROUND, 0, 0);
     loop {
         let before = task.board.best_score();
@@ -149,22 +160,8 @@ impl Scheduler<'_> {
             if report.detour.is_some() && detour_lane < Some(report.lane) {
                 (self.detour, detour_lane) = (report.detour, Some(report.lane));
             }
-            if report.tally.tried > 0 {
+            if report.tally.tried > 0 || paid_off {
                 self.task.board.add_method_tally(seat.method.name, report.tally);
-            }
-        }
-    }
-}
-
-impl Drop for Scheduler<'_> {
-    /// Waits for a stuck lane for as long as the supervisor does, which then names the plugin.
-    fn drop(&mut self) {
-        while self.seats.iter().any(|seat| seat.in_turn)
-            && !self.task.board.wait_for_finish(FIRST_ROUND)
-        {
-            self.task.board.halt(StopReason::Stagnation);
-            for report in self.reports.try_iter() {
-                self.seats[report.lane].in_turn = false;
             }
         }
     }

@@ -49,8 +49,7 @@ pub fn mix_of_moves(settings: &Settings, loaded: &[MoveSource]) -> Result<Vec<Co
         Algorithm::Ils | Algorithm::Ga if moves.is_empty() => {
             return Err("every move has weight 0; give at least one a weight".into());
         }
-        Algorithm::Ils | Algorithm::Ga => {}
-        Algorithm::Auto => moves.retain(|one| one.source.plugin.is_some()),
+        Algorithm::Ils | Algorithm::Ga | Algorithm::Auto => {}
         Algorithm::Milp => {
             crate::milp::Solver::find(settings)?;
             moves.clear();

@@ -43,7 +43,8 @@ impl Schedule {
         })
     }
 
-    pub(super) fn refit(&mut self) {
+    /// Gives up, and says so, as soon as the score is certain to end below `at_least`.
+    pub(super) fn refit(&mut self, at_least: u64) -> bool {
         let mut unsettled = std::mem::take(&mut self.unsettled);
         for &library in &unsettled {
             self.trim(library);
@@ -55,13 +56,21 @@ impl Schedule {
         }
         unsettled.clear();
         self.unsettled = unsettled;
+        // An offer gains at most the book's score.
+        let score = |schedule: &Self, book| u64::from(schedule.tables.instance.score(book));
+        let mut hope: u64 = self.freed.iter().map(|freed| score(self, freed.0)).sum();
         for index in 0..self.freed.len() {
+            if self.score + hope < at_least {
+                return false;
+            }
             let (book, barred) = self.freed[index];
+            hope -= score(self, book);
             if self.shippers[book as usize] == NONE {
                 self.offer(book, barred);
             }
         }
         self.freed.clear();
+        true
     }
 
     fn has_room(&self, library: LibraryId) -> bool {
@@ -101,7 +110,9 @@ impl Schedule {
             if self.shippers[book as usize] == library {
                 self.shippers[book as usize] = NONE;
                 self.journal.shippers.push((book, library));
-                self.freed.push((book, NONE));
+                if self.signed_holders[book as usize] > 1 {
+                    self.freed.push((book, NONE));
+                }
                 lost += u64::from(instance.score(book));
                 count -= 1;
             }
@@ -161,7 +172,9 @@ impl Schedule {
     /// Gives an unscanned book to the signed holder that loses least by it, if that is a gain. The
     /// book that makes way is offered in turn.
     fn offer(&mut self, mut book: BookId, mut barred: LibraryId) {
-        loop {
+        /// Longer chains gain next to nothing, and cost much where slots bind everywhere.
+        const LONGEST_CHAIN: usize = 4;
+        for _ in 0..LONGEST_CHAIN {
             let instance = &*self.tables.instance;
             let (mut taker, mut least, mut passed_over) = (None, instance.score(book), false);
             for (holder, rank) in self.tables.ranked_holders(book) {
@@ -194,6 +207,7 @@ impl Schedule {
             self.tighten(holder);
             (book, barred) = (worst, holder);
         }
+        self.note_unscanned(book);
     }
 
     fn tighten(&mut self, library: LibraryId) {

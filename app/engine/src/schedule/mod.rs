@@ -24,7 +24,7 @@ pub enum Trial {
     Invalid,
     /// The edits leave everything as it was.
     Unchanged,
-    /// Even with no book shared, the new slots could not reach the score that was asked for.
+    /// Scoring was cut short, once it was certain to end below the score that was asked for.
     Hopeless,
     /// The new score.
     Scored(u64),
@@ -53,6 +53,8 @@ pub struct Schedule {
     ready_days: Vec<u32>,
     positions: Vec<u32>,
     shippers: Vec<LibraryId>,
+    /// By book: how many signed libraries held it before this trial.
+    signed_holders: Vec<u32>,
     shipped_counts: Vec<u32>,
     shipped_scores: Vec<u64>,
     shelves: Vec<Shelf>,
@@ -91,6 +93,7 @@ impl Schedule {
             ready_days: Vec::new(),
             positions: vec![NONE; libraries],
             shippers: vec![NONE; tables.instance.book_count()],
+            signed_holders: vec![0; tables.instance.book_count()],
             shipped_counts: vec![0; libraries],
             shipped_scores: vec![0; libraries],
             shelves: vec![Shelf::default(); libraries],
@@ -114,6 +117,7 @@ impl Schedule {
     /// Becomes a solution, with any free slots filled.
     pub fn load(&mut self, solution: &Solution) {
         self.shippers.fill(NONE);
+        self.signed_holders.fill(0);
         for library in self.order.drain(..).map(|library| library as usize) {
             (self.positions[library], self.shelves[library]) = (NONE, Shelf::default());
             (self.shipped_counts[library], self.shipped_scores[library]) = (0, 0);
@@ -131,7 +135,7 @@ impl Schedule {
         }
         self.journal.dirty = Some(0..usize::MAX);
         self.retime();
-        self.refit();
+        self.refit(0);
         self.keep();
     }
 
@@ -156,7 +160,7 @@ impl Schedule {
             let on_books = matches!(edit, Edit::Ship { .. } | Edit::Drop { .. });
             if on_books && !retimed {
                 self.retime();
-                self.refit();
+                self.refit(0);
             }
             retimed = on_books;
             if (if on_books { self.edit_books(edit) } else { self.edit_order(edit) }).is_none() {
@@ -170,7 +174,9 @@ impl Schedule {
         if reordered && self.ceiling < at_least {
             return Trial::Hopeless;
         }
-        self.refit();
+        if !self.refit(if reordered { at_least } else { 0 }) {
+            return Trial::Hopeless;
+        }
         self.check_score();
         if reordered || self.is_restocked() { Trial::Scored(self.score) } else { Trial::Unchanged }
     }
@@ -190,8 +196,14 @@ impl Schedule {
     pub fn keep(&mut self) {
         self.keep_order();
         self.journal.shippers.clear();
-        for (library, ..) in self.journal.libraries.drain(..) {
-            self.shelves[library as usize].in_journal = false;
+        for (library, before, ..) in self.journal.libraries.drain(..) {
+            let shelf = &mut self.shelves[library as usize];
+            shelf.in_journal = false;
+            let change = i32::from(shelf.slots > 0) - i32::from(before.slots > 0);
+            for &book in self.tables.instance.books(library).iter().take_while(|_| change != 0) {
+                let holders = &mut self.signed_holders[book as usize];
+                *holders = holders.wrapping_add_signed(change);
+            }
         }
         (self.journal.score, self.journal.ceiling) = (self.score, self.ceiling);
     }

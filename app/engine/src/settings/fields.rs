@@ -125,7 +125,7 @@ pub const FIELDS: &[Field] = fields! {
     ils.patience: Whole(1, MANY), "Patience", "A climb ends after this many tries in a row without a gain.";
     ils.accept_worse: Real(0.0, 1.0), "Accept worse", "The chance that a worse local optimum becomes the home base.";
     ils.perturbation: Real(0.0, 1.0), "Perturbation", "The largest share of the signed libraries that a perturbation removes.";
-    ils.restart_after: Whole(0, MANY), "Restart after", "Restart from GRASP after this many iterations short of the best; 0 never does.";
+    ils.restart_after: Whole(0, MANY), "Restart after", "Restart from GRASP after this many iterations without a new best; 0 never does.";
     ga.population: Whole(2, 100_000), "Population", "Individuals on each thread.";
     ga.tournament: Whole(1, 100_000), "Tournament", "A parent is the best of this many random individuals.";
     ga.elites: Whole(0, 100_000), "Elites", "The best individuals that survive a generation unchanged.";

@@ -10,7 +10,7 @@ mod paths;
 use std::sync::Arc;
 
 use bookscan_model::statistics::most_signups;
-use bookscan_model::{BookId, LibraryId};
+use bookscan_model::{BookId, LibraryId, Submission};
 
 use crate::tables::Tables;
 
@@ -59,8 +59,8 @@ pub struct Matching {
 }
 
 impl Matching {
-    /// With nothing signed; `None` if too many libraries could bind at once.
-    pub fn new(tables: &Arc<Tables>) -> Option<Self> {
+    /// `None` if too many libraries could bind at once.
+    pub fn seats_needed(tables: &Tables) -> Option<usize> {
         let instance = &tables.instance;
         let signups = instance.libraries().map(|library| instance.signup_days(library));
         let instant = signups.clone().filter(|&days| days == 0).count();
@@ -68,7 +68,17 @@ impl Matching {
         let in_tail = ((instance.days() - tables.safe_day()) / quickest) as usize + 1 + instant;
         // While one schedule turns into another, the binding libraries of both may be seated.
         let seats = (2 * in_tail.min(most_signups(instance))).min(instance.library_count());
-        (seats <= MOST_SEATS).then(|| Self {
+        (seats <= MOST_SEATS).then_some(seats)
+    }
+
+    /// With nothing signed, unless the seats would be too many.
+    pub fn new(tables: &Arc<Tables>) -> Option<Self> {
+        Self::seats_needed(tables).map(|seats| Self::with_seats(tables, seats))
+    }
+
+    fn with_seats(tables: &Arc<Tables>, seats: usize) -> Self {
+        let instance = &tables.instance;
+        Self {
             tables: Arc::clone(tables),
             score: 0,
             work: 0,
@@ -81,7 +91,31 @@ impl Matching {
             graph: paths::Graph::new(seats),
             journal: Vec::new(),
             scratch: Vec::new(),
-        })
+        }
+    }
+
+    /// Starts afresh from these slots and the best books for them, which is quicker than arriving
+    /// there slot by slot.
+    pub fn load(&mut self, slots: &[(LibraryId, usize)], best: &Submission) {
+        let tables = Arc::clone(&self.tables);
+        *self = Self::with_seats(&tables, self.seats.len());
+        let mut seat = 0;
+        for &(library, slots) in slots.iter().filter(|signed| signed.1 > 0) {
+            self.slots[library as usize] = slots as u32;
+            if slots == tables.instance.books(library).len() {
+                self.cover(library, &mut Vec::new());
+            } else {
+                self.attach(library, seat);
+                seat += 1;
+            }
+        }
+        for (library, books) in best.sections() {
+            let seat = self.seat_of[library as usize];
+            if seat != NO_SEAT {
+                books.iter().for_each(|&book| self.move_book(book, seat));
+            }
+        }
+        self.keep();
     }
 
     pub fn score(&self) -> u64 {

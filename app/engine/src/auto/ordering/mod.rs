@@ -81,7 +81,18 @@ struct Annealer {
 
 impl Annealer {
     fn load(&mut self, order: &[LibraryId], lane: &mut Lane) -> Result<(), Halted> {
-        for (library, slots) in self.sequence.load(order) {
+        /// Past this many slots gained or lost, starting afresh is quicker.
+        const FAR: usize = 5000;
+        let all_slots = self.sequence.load(order);
+        if all_slots
+            .iter()
+            .map(|&(library, slots)| slots.abs_diff(self.matching.slots(library)))
+            .sum::<usize>()
+            > FAR
+        {
+            self.matching.load(&all_slots, &lane.assign(order).ok_or(Halted)?.submission);
+        }
+        for (library, slots) in all_slots {
             self.matching.set_slots(library, slots);
             self.matching.keep();
             lane.spend(10 + std::mem::take(&mut self.matching.work))?;

@@ -31,7 +31,7 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
         match outcome {
             Ok(()) => lane.prove(target.max(lane.best_score())),
             Err(Interruption::Halted) => return Err(Halted),
-            Err(Interruption::TooDeep) => return Ok(()),
+            Err(Interruption::TooLarge) => return Ok(()),
             Err(Interruption::NewGuide) => {
                 guide = lane.guide()?;
                 continue;

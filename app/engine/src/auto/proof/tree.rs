@@ -16,14 +16,17 @@ use crate::auto::prices::Guide;
 use crate::bounds::round_safely;
 use crate::tables::Tables;
 
-/// Deeper recursion than this could overflow the stack, and would never finish anyway.
+/// A search past these limits would never finish, and could exhaust the stack or the memory. Each
+/// level copies its free libraries, so so many of them count as one more level.
 const DEEPEST: usize = 10_000;
+const LIBRARIES_PER_LEVEL: usize = 1000;
+const MOST_HOLDINGS: usize = 2_000_000;
 
 #[derive(Debug)]
 pub enum Interruption {
     Halted,
     NewGuide,
-    TooDeep,
+    TooLarge,
 }
 
 impl From<Halted> for Interruption {
@@ -114,6 +117,10 @@ impl<'a> Tree<'a> {
             }
         }
         self.lane.spend(2 * instance.book_count())?;
+        if free.iter().map(|&library| instance.books(library).len()).sum::<usize>() > MOST_HOLDINGS
+        {
+            return Err(Interruption::TooLarge);
+        }
         let outcome = self.explore(root, free);
         self.matched.iter().for_each(|&library| self.matching.set_slots(library, 0));
         self.matching.keep();
@@ -134,10 +141,13 @@ impl<'a> Tree<'a> {
 
     fn explore(&mut self, node: Node, free: Vec<LibraryId>) -> Result<(), Interruption> {
         if node.depth > DEEPEST {
-            return Err(Interruption::TooDeep);
+            return Err(Interruption::TooLarge);
         }
         let placed = self.placed.libraries.len();
-        self.branch(Node { depth: node.depth + 1, ..node }, free)?;
+        self.branch(
+            Node { depth: node.depth + 1 + free.len() / LIBRARIES_PER_LEVEL, ..node },
+            free,
+        )?;
         while self.placed.libraries.len() > placed {
             self.unplace();
         }

@@ -1,0 +1,79 @@
+use std::sync::Arc;
+
+use bookscan_engine::bounds::Bounds;
+use bookscan_engine::run::StopReason;
+use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_model::generator::Recipe;
+
+use crate::{counted, solve, tiny};
+
+/// `BOOKSCAN_TINY=100000` makes a longer search for counterexamples.
+#[test]
+fn proves_the_brute_force_optimum_on_tiny_instances_of_every_shape() {
+    let count = std::env::var("BOOKSCAN_TINY").map_or(3000, |count| count.parse().unwrap());
+    for seed in 0..count {
+        let instance = tiny::instance(seed);
+        let optimum = tiny::optimum(&instance);
+        assert!(Bounds::new(&instance).tightest() >= optimum, "seed {seed}");
+        let result = solve(&instance, &Settings { seed, ..counted(Algorithm::Auto, 400) });
+        // The bound only ever falls, so it was never below the optimum.
+        assert_eq!((result.best.score, result.bound), (optimum, Some(optimum)), "seed {seed}");
+        assert_eq!(
+            (result.stopped_by, result.notices),
+            (Some(StopReason::Optimal), vec![]),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn no_other_search_beats_a_proof_on_larger_instances() {
+    for seed in 0..12 {
+        let (signup_days, books_per_day, days) =
+            [([1, 5], [1, 3], 14), ([20, 90], [2, 9], 300)][seed as usize % 2];
+        let recipe = Recipe {
+            books: 300,
+            libraries: 16,
+            days,
+            library_size: [5, 70],
+            signup_days,
+            books_per_day,
+            seed,
+            ..Recipe::default()
+        };
+        let instance = Arc::new(recipe.generate().unwrap());
+        let proved = solve(&instance, &counted(Algorithm::Auto, 2000));
+        assert!(proved.is_optimal(), "seed {seed}");
+        assert!(
+            solve(&instance, &counted(Algorithm::Ils, 150)).best.score <= proved.best.score,
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn covers_every_book_when_pairs_of_libraries_fill_the_days() {
+    let recipe = Recipe {
+        books: 2300,
+        libraries: 1000,
+        days: 1001,
+        books_per_day: [9, 9],
+        ..Recipe::preset("d").unwrap()
+    };
+    let result = solve(&Arc::new(recipe.generate().unwrap()), &counted(Algorithm::Auto, 200));
+    assert_eq!(result.best.score, 2300 * 65);
+}
+
+#[test]
+fn proves_instances_that_share_no_book_and_never_run_out() {
+    let recipe = Recipe {
+        books: 12_000,
+        libraries: 60,
+        days: 200,
+        library_size: [200, 200],
+        ..Recipe::preset("b").unwrap()
+    };
+    assert!(
+        solve(&Arc::new(recipe.generate().unwrap()), &counted(Algorithm::Auto, 20)).is_optimal()
+    );
+}
