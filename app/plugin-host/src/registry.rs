@@ -132,6 +132,8 @@ impl Registry {
                 (entry.plugin, entry.failure, entry.loads) = (Some(plugin), None, entry.loads + 1)
             }
             (Ok(_), clash) => entry.failure = clash,
+            // A file that has never been built is waited for.
+            (Err(_), _) if entry.seen.is_none() && entry.loads == 0 => entry.failure = None,
             (Err(error), _) => entry.failure = Some(error.cause),
         }
     }

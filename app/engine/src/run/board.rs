@@ -221,9 +221,14 @@ impl Board {
     pub fn add_method_tally(&self, name: &str, tally: MoveTally) {
         self.update(|state| {
             let rows = &mut state.progress.moves;
-            match rows.iter_mut().find(|row| row.name == name && row.plugin.is_none()) {
+            match rows.iter_mut().find(|row| row.is_method && row.name == name) {
                 Some(row) => row.tally.absorb(tally),
-                None => rows.push(MoveReport { name: name.into(), tally, ..MoveReport::default() }),
+                None => rows.push(MoveReport {
+                    name: name.into(),
+                    tally,
+                    is_method: true,
+                    ..MoveReport::default()
+                }),
             }
         });
     }

@@ -74,6 +74,9 @@ pub struct MoveReport {
     /// Its figures.
     #[serde(flatten)]
     pub tally: MoveTally,
+    /// Whether it is one of `auto`'s methods rather than a move.
+    #[serde(skip)]
+    pub is_method: bool,
     /// The plugin that it came from.
     pub plugin: Option<String>,
     /// Why it was disabled, if it was.

@@ -19,6 +19,10 @@ const BOOK_STEP: f64 = 0.22;
 const BOOK_MOMENTUM: f32 = 0.975;
 const PREMIUM_STEP: f64 = 0.1;
 const PREMIUM_MOMENTUM: f64 = 0.92;
+/// The share of a premium's error that is corrected at once, apart from its momentum.
+const PREMIUM_DAMPING: f64 = 0.4;
+/// While some library is used this many times over, it is too early to cool.
+const UNSETTLED_USE: f64 = 2.0;
 /// A premium falls no faster for a use below this.
 const LEAST_USE: f64 = 0.2;
 
@@ -79,6 +83,11 @@ impl Descent {
             library_value,
             pace: 1.0,
         }
+    }
+
+    /// Whether the prices have caught up with the temperature.
+    pub fn is_settled(&self) -> bool {
+        self.active.iter().all(|active| active.tail_use < UNSETTLED_USE)
     }
 
     /// Shortens the steps and forgets the momentum.
@@ -264,15 +273,18 @@ impl Descent {
             if let Some(slots) = relaxation.head_slots(active.library) {
                 self.reach[holdings.start + slots - 1] += active.head_use as f32;
             }
-            let mut chance = 0.0;
+            // Use beyond one is the premium's to correct. If book prices answered it too, the two
+            // would overshoot together.
+            let (mut chance, share) = (0.0, active.tail_use.max(1.0).recip() as f32);
             for holding in holdings.clone().rev() {
-                chance += std::mem::take(&mut self.reach[holding]);
+                chance += share * std::mem::take(&mut self.reach[holding]);
                 self.uses[relaxation.sorted[holding] as usize] += chance;
             }
             let at = active.library as usize;
-            let push = self.pace * PREMIUM_STEP * temperature * active.tail_use.max(LEAST_USE).ln();
-            self.premium_speeds[at] = PREMIUM_MOMENTUM * self.premium_speeds[at] + push;
-            relaxation.premiums[at] += self.premium_speeds[at] + push;
+            let excess = self.pace * temperature * active.tail_use.max(LEAST_USE).ln();
+            self.premium_speeds[at] =
+                PREMIUM_MOMENTUM * self.premium_speeds[at] + PREMIUM_STEP * excess;
+            relaxation.premiums[at] += self.premium_speeds[at] + PREMIUM_DAMPING * excess;
             if relaxation.premiums[at] <= 0.0 {
                 (relaxation.premiums[at], self.premium_speeds[at]) = (0.0, 0.0);
             }

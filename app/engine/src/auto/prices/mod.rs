@@ -22,13 +22,13 @@ use crate::bounds::round_safely;
 
 /// For each pass: its steps, and its first and last temperature as shares of a library's value.
 const PASSES: [(usize, f64, f64); 4] =
-    [(150, 3e-2, 6e-3), (450, 6e-3, 3e-4), (1000, 6e-4, 3e-5), (3000, 1e-4, 2e-6)];
+    [(125, 4e-2, 6e-3), (450, 6e-3, 3e-4), (1000, 6e-4, 3e-5), (3000, 1e-4, 2e-6)];
 /// Steps between two exact bounds, which also choose the arcs worth following.
 const STEPS_PER_BOUND: usize = 25;
 /// Schedules rounded from the smoothed path in the second half of a pass.
 const ROUNDINGS: usize = 5;
 /// Arcs stay in play within this many temperatures, plus this share of a library's value.
-const MARGIN: (f64, f64) = (20.0, 0.004);
+const MARGIN: (f64, f64) = (22.0, 0.004);
 /// No further pass follows one that closed less than this share of the gap.
 const LEAST_PROGRESS: f64 = 0.03;
 /// The steps are too long if the gap grows to this many times its least.
@@ -44,10 +44,18 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
         let mut best = Guide::new(&mut relaxation, lane)?;
         descent.focus(&relaxation, &best, (MARGIN.0 * hottest + MARGIN.1) * value, lane)?;
         let mut rounded = Solution::default();
-        for step in 1..=steps {
+        let (mut cooled, mut repeats) = (0, 0);
+        while cooled < steps {
+            cooled += 1;
+            let step = cooled;
             let temperature =
                 value * hottest * (coldest / hottest).powf(step as f64 / steps as f64);
             descent.step(&mut relaxation, temperature, lane)?;
+            // The steps between two bounds are taken again, up to a pass's worth, until it settles.
+            if step % STEPS_PER_BOUND == 0 && !descent.is_settled() && repeats < steps {
+                repeats += STEPS_PER_BOUND;
+                cooled -= STEPS_PER_BOUND;
+            }
             lane.count(1, 1);
             if 2 * step > steps && step % (steps / (2 * ROUNDINGS)) == 0 {
                 let solution = lane.assign(&descent.round(&relaxation)).ok_or(Halted)?;

@@ -1,0 +1,142 @@
+//! Choosing an experiment's instances, configurations and seeds.
+
+use bookscan_engine::settings::Algorithm;
+use bookscan_model::counted;
+use egui::{Button, DragValue, Grid, RichText, ScrollArea, TextEdit, Ui};
+
+use crate::state::{FileMode, State};
+use crate::widgets::{primary, rest_of_row_ui, right_ui};
+
+pub fn setup_ui(ui: &mut Ui, state: &mut State) {
+    let list_height = (ui.available_height() - 270.0).clamp(80.0, 220.0);
+    ui.columns_const(|[left, right]| {
+        instances_ui(left, state, list_height);
+        configurations_ui(right, state, list_height);
+    });
+    ui.add_space(8.0);
+    let setup = &mut state.experiments.setup;
+    Grid::new("experiment").min_col_width(110.0).show(ui, |ui| {
+        ui.label("Grid of settings").on_hover_text(
+            "Every configuration is run with each value. The names are those in the settings' RON.",
+        );
+        ui.add_sized(
+            [420.0, 0.0],
+            TextEdit::singleline(&mut setup.grids)
+                .hint_text("optional, such as alpha=0.5,1,2; rcl_size=0.05,0.2"),
+        )
+        .accessible_name("Grid");
+        ui.end_row();
+        ui.label("Seeds");
+        ui.add(DragValue::new(&mut setup.seeds).range(1..=10_000))
+            .accessible_name("Number of seeds");
+        ui.end_row();
+        ui.label("Time for each run");
+        ui.add(DragValue::new(&mut setup.seconds).range(0.05..=1e6).speed(0.1).suffix(" s"))
+            .accessible_name("Seconds for each run");
+        ui.end_row();
+        ui.label("Folder")
+            .on_hover_text("Starting the same experiment in the same folder resumes it.");
+        ui.add_sized(
+            [420.0, 0.0],
+            TextEdit::singleline(&mut setup.folder)
+                .hint_text("empty for a new one beside your settings"),
+        )
+        .accessible_name("Experiment folder");
+        ui.end_row();
+    });
+    ui.add_space(8.0);
+    let runs = setup
+        .plan()
+        .map(|plan| plan.instances.len() * plan.configurations.len() * plan.seeds as usize);
+    let seconds = setup.seconds;
+    ui.horizontal(|ui| {
+        let can_start =
+            runs.as_ref().is_ok_and(|&runs| runs > 0) && !state.experiments.is_running();
+        if ui
+            .add_enabled(can_start, primary("Start the experiment").min_size([150.0, 28.0].into()))
+            .clicked()
+        {
+            state.start_experiment();
+        }
+        rest_of_row_ui(
+            ui,
+            match runs {
+                Ok(0) => RichText::new("Add an instance and a configuration.").weak(),
+                Ok(runs) => RichText::new(format!(
+                    "{} of at most {seconds} s, side by side on all cores.",
+                    counted(runs, "run")
+                )),
+                Err(cause) => RichText::new(cause).color(ui.visuals().error_fg_color),
+            },
+        );
+    });
+}
+
+/// A framed list with a Remove button on each row.
+fn list_ui<T>(
+    ui: &mut Ui,
+    id: &str,
+    height: f32,
+    items: &mut Vec<T>,
+    describe: impl Fn(&T) -> (String, String),
+) {
+    let mut removed = None;
+    ui.group(|ui| {
+        let list = ScrollArea::vertical().id_salt(id).auto_shrink(false).max_height(height);
+        list.show_rows(ui, ui.spacing().interact_size.y, items.len(), |ui, visible| {
+            for index in visible {
+                let (name, detail) = describe(&items[index]);
+                let row = |ui: &mut Ui| {
+                    if ui.small_button("Remove").accessible_name(format!("Remove {name}")).clicked()
+                    {
+                        removed = Some(index);
+                    }
+                    ui.weak(detail);
+                    rest_of_row_ui(ui, name);
+                };
+                ui.horizontal(|ui| right_ui(ui, row));
+            }
+        });
+    });
+    removed.map(|index| items.remove(index));
+}
+
+fn instances_ui(ui: &mut Ui, state: &mut State, height: f32) {
+    ui.strong("Instances");
+    ui.horizontal(|ui| {
+        if ui.add_enabled(state.document.is_some(), Button::new("Add the open one")).clicked() {
+            state.add_open_instance_to_experiment();
+        }
+        for (label, mode) in [("Add a file…", FileMode::Open), ("Add a folder…", FileMode::Folder)]
+        {
+            if ui.button(label).clicked() {
+                state.choose_experiment_instances(mode);
+            }
+        }
+    });
+    list_ui(ui, "instances", height, &mut state.experiments.setup.instances, |path| {
+        (path.file_name().unwrap_or_default().to_string_lossy().into(), String::new())
+    });
+}
+
+fn configurations_ui(ui: &mut Ui, state: &mut State, height: f32) {
+    ui.strong("Configurations");
+    ui.horizontal(|ui| {
+        for algorithm in Algorithm::ALL {
+            let button = ui.button(format!("Add {}", algorithm.label()));
+            if button.on_hover_text("With the settings and plugins as they are now").clicked() {
+                state.add_configuration(algorithm);
+            }
+        }
+    });
+    list_ui(ui, "configurations", height, &mut state.experiments.setup.configurations, |one| {
+        (
+            one.name.clone(),
+            if one.moves.is_empty() {
+                String::new()
+            } else {
+                counted(one.moves.len(), "plugin move")
+            },
+        )
+    });
+}

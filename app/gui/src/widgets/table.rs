@@ -1,0 +1,138 @@
+//! A table that draws only its visible rows.
+
+use bookscan_experiment::table::{Cell, Table};
+use egui::{Align, Button, Label, Layout, RichText, Sense, Ui};
+use egui_extras::{Column, TableBuilder};
+
+use crate::background::Background;
+
+const ROW_HEIGHT: f32 = 21.0;
+
+/// Which column sorts, and whether downwards.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Sort {
+    pub column: usize,
+    pub descending: bool,
+}
+
+/// A heading, the least width, and whether it holds text rather than numbers.
+pub type Heading<'a> = (&'a str, f32, bool);
+
+#[derive(Default)]
+pub struct Rows<'a> {
+    pub count: usize,
+    /// Makes the rows clickable; their first cells then take the keyboard's focus.
+    pub selectable: bool,
+    pub selected: Option<usize>,
+    pub scroll_to: Option<usize>,
+    pub sort: Option<&'a mut Sort>,
+}
+
+/// Returns the row that was clicked.
+pub fn table_ui(
+    ui: &mut Ui,
+    id: &str,
+    headings: &[Heading],
+    mut rows: Rows,
+    cells: impl Fn(usize) -> Vec<Cell>,
+) -> Option<usize> {
+    let gaps = ui.spacing().item_spacing.x * headings.len() as f32 + 14.0;
+    let stretch = ((ui.available_width() - gaps)
+        / headings.iter().map(|heading| heading.1).sum::<f32>())
+    .clamp(1.0, 1.6);
+    let layout = |is_text| {
+        if is_text {
+            Layout::left_to_right(Align::Center)
+        } else {
+            Layout::right_to_left(Align::Center)
+        }
+    };
+    let mut clicked = None;
+    egui::ScrollArea::horizontal().id_salt(id).show(ui, |ui| {
+        ui.style_mut().interaction.selectable_labels = false;
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let sense = if rows.selectable { Sense::CLICK } else { Sense::hover() };
+        let mut table = TableBuilder::new(ui)
+            .id_salt(id)
+            .striped(true)
+            .sense(sense)
+            .min_scrolled_height(0.0)
+            .auto_shrink([false, true]);
+        for heading in headings {
+            table = table.column(Column::exact(heading.1 * stretch).clip(true));
+        }
+        if let Some(row) = rows.scroll_to {
+            table = table.scroll_to_row(row, None).animate_scrolling(false);
+        }
+        let table = table.header(ROW_HEIGHT + 2.0, |mut header| {
+            for (column, &(name, _, is_text)) in headings.iter().enumerate() {
+                header.col(|ui| {
+                    drop(ui.with_layout(layout(is_text), |ui| {
+                        heading_ui(ui, name, column, rows.sort.as_deref_mut())
+                    }))
+                });
+            }
+        });
+        table.body(|body| {
+            body.rows(ROW_HEIGHT, rows.count, |mut row| {
+                let index = row.index();
+                row.set_selected(rows.selected == Some(index));
+                for (column, (cell, heading)) in cells(index).iter().zip(headings).enumerate() {
+                    let cell_ui = |ui: &mut Ui| match rows.selectable && column == 0 {
+                        true => {
+                            ui.add(Button::new(cell.display()).frame(false).truncate()).clicked()
+                        }
+                        false => ui.add(Label::new(cell.display()).truncate()).clicked(),
+                    };
+                    row.col(|ui| {
+                        clicked = ui
+                            .with_layout(layout(heading.2), cell_ui)
+                            .inner
+                            .then_some(index)
+                            .or(clicked)
+                    });
+                }
+                clicked = row.response().clicked().then_some(index).or(clicked);
+            });
+        });
+    });
+    clicked
+}
+
+fn heading_ui(ui: &mut Ui, name: &str, column: usize, sort: Option<&mut Sort>) {
+    let Some(sort) = sort else {
+        return drop(ui.add(Label::new(RichText::new(name).weak()).truncate()));
+    };
+    let text = match (sort.column == column, sort.descending) {
+        (true, true) => RichText::new(format!("{name} ⏷")).strong(),
+        (true, false) => RichText::new(format!("{name} ⏶")).strong(),
+        _ => RichText::new(name).weak(),
+    };
+    if ui.add(Button::new(text).frame(false)).accessible_name(format!("Sort by {name}")).clicked() {
+        *sort = Sort { column, descending: sort.column != column || !sort.descending };
+    }
+}
+
+/// A button that saves a table as CSV. The rows are made only when it is pressed.
+pub fn csv_button_ui(
+    ui: &mut Ui,
+    background: &Background,
+    name: &str,
+    headings: &[Heading],
+    count: usize,
+    cells: impl Fn(usize) -> Vec<Cell>,
+) {
+    if ui
+        .small_button("CSV")
+        .accessible_name(format!("Export {name} as CSV"))
+        .on_hover_text("Export this table")
+        .clicked()
+    {
+        let headers =
+            headings.iter().map(|heading| heading.0.to_lowercase().replace(' ', "_")).collect();
+        let (table, name) =
+            (Table { headers, rows: (0..count).map(cells).collect() }, format!("{name}.csv"));
+        background
+            .post(|state| state.export(name, move |out| out.write_all(table.to_csv().as_bytes())));
+    }
+}
