@@ -15,6 +15,9 @@ use parking_lot::Mutex;
 use crate::record::{InstanceEntry, Key, Manifest, RunRecord, VERSION};
 use crate::{Plan, folder};
 
+/// How many of the latest runs give the recent pace.
+const RECENT_RUNS: usize = 6;
+
 /// Part `index` of `count`, counted from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Shard {
@@ -82,12 +85,11 @@ struct State {
     status: Status,
     queue: VecDeque<Key>,
     cancelled: bool,
-    /// When the execution began, and the runs that it has ended since, of how many.
-    began: Instant,
-    ended: usize,
+    /// When the execution began, and then when each of its runs ended.
+    times: Vec<Instant>,
     planned: usize,
-    /// The time that it would take if every run went to its limit.
-    longest: Option<f64>,
+    /// The mean time limit of its runs, divided among the jobs, if all have one.
+    slowest_pace: Option<f64>,
 }
 
 /// An experiment under way. Dropping it cancels it.
@@ -132,15 +134,15 @@ impl Execution {
         let jobs = if jobs == 0 { cores / widest } else { jobs }.clamp(1, queue.len().max(1));
         let limits =
             queue.iter().map(|key| plan.configurations[key.configuration].settings.stop.seconds);
-        let longest = limits.map(|seconds| (seconds > 0.0).then_some(seconds / jobs as f64)).sum();
+        let share = (jobs * queue.len()) as f64;
+        let slowest_pace = limits.map(|seconds| (seconds > 0.0).then_some(seconds / share)).sum();
         let state = State {
             status,
             planned: queue.len(),
             queue,
             cancelled: false,
-            began: Instant::now(),
-            ended: 0,
-            longest,
+            times: vec![Instant::now()],
+            slowest_pace,
         };
         let (folder, paths) = (folder.to_owned(), plan.instances.clone());
         let shared = Arc::new(Shared {
@@ -163,14 +165,17 @@ impl Execution {
     /// How far it has come.
     pub fn status(&self) -> Status {
         let state = self.shared.state.lock();
-        let elapsed = state.began.elapsed().as_secs_f64();
-        let at_this_pace =
-            (state.ended > 0).then(|| elapsed * state.planned as f64 / state.ended as f64);
-        let whole = at_this_pace.into_iter().chain(state.longest).reduce(f64::min);
-        Status {
-            seconds_left: whole.map(|whole| (whole - elapsed).max(0.0)),
-            ..state.status.clone()
-        }
+        let ended = state.times.len() - 1;
+        let pace_of = |runs: usize| {
+            (state.times[ended] - state.times[ended - runs]).as_secs_f64() / runs as f64
+        };
+        // Runs that prove their result end early, so the latest may say more than the mean.
+        let observed = (ended > 0).then(|| pace_of(ended).max(pace_of(ended.min(RECENT_RUNS))));
+        let pace = observed.into_iter().chain(state.slowest_pace).reduce(f64::min);
+        let left = |pace: f64| {
+            pace * (state.planned - ended) as f64 - state.times[ended].elapsed().as_secs_f64()
+        };
+        Status { seconds_left: pace.map(|pace| left(pace).max(0.0)), ..state.status.clone() }
     }
 }
 
@@ -193,7 +198,7 @@ impl Shared {
         while let Some(key) = self.next() {
             let outcome = self.run(key);
             let mut state = self.state.lock();
-            state.ended += 1;
+            state.times.push(Instant::now());
             match outcome {
                 Ok(stored) => state.status.done += usize::from(stored),
                 Err(cause) if state.status.failures.contains(&cause) => {}

@@ -3,12 +3,14 @@
 use egui::{Color32, Context, FontId, TextStyle, Theme, Ui, vec2};
 
 pub const ACCENT: Color32 = Color32::from_rgb(0, 106, 170);
+/// The height of a control, and of a table's row.
+pub const ROW_HEIGHT: f32 = 21.0;
 
 pub fn install(context: &Context) {
     context.all_styles_mut(|style| {
         style.spacing.item_spacing = vec2(8.0, 5.0);
         style.spacing.button_padding = vec2(8.0, 3.0);
-        style.spacing.interact_size.y = 21.0;
+        style.spacing.interact_size.y = ROW_HEIGHT;
         style.spacing.scroll = egui::style::ScrollStyle::thin();
         style.text_styles.insert(TextStyle::Small, FontId::proportional(11.0));
         style.text_styles.insert(TextStyle::Monospace, FontId::monospace(12.0));
@@ -25,6 +27,16 @@ pub fn install(context: &Context) {
             (visuals.error_fg_color, visuals.warn_fg_color) = (error, warning);
         });
     }
+    // Fields and plots are white, so they need a greyer panel to stand out from.
+    context.style_mut_of(Theme::Light, |style| {
+        let visuals = &mut style.visuals;
+        (visuals.panel_fill, visuals.window_fill) =
+            (Color32::from_gray(241), Color32::from_gray(243));
+        visuals.widgets.inactive.weak_bg_fill = Color32::from_gray(221);
+        visuals.widgets.inactive.bg_fill = Color32::from_gray(214);
+        visuals.selection.stroke.color = Color32::from_rgb(0, 45, 80);
+        visuals.faint_bg_color = Color32::from_gray(250);
+    });
 }
 
 #[derive(Clone, Copy)]

@@ -208,12 +208,11 @@ unsafe fn sized_array<T: Copy>(first: *const T, count: u32) -> Result<Vec<T>, St
 /// # Safety
 /// `pointer` is null or points to a C string.
 pub(crate) unsafe fn text(pointer: *const c_char) -> String {
-    // SAFETY: the caller's promise.
     if pointer.is_null() {
-        String::new()
-    } else {
-        unsafe { CStr::from_ptr(pointer) }.to_string_lossy().into()
+        return String::new();
     }
+    // SAFETY: the caller's promise.
+    unsafe { CStr::from_ptr(pointer) }.to_string_lossy().into()
 }
 
 /// # Safety

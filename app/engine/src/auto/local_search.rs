@@ -19,6 +19,7 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
             search.schedule().load(&lane.known.best);
         }
         search.climb(1, 1);
+        lane.count(1, 0);
         unoffered += try_work;
         // Writing out a solution is work too, so on large instances it waits for enough tries.
         if search.schedule().score() > lane.best_score() && unoffered > offer_work {

@@ -86,7 +86,6 @@ impl State {
             state.notices.error("Plugins that were running when bookscan last died are not loaded. The Plugins view can load them again.");
         }
         context.set_zoom_factor(state.preferences.zoom);
-        state.apply_theme();
         state
     }
 
@@ -95,6 +94,7 @@ impl State {
         while let Ok(change) = self.changes.try_recv() {
             change(self);
         }
+        self.apply_theme();
         self.follow_run();
         self.follow_experiment();
         self.autosave();
@@ -127,7 +127,6 @@ impl State {
             let before = std::mem::replace(&mut self.stored_preferences, self.preferences.clone());
             self.store.save_preferences(before, self.preferences.clone());
             self.plugins.set_choices(&self.preferences.plugins);
-            self.apply_theme();
         }
         if let Some(text) = self.editor.take_unstored() {
             self.store.save_settings(text);

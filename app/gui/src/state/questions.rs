@@ -18,10 +18,12 @@ pub enum FileMode {
     Save(String),
 }
 
+type UsePath = dyn FnOnce(&mut State, PathBuf) + Send;
+
 pub struct FileRequest {
     pub title: &'static str,
     pub mode: FileMode,
-    then: Box<dyn FnOnce(&mut State, PathBuf) + Send>,
+    then: Box<UsePath>,
 }
 
 impl FileRequest {

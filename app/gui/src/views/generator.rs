@@ -5,6 +5,7 @@ use egui::{DragValue, Grid, Ui};
 
 use super::questions::modal_ui;
 use crate::state::State;
+use crate::theme::ROW_HEIGHT;
 use crate::widgets::primary;
 
 #[derive(Default)]
@@ -60,7 +61,7 @@ impl GeneratorView {
 }
 
 fn number_ui(ui: &mut Ui, name: &str, number: DragValue) {
-    ui.add_sized([84.0, 0.0], number).accessible_name(name);
+    ui.add_sized([84.0, ROW_HEIGHT], number).accessible_name(name);
 }
 
 fn row_ui(ui: &mut Ui, label: &str, help: &str, controls: impl FnOnce(&mut Ui)) {

@@ -9,6 +9,7 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{CollapsingHeader, DragValue, Response, ScrollArea, TextEdit, TextStyle, Ui};
 
 use crate::state::{Editor, State};
+use crate::theme::ROW_HEIGHT;
 use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
 
 const VALUE_WIDTH: f32 = 76.0;
@@ -138,7 +139,7 @@ fn row_ui(
 }
 
 fn number_ui(ui: &mut Ui, number: DragValue) -> Response {
-    ui.add_sized([VALUE_WIDTH, 0.0], number.clamp_existing_to_range(false))
+    ui.add_sized([VALUE_WIDTH, ROW_HEIGHT], number.clamp_existing_to_range(false))
 }
 
 fn real_ui(ui: &mut Ui, value: &mut f64, min: f64, max: f64) -> Response {

@@ -88,7 +88,7 @@ impl ValidateView {
         CollapsingHeader::new(title).id_salt((entry, code.title())).default_open(true).show(
             ui,
             |ui| {
-                ui.weak(remedy);
+                ui.weak(format!("Remedy: {remedy}"));
                 ui.spacing_mut().item_spacing.y = 0.0;
                 let row_height = ui.spacing().interact_size.y;
                 let list = ScrollArea::vertical()

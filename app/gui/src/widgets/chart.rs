@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use bookscan_experiment::table::Cell;
 use bookscan_model::statistics::Distribution;
 use egui::{Color32, ColorImage, Rect, Ui};
-use egui_plot::{Bar, BarChart, Corner, GridMark, HoverPosition, Legend, Plot};
+use egui_plot::{
+    AxisHints, Bar, BarChart, Corner, GridInput, GridMark, HoverPosition, Legend, Plot,
+};
 
 use super::right_ui;
 use crate::background::Background;
@@ -57,25 +59,43 @@ fn write_png(image: &ColorImage, out: &mut dyn Write) -> io::Result<()> {
     Ok(writer.finish()?)
 }
 
+/// Evenly spaced lines at 1, 2 or 5 times a power of ten, at least `room` of egui's least spacings
+/// and `least` units apart. Its own spacer uses powers of ten only, which can leave a single label.
+fn grid(input: &GridInput, room: f64, least: f64) -> Vec<GridMark> {
+    let step_size = round_step((input.base_step_size * room).max(least));
+    let lines = (input.bounds.0.max(0.0) / step_size).ceil() as i64
+        ..=(input.bounds.1 / step_size).floor() as i64;
+    lines.take(200).map(|line| GridMark { value: line as f64 * step_size, step_size }).collect()
+}
+
+/// The least of 1, 2, 5, 10, 20 and so on, or of their tenths, that is at least `rough`.
+pub fn round_step(rough: f64) -> f64 {
+    let unit = 10f64.powf(rough.log10().floor());
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|factor| factor * unit)
+        .find(|&step| step >= rough)
+        .unwrap_or(10.0 * unit)
+}
+
 fn tick(mark: GridMark) -> String {
     let places = (-mark.step_size.log10()).ceil().clamp(0.0, 6.0) as usize;
-    Cell::Real(mark.value + 0.0, places).display()
+    Cell::Real(mark.value, places).display()
+}
+
+fn axis<'a>(hints: AxisHints<'a>) -> Vec<AxisHints<'a>> {
+    vec![hints.formatter(|mark, _| tick(mark)).label_spacing(1.0..=2.0)]
 }
 
 /// A plot with separators in its numbers. Its y values are whole; `x_name` is the unit of x.
 pub fn plot<'a>(id: &str, x_name: &'a str) -> Plot<'a> {
     Plot::new(id)
-        .x_axis_label(x_name)
-        .x_axis_formatter(|mark, _| if mark.value < 0.0 { String::new() } else { tick(mark) })
-        .y_axis_formatter(|mark, _| {
-            if mark.value < 0.0 || mark.value.fract() != 0.0 {
-                String::new()
-            } else {
-                Cell::Real(mark.value + 0.0, 0).display()
-            }
-        })
-        .y_axis_min_width(44.0)
-        .grid_fade(0.8)
+        .custom_x_axes(axis(AxisHints::new_x().label(x_name)))
+        .custom_y_axes(axis(AxisHints::new_y().min_thickness(36.0)))
+        .x_grid_spacer(|input| grid(&input, 8.0, 1e-3))
+        .y_grid_spacer(|input| grid(&input, 3.5, 1.0))
+        .grid_color(Color32::from_rgba_unmultiplied(128, 128, 128, 50))
+        .grid_fade(0.0)
         .allow_scroll(false)
         .label_formatter(move |hover| match hover {
             HoverPosition::NearDataPoint { plot_name, position, .. } => {
@@ -114,13 +134,7 @@ pub fn bars(name: &str, distribution: &Distribution, counts: &[u64], colour: Col
 /// A plot for [`bars`], with room beside a lone bar and no fractional ticks.
 pub fn histogram<'a>(id: &str, x_name: &'a str, distribution: &Distribution) -> Plot<'a> {
     plot(id, x_name)
-        .x_axis_formatter(|mark, _| {
-            if mark.value < 0.0 || mark.value.fract() != 0.0 {
-                String::new()
-            } else {
-                Cell::Real(mark.value + 0.0, 0).display()
-            }
-        })
+        .x_grid_spacer(|input| grid(&input, 5.5, 1.0))
         .include_x(f64::from(distribution.min) - 2.0)
         .include_x(f64::from(distribution.max) + 2.0)
         .allow_drag(false)

@@ -5,8 +5,7 @@ use egui::{Align, Button, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
 
 use crate::background::Background;
-
-const ROW_HEIGHT: f32 = 21.0;
+use crate::theme::ROW_HEIGHT;
 
 /// Which column sorts, and whether downwards.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

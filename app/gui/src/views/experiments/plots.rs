@@ -47,7 +47,7 @@ fn boxes_ui(ui: &mut Ui, series: &[(usize, &str, Summary)]) {
     });
     let [low, high] = padded(low, high);
     let boxes = plot("boxes", "configuration")
-        .x_axis_formatter(|_, _| String::new())
+        .x_grid_spacer(|_| Vec::new())
         .show_grid([false, true])
         .legend(legend(Corner::RightBottom));
     let shown = boxes.show(ui, |plot| {

@@ -5,6 +5,7 @@ use bookscan_model::counted;
 use egui::{Button, DragValue, Grid, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::state::{FileMode, State};
+use crate::theme::ROW_HEIGHT;
 use crate::widgets::{primary, rest_of_row_ui, right_ui};
 
 pub fn setup_ui(ui: &mut Ui, state: &mut State) {
@@ -20,7 +21,7 @@ pub fn setup_ui(ui: &mut Ui, state: &mut State) {
             "Every configuration is run with each value. The names are those in the settings' RON.",
         );
         ui.add_sized(
-            [420.0, 0.0],
+            [420.0, ROW_HEIGHT],
             TextEdit::singleline(&mut setup.grids)
                 .hint_text("optional, such as alpha=0.5,1,2; rcl_size=0.05,0.2"),
         )
@@ -37,7 +38,7 @@ pub fn setup_ui(ui: &mut Ui, state: &mut State) {
         ui.label("Folder")
             .on_hover_text("Starting the same experiment in the same folder resumes it.");
         ui.add_sized(
-            [420.0, 0.0],
+            [420.0, ROW_HEIGHT],
             TextEdit::singleline(&mut setup.folder)
                 .hint_text("empty for a new one beside your settings"),
         )

@@ -15,7 +15,7 @@ const HEADINGS: [Heading; 7] = [
     ("Shipped", 60.0, false),
     ("Slots", 60.0, false),
     ("Score", 62.0, false),
-    ("Only its", 62.0, false),
+    ("Exclusive", 62.0, false),
 ];
 const BOOK_HEADINGS: [Heading; 4] =
     [("Book", 48.0, false), ("Day", 44.0, false), ("Score", 40.0, false), ("Note", 50.0, true)];
@@ -78,7 +78,7 @@ impl LibrariesView {
                 );
                 rest_of_row_ui(
                     ui,
-                    egui::RichText::new("Only its: score that no other signed library holds")
+                    egui::RichText::new("Exclusive: score that no other signed library holds")
                         .small()
                         .weak(),
                 );

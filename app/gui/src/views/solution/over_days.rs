@@ -6,6 +6,7 @@ use egui_plot::{Line, Points, VLine};
 
 use super::{Scene, Sheet};
 use crate::theme::Palette;
+use crate::theme::ROW_HEIGHT;
 use crate::widgets::chart::{chart_ui, plot};
 use crate::widgets::rest_of_row_ui;
 
@@ -38,7 +39,10 @@ impl OverDaysView {
         let mut day = self.day(scene.sheet);
         ui.horizontal(|ui| {
             if ui
-                .add_sized([56.0, 0.0], Button::new(if self.is_playing { "Hold" } else { "Play" }))
+                .add_sized(
+                    [56.0, ROW_HEIGHT],
+                    Button::new(if self.is_playing { "Hold" } else { "Play" }),
+                )
                 .clicked()
             {
                 self.is_playing ^= true;
@@ -65,16 +69,20 @@ impl OverDaysView {
                 let point = |day: u64| [day as f64, breakdown.score_after(day) as f64];
                 let days =
                     (0..deadline).step_by((deadline / CURVE_POINTS + 1) as usize).chain([deadline]);
-                let shown = plot("over days", "days passed").show(ui, |plot| {
-                    plot.line(
-                        Line::new("Score", days.map(point).collect::<Vec<_>>())
-                            .color(palette.blue)
-                            .width(2.0)
-                            .fill(0.0),
-                    );
-                    plot.vline(VLine::new("", day as f64).color(marker).allow_hover(false));
-                    plot.points(Points::new("Score", point(day)).radius(4.0).color(palette.blue));
-                });
+                let shown = plot("over days", "days passed")
+                    .set_margin_fraction([0.01, 0.05].into())
+                    .show(ui, |plot| {
+                        plot.line(
+                            Line::new("Score", days.map(point).collect::<Vec<_>>())
+                                .color(palette.blue)
+                                .width(2.0)
+                                .fill(0.0),
+                        );
+                        plot.vline(VLine::new("", day as f64).color(marker).allow_hover(false));
+                        plot.points(
+                            Points::new("Score", point(day)).radius(4.0).color(palette.blue),
+                        );
+                    });
                 shown.response.accessible_name("Score over days");
             },
         );

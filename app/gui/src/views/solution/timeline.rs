@@ -9,7 +9,7 @@ use egui::{
 
 use super::{Scene, Selection};
 use crate::theme::Palette;
-use crate::widgets::chart::chart_ui;
+use crate::widgets::chart::{chart_ui, round_step};
 
 /// Room for the labels of rows and days.
 const GUTTER: Vec2 = vec2(52.0, 17.0);
@@ -247,8 +247,9 @@ impl<'a> Canvas<'a> {
         self.day_axis_ui(ui);
         let rows = &self.scene.sheet.breakdown.rows;
         let row_height = self.rect.height() / self.view[1].length as f32;
-        let stride = (1.0 / row_height).ceil() as usize;
-        let label_every = (15.0 / row_height / stride as f32).ceil() as usize * stride;
+        let stride = round_step(f64::from(1.0 / row_height).max(1.0)) as usize;
+        let label_every =
+            if row_height >= 14.0 { 1 } else { round_step(f64::from(24.0 / row_height)) as usize };
         let first = self.view[1].start as usize / stride * stride;
         let gap = if row_height > 5.0 { row_height * 0.12 } else { 0.0 };
         for position in (first
@@ -260,29 +261,11 @@ impl<'a> Canvas<'a> {
                 Rangef::new(self.y(position) + gap, self.y(position + stride) - gap),
             );
             let signup = if row.ready_day >= deadline { palette.red } else { palette.orange };
-            self.bar(band, row.done_day, deadline, idle);
-            self.bar(band, row.ready_day, row.done_day, palette.blue);
-            self.bar(band, row.signup_day, row.ready_day, signup);
-            if position % label_every == 0
-                && self.rect.y_range().expand(-4.0).contains(band.center())
-            {
-                // Where not every row has a label, a position says more than a library's id.
-                let text = if label_every == 1 {
-                    format!("lib {}", row.library)
-                } else {
-                    format!("#{}", grouped(position + 1))
-                };
-                if label_every == 1 || position % (2 * label_every) == label_every {
-                    ui.painter().text(
-                        pos2(self.rect.left() - 5.0, band.center()),
-                        Align2::RIGHT_CENTER,
-                        text,
-                        FontId::proportional(11.0),
-                        visuals.weak_text_color(),
-                    );
-                }
-            }
+            let after = self.bar(band, f32::MIN, row.signup_day, row.ready_day, signup);
+            let after = self.bar(band, after, row.ready_day, row.done_day, palette.blue);
+            self.bar(band, after, row.done_day, deadline, idle);
         }
+        self.row_labels_ui(ui, label_every);
         self.painter.vline(self.x(deadline), self.rect.y_range(), (1.5, palette.red));
         if let Some(day) = day {
             let future =
@@ -319,26 +302,49 @@ impl<'a> Canvas<'a> {
         self.painter.rect_stroke(self.rect, 2.0, border, egui::StrokeKind::Inside);
     }
 
-    /// However short, a stretch of days stays visible.
-    fn bar(&self, band: Rangef, from: u64, to: u64, colour: Color32) {
-        if from < to {
-            let left = self.x(from);
-            self.painter.rect_filled(
-                Rect::from_x_y_ranges(left..=self.x(to).max(left + 1.5), band),
-                0.0,
-                colour,
-            );
+    /// Where not every row has room for a label, its place says more than its library's id.
+    fn row_labels_ui(&self, ui: &Ui, every: usize) {
+        let rows =
+            self.scene.sheet.breakdown.rows.iter().enumerate().skip(every - 1).step_by(every);
+        for (position, row) in rows
+            .skip(self.view[1].start as usize / every)
+            .take(self.view[1].length as usize / every + 2)
+        {
+            let at = pos2(self.rect.left() - 5.0, (self.y(position) + self.y(position + 1)) / 2.0);
+            if self.rect.y_range().expand(-4.0).contains(at.y) {
+                let text = if every == 1 {
+                    format!("lib {}", row.library)
+                } else {
+                    format!("#{}", grouped(position + 1))
+                };
+                ui.painter().text(
+                    at,
+                    Align2::RIGHT_CENTER,
+                    text,
+                    FontId::proportional(11.0),
+                    ui.visuals().weak_text_color(),
+                );
+            }
         }
+    }
+
+    /// However short, a stretch of days stays visible, so it may push the next to start `after` it.
+    fn bar(&self, band: Rangef, after: f32, from: u64, to: u64, colour: Color32) -> f32 {
+        if from < to {
+            let left = self.x(from).max(after);
+            let right = self.x(to).max(left + 2.5);
+            // A mesh has no soft edges, which would show as stripes between thin rows.
+            let mut mesh = egui::Mesh::default();
+            mesh.add_colored_rect(Rect::from_x_y_ranges(left..=right, band), colour);
+            self.painter.add(mesh);
+            return right;
+        }
+        after
     }
 
     fn day_axis_ui(&self, ui: &Ui) {
         let rough = (self.view[0].length * 80.0 / f64::from(self.rect.width())).max(1.0);
-        let unit = 10f64.powf(rough.log10().floor());
-        let step = [1.0, 2.0, 5.0]
-            .into_iter()
-            .map(|factor| factor * unit)
-            .find(|&step| step >= rough)
-            .unwrap_or(10.0 * unit) as u64;
+        let step = round_step(rough) as u64;
         let days = (self.view[0].start as u64).div_ceil(step) * step
             ..=(self.view[0].start + self.view[0].length) as u64;
         let (font, colour) = (FontId::proportional(11.0), ui.visuals().weak_text_color());

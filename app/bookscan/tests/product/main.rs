@@ -1,0 +1,15 @@
+//! The whole product: the real binary, real compiled plugins, and the window under egui_kittest.
+
+#![allow(clippy::unwrap_used, reason = "helpers fail a test by panicking, as tests do")]
+
+mod commands;
+mod compatibility;
+mod compile;
+mod experiments;
+mod faults;
+mod plugins;
+mod sandbox;
+mod window;
+mod window_faults;
+mod window_harness;
+mod window_plugins;
