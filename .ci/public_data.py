@@ -1,0 +1,93 @@
+#!/usr/bin/env python3
+"""Checks bookscan against public instances, published submissions and an independent judge.
+
+usage: public_data.py BOOKSCAN DATA
+"""
+import csv
+import json
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+BOOKSCAN, DATA = sys.argv[1], Path(sys.argv[2])
+Result = subprocess.CompletedProcess[str]
+
+
+def bookscan(*arguments: object) -> Result:
+    return subprocess.run([BOOKSCAN, *map(str, arguments)], capture_output=True, text=True)
+
+
+def judge(instance: Path, submission: Path) -> int | None:
+    command = [sys.executable, "-B", DATA / "judge.py", instance, submission]
+    verdict = subprocess.run(command, capture_output=True, text=True)
+    return int(verdict.stdout) if verdict.returncode == 0 else None
+
+
+def rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def check_case(row: dict[str, str]) -> None:
+    """The score or the refusal is as expected, and names the lines, libraries and books expected."""
+    path, is_submission = DATA / "cases" / row["file"], row["file"].startswith("submissions")
+    if is_submission:
+        result = bookscan("check", DATA / "cases/clean.txt", path, "--json")
+    else:
+        result = bookscan("solve", path, "--json")
+    if row["score"]:
+        assert json.loads(result.stdout)["score"] == int(row["score"]), (row, result)
+    else:
+        assert result.returncode == (1 if is_submission else 2), (row, result)
+    said = (result.stdout + result.stderr).replace('"line":', "line ")
+    if not row["score"] or " with a " in row["expected"]:
+        for mention in re.findall(r"(?:line|library|book) -?\d+", row["expected"]):
+            assert mention in said, (row, mention, said)
+
+
+def check_published(row: dict[str, str]) -> None:
+    files = DATA / "instances" / row["instance"], DATA / "submissions" / row["submission"]
+    verdict = json.loads(bookscan("check", *files, "--json").stdout)
+    for field in ("score", "books_after_deadline", "books_repeated"):
+        assert verdict[field] == int(row[field]), (row, field)
+
+
+def check_instance(row: dict[str, str], output: Path) -> None:
+    """A short run agrees with the judge, and neither its bound nor its score contradicts a record."""
+    path, record = DATA / "instances" / row["instance"], int(row["record"])
+    result = json.loads(bookscan("solve", path, "--time", 1, "-o", output, "--json").stdout)
+    assert judge(path, output) == result["score"], row
+    assert result["upper_bound"] >= max(record, int(row["prototype"])), row
+    assert result["score"] <= record or not row["record_is_optimal"], row
+    assert json.loads(bookscan("info", path, "--json").stdout)["best_known"] == record, row
+
+
+def check_mutant(seed: int, output: Path) -> None:
+    """Whatever bookscan accepts of a damaged submission, the judge scores the same."""
+    dice, instance = random.Random(seed), DATA / "cases/clean.txt"
+    lines = [line.split() for line in ("3", "1 3", "3 4 6", "0 4", "1 3 0 2", "2 2", "5 1")]
+    for line in dice.sample(lines, dice.randint(1, 2)):
+        if dice.random() < 0.6:
+            dice.shuffle(line)
+        else:
+            line[0] = str(dice.randrange(8))
+    output.write_text("".join(" ".join(line) + "\n" for line in lines))
+    verdict = json.loads(bookscan("check", instance, output, "--json").stdout)
+    assert verdict["score"] == judge(instance, output), lines
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder) / "submission.txt"
+        checks = [check_case(row) for row in rows(DATA / "cases/expected.tsv")]
+        checks += [check_published(row) for row in rows(DATA / "submissions/expected.tsv")]
+        checks += [check_instance(row, output) for row in rows(DATA / "instances/targets.tsv")]
+        checks += [check_mutant(seed, output) for seed in range(150)]
+    print(f"{len(checks)} passed, 0 failed")
+
+
+if __name__ == "__main__":
+    main()

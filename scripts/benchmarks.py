@@ -1,0 +1,211 @@
+#!/usr/bin/env python3
+"""Measures bookscan with its own commands, and rewrites the tables in docs/benchmarks.md.
+
+usage: benchmarks.py DATA RESULTS [TABLE...]
+
+DATA holds hashcode/, paper/, more/, derived/ and targets.tsv. Experiments are stored in RESULTS, and
+resume from there. It needs Linux, a release build, and an otherwise idle machine.
+"""
+import csv
+import json
+import os
+import re
+import signal
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILT = Path(os.environ.get("BOOKSCAN_BUILD", ROOT / "target/release"))
+DATA, RESULTS = Path(sys.argv[1]), Path(sys.argv[2])
+Row = dict[str, str]
+Table = list[list[str]]
+
+HASH_CODE = {path.name[0]: path for path in sorted((DATA / "hashcode").iterdir())}
+PAPERS_20: list[Path] = [*(HASH_CODE[letter] for letter in "bcdef"), DATA / "paper"]
+# Moves a second of the authors' Python code, on one thread of the same kind of machine.
+AUTHORS_SPEED: dict[str, int] = {"c": 45, "d": 8, "e": 21, "f": 178}
+MOVES = "replace_library shuffle_segment swap_signed exchange_books replace_last_book insert_library"
+LARGE: dict[str, str] = {
+    "200,000 books, 1,000 libraries": "--preset e --books 200000 --library-size 1-2000",
+    "2,000,000 books, 10,000 libraries": "--preset e --books 2000000 --libraries 10000 --days 2000 --library-size 1-2000",
+    "10,000 libraries, 10,000 days": "--preset e --libraries 10000 --days 10000 --library-size 1-100",
+    "100,000 libraries, 100,000 days": "--preset e --books 1000000 --libraries 100000 --days 100000 --library-size 1-100",
+}
+
+
+def command(*parts: object) -> list[str]:
+    """Strings are split at spaces; paths are not."""
+    words = (part.split() if isinstance(part, str) else [str(part)] for part in parts)
+    return [str(BUILT / "bookscan"), *(word for group in words for word in group)]
+
+
+def solve(*parts: object, stop_after: float | None = None) -> dict[str, Any]:
+    """The run's JSON, with its peak `megabytes`, and the `stop_ms` that Ctrl-C took to end it."""
+    child = subprocess.Popen(command("solve --json", *parts), stdout=subprocess.PIPE)
+    if stop_after:
+        time.sleep(stop_after)
+        child.send_signal(signal.SIGINT)
+    stopped = time.perf_counter()
+    assert child.stdout is not None
+    result: dict[str, Any] = json.loads(child.stdout.readline())
+    result["stop_ms"] = 1000 * (time.perf_counter() - stopped)
+    result["megabytes"] = os.wait4(child.pid, 0)[2].ru_maxrss / 1000
+    return result
+
+
+def read_table(path: Path, delimiter: str = ",") -> list[Row]:
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter=delimiter))
+
+
+def experiment(name: str, *parts: object) -> list[Row]:
+    subprocess.run(command("experiment", *parts, "-o", RESULTS / name), check=True, stdout=subprocess.DEVNULL)
+    return read_table(RESULTS / name / "runs.csv")
+
+
+def targets(runs: list[Row]) -> Iterable[tuple[str, Row, list[Row]]]:
+    """Each instance's short name, published figures and runs."""
+    for target in read_table(DATA / "targets.tsv", "\t"):
+        path = Path(target["instance"])
+        if own := [run for run in runs if run["instance"] == path.name]:
+            yield path.stem.split(" (")[0], target, own
+
+
+def column(runs: list[Row], name: str, algorithm: str | None = None) -> list[float]:
+    return [float(run[name]) for run in runs if algorithm in (None, run["algorithm"])]
+
+
+def whole(number: float | str) -> str:
+    return f"{float(number):,.0f}" if number != "" else ""
+
+
+def lead(score: float, reference: str) -> str:
+    return f"{score - int(reference):+,.0f}".replace("+0", "=") if reference else ""
+
+
+def auto() -> Table:
+    folders = (DATA / name for name in ("hashcode", "paper", "more", "derived"))
+    runs = experiment("auto", *folders, "--algorithm auto --threads 2 --seeds 3 --time 30")
+    table = [["Instance", "Score", "Bound", "Gap", "Best at", "`paper_code`", "`tuned_ils`", "`record`", "Against it"]]
+    for name, target, own in targets(runs):
+        fields = ("score", "upper_bound", "seconds_to_best", "seconds")
+        score, bound, found, ended = (statistics.median(column(own, field)) for field in fields)
+        gap = f"optimal, {ended:.1f} s" if score == bound else f"{100 * (bound - score) / bound:.4f}%"
+        published = [whole(target[field]) for field in ("paper_code", "tuned_ils", "record")]
+        table.append([name, whole(score), whole(bound), gap, f"{found:.1f} s", *published, lead(score, target["record"])])
+    return table
+
+
+def quick() -> Table:
+    runs = experiment("quick", DATA / "hashcode", "--algorithm auto --threads 2 --seeds 3 --time 10")
+    rows = ([name, *(lead(score, target["record"]) for score in column(own, "score"))] for name, target, own in targets(runs))
+    return [["Instance", "Seed 1", "Seed 2", "Seed 3"], *rows]
+
+
+def study() -> Table:
+    runs = experiment("study", *PAPERS_20, "--algorithm ils --algorithm ga --algorithm auto --seeds 5 --time 5")
+    table = [["Instance", *(f"{name} {figure}" for name in ("ILS", "GA", "auto") for figure in ("best", "mean ± std"))]]
+    for name, _, own in targets(runs):
+        table.append([name])
+        for scores in (column(own, "score", algorithm) for algorithm in ("ils", "ga", "auto")):
+            table[-1] += [whole(max(scores)), f"{whole(statistics.mean(scores))} ± {whole(statistics.stdev(scores))}"]
+    return table
+
+
+def paper() -> Table:
+    runs = experiment("paper", *PAPERS_20, "--algorithm ils --algorithm ga --seeds 1 --time 30")
+    rows = [[name, *(lead(score, target["paper_code"]) for score in column(own, "score"))] for name, target, own in targets(runs)]
+    differing = [row for row in rows if row[1:] != ["=", "="]]
+    return [["Instance", "ILS", "GA"], *differing, [f"the other {len(rows) - len(differing)}", "=", "="]]
+
+
+def speed() -> Table:
+    runs = experiment("speed", *(HASH_CODE[letter] for letter in AUTHORS_SPEED), "--algorithm ils --seeds 1 --time 10 --jobs 1")
+    table = [["Instance", "Moves a second", "The authors' code", "Ratio"]]
+    for name, _, (run,) in targets(runs):
+        rate, theirs = int(run["moves_tried"]) / float(run["seconds"]), AUTHORS_SPEED[name[0]]
+        table.append([name, whole(rate), whole(theirs), whole(rate / theirs)])
+    return table
+
+
+def plugins() -> Table:
+    table = [["Plugin", "Instance", "Mean without", "Mean with", "Higher in"]]
+    for plugin, instance in (("best_insertion", HASH_CODE["e"]), ("cover_repair", HASH_CODE["d"])):
+        options = "--algorithm ils --seeds 8 --time 2 --with-and-without --plugin"
+        runs = experiment(plugin, instance, options, BUILT / f"libbookscan_{plugin}.so")
+        without, loaded = column(runs, "score", "ils"), column(runs, "score", f"ils + {plugin}")
+        wins = sum(ours > theirs for ours, theirs in zip(loaded, without))
+        means = [whole(statistics.mean(scores)) for scores in (without, loaded)]
+        table.append([f"`{plugin}`", instance.stem, *means, f"{wins} of {len(loaded)} seeds"])
+    return table
+
+
+def twin() -> Table:
+    """The source of a built-in move, built again as a plugin."""
+    folder = RESULTS / "twin"
+    if not folder.exists():
+        subprocess.run(command("plugin new", folder), check=True, stdout=subprocess.DEVNULL)
+    source = (ROOT / "app/engine/src/moves/replace_library.rs").read_text().replace('"replace_library"', '"twin"')
+    (folder / "src/lib.rs").write_text(source + 'bookscan_plugin_api::export_moves!("twin": ReplaceLibrary);')
+    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=folder, check=True)
+    alone = "--algorithm ils --threads 1 --iterations 8 " + " ".join(f"--set {name}=0" for name in MOVES.split())
+    ways = (["--set replace_library=50"], ["--plugin", folder / "target/release/libbookscan_twin.so"])
+    pairs = [[solve(HASH_CODE["e"], alone, *way) for way in ways] for _ in range(5)]
+    table = [["`replace_library`", "Score", "Tries", "Tries a second"]]
+    for name, results in zip(("built in", "as a plugin"), zip(*pairs)):
+        move = min((result["moves"][0] for result in results), key=lambda move: move["seconds"])
+        table.append([name, whole(results[0]["score"]), whole(move["tried"]), whole(move["tried"] / move["seconds"])])
+    return table
+
+
+def seconds_of(*parts: object) -> float:
+    began = time.perf_counter()
+    subprocess.run(command(*parts), check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - began
+
+
+def resources() -> Table:
+    nothing = RESULTS / "nothing.txt"
+    nothing.write_text("0\n")
+    table = [["Instance", "Start and read", "Peak memory", "Slowest stop"]]
+    for path in (HASH_CODE[letter] for letter in "bcdef"):
+        read = min(seconds_of("check", path, nothing) for _ in range(5))
+        runs = [solve(path, f"--threads 2 --algorithm {name}", stop_after=wait) for name in ("auto", "ils", "ga") for wait in (0.15, 3)]
+        memory, stop = (max(run[figure] for run in runs) for figure in ("megabytes", "stop_ms"))
+        table.append([path.stem, f"{1000 * read:.0f} ms", f"{memory:.0f} MB", f"{stop:.0f} ms"])
+    return table
+
+
+def scale() -> Table:
+    table = [["Instance", "File", "Read, and first schedule", "A 20 s run took", "Gap", "Peak memory"]]
+    path = RESULTS / "large.txt"
+    for name, recipe in LARGE.items():
+        subprocess.run(command("generate", recipe, "-o", path), check=True)
+        limit = next(limit for limit in (0.1, 0.25, 0.5, 1, 2, 5) if solve(path, f"--time {limit}")["score"] > 0)
+        first, run = seconds_of("solve", path, f"--time {limit}"), solve(path, "--threads 2 --time 20")
+        gap = 100 * (1 - run["score"] / run["upper_bound"])
+        size = f"{path.stat().st_size / 1e6:.0f} MB"
+        table.append([name, size, f"{first:.1f} s", f"{run['seconds']:.2f} s", f"{gap:.2f}%", f"{run['megabytes']:.0f} MB"])
+    return table
+
+
+def main() -> None:
+    makers: list[Callable[[], Table]] = [auto, quick, study, paper, speed, plugins, twin, resources, scale]
+    RESULTS.mkdir(parents=True, exist_ok=True)
+    page = ROOT / "docs/benchmarks.md"
+    for make in makers:
+        if make.__name__ in sys.argv[3:] or len(sys.argv) == 3:
+            header, *rows = make()
+            lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
+            marker = f"<!-- {make.__name__} -->\n"
+            text = marker + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+            page.write_text(re.sub(f"{marker}(\\|.*\n)*", lambda _: text, page.read_text()))
+
+
+if __name__ == "__main__":
+    main()
