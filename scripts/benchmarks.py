@@ -135,9 +135,11 @@ def speed() -> Table:
 
 def plugins() -> Table:
     table = [["Plugin", "Instance", "Mean without", "Mean with", "Higher in"]]
-    for plugin, instance in (("best_insertion", HASH_CODE["e"]), ("cover_repair", HASH_CODE["d"])):
+    trials = [("best_insertion", HASH_CODE["e"]), ("best_insertion", DATA / "derived/e_060x_008t.txt")]
+    trials += [("cover_repair", HASH_CODE["d"]), ("cover_repair", DATA / "derived/d_060x_008t.txt")]
+    for plugin, instance in trials:
         options = "--algorithm ils --seeds 8 --time 2 --with-and-without --plugin"
-        runs = experiment(plugin, instance, options, BUILT / f"libbookscan_{plugin}.so")
+        runs = experiment(f"{plugin}-{instance.stem}", instance, options, BUILT / f"libbookscan_{plugin}.so")
         without, loaded = column(runs, "score", "ils"), column(runs, "score", f"ils + {plugin}")
         wins = sum(ours > theirs for ours, theirs in zip(loaded, without))
         means = [whole(statistics.mean(scores)) for scores in (without, loaded)]

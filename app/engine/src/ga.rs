@@ -27,15 +27,11 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
     while population.is_empty() || (population.len() < size && !task.board.should_stop()) {
         nursery.search.schedule().load(&start);
         population.push(nursery.raise(settings.climb_tries));
+        show(task, worker, population.iter());
     }
     task.board.set_phase("genetic algorithm");
     loop {
         population.sort_by_key(|individual| std::cmp::Reverse(individual.score));
-        if worker == 0 {
-            let total: u128 = population.iter().map(|one| u128::from(one.score)).sum();
-            let mean = total / population.len() as u128;
-            task.board.set_current(population[0].score, Some(mean as u64));
-        }
         let elites = (settings.elites as usize).min(population.len() - 1);
         let mut next = population[..elites].to_vec();
         while next.is_empty() || (next.len() < size && !task.board.should_stop()) {
@@ -49,11 +45,22 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
             let mutates = random.random_bool(settings.mutation_probability);
             nursery.search.schedule().load(&Draft::new(task).sign_all(order));
             next.push(nursery.raise(if mutates { settings.climb_tries } else { 0 }));
+            show(task, worker, next.iter().chain(population.iter().skip(next.len())));
         }
         population = next;
         if let Some(reason) = nursery.search.end_iteration() {
             return reason;
         }
+    }
+}
+
+/// Posts the first thread's best and mean. Children stand in for parents as they are born, so that
+/// the curves move within a generation.
+fn show<'a>(task: &Task, worker: usize, individuals: impl Iterator<Item = &'a Individual> + Clone) {
+    if worker == 0 {
+        let scores = individuals.map(|one| one.score);
+        let mean = scores.clone().map(u128::from).sum::<u128>() / scores.clone().count() as u128;
+        task.board.set_current(scores.max().unwrap_or(0), Some(mean as u64));
     }
 }
 

@@ -14,6 +14,9 @@ const MOST_DRAWS: usize = 200;
 /// worse home base rarely recovers by itself.
 const RETURN_AFTER: u64 = 15;
 
+/// A long climb is also polished on the way, so that its true score shows before it ends.
+const PATIENCES_PER_POLISH: u64 = 4;
+
 pub fn run(task: &Task, worker: usize) -> StopReason {
     let settings = &task.settings.ils;
     let mut search = Search::new(task, worker);
@@ -24,10 +27,13 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
     loop {
         let record = search.best.score;
         search.schedule().load(&candidate);
-        search.climb(settings.patience, u64::MAX);
-        search.record();
-        search.polish();
-        search.record();
+        let mut is_climbing = true;
+        while is_climbing {
+            is_climbing = search.climb(settings.patience, settings.patience * PATIENCES_PER_POLISH);
+            search.record();
+            search.polish();
+            search.record();
+        }
         if let Some(reason) = search.end_iteration() {
             return reason;
         }

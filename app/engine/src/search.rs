@@ -76,12 +76,12 @@ impl<'a> Search<'a> {
     }
 
     /// Tries moves until `patience` in a row have not improved, or `most` have been tried. A move
-    /// that leaves the score equal is kept, to cross plateaus.
-    pub fn climb(&mut self, patience: u64, most: u64) {
+    /// that leaves the score equal is kept, to cross plateaus. Says whether it was cut short by `most`.
+    pub fn climb(&mut self, patience: u64, most: u64) -> bool {
         self.clock = Instant::now();
         let (mut tries, mut idle) = (0, 0);
         while idle < patience && tries < most && !self.board.should_stop() {
-            let Some(index) = self.draw_move() else { return };
+            let Some(index) = self.draw_move() else { return false };
             idle = if self.try_move(index) { 0 } else { idle + 1 };
             tries += 1;
             let now = Instant::now();
@@ -91,6 +91,7 @@ impl<'a> Search<'a> {
                 self.publish();
             }
         }
+        tries == most && idle < patience
     }
 
     fn draw_move(&mut self) -> Option<usize> {

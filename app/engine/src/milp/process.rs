@@ -23,8 +23,10 @@ pub fn run(task: &Task) -> StopReason {
     // The result if the solver finds nothing in time.
     task.board.offer(&Arc::new(fill_by_efficiency(Draft::new(task))), 0);
     solve(task).unwrap_or_else(|cause| {
-        if !task.board.should_stop() {
-            task.board.notify(cause);
+        let unanswered =
+            "the run ended before the solver reported; the result is the starting schedule";
+        if task.board.best_score() < task.board.bound() {
+            task.board.notify(if task.board.should_stop() { unanswered.into() } else { cause });
         }
         StopReason::Failure
     })

@@ -55,6 +55,18 @@ impl Settings {
     /// Reads RON. Values for the moves of `loaded` plugins are checked; others are kept as they are.
     pub fn from_ron(source: &str, loaded: &[MoveSource]) -> Result<Self, ParseError> {
         let source = without_title(source);
+        if source.trim().is_empty() {
+            return Err(ParseError::new(
+                1,
+                "there are no settings here; `()` stands for the defaults",
+            ));
+        }
+        if let Some(index) = source.lines().position(|line| line.contains('\u{1B}')) {
+            return Err(ParseError::new(
+                index + 1,
+                "this line has a terminal's colour codes; remove them",
+            ));
+        }
         if let Some(version) = version_of(&source).filter(|&version| version > VERSION) {
             let cause = format!("these settings are version {version}, from a newer bookscan");
             return Err(ParseError::new(line_of(&source, "version"), cause));

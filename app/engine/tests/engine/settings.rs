@@ -47,6 +47,8 @@ fn faults_are_named_at_their_line() {
         ("(\n  threads: \"many\",\n)", 2, "threads"),
         ("(\n  algorithm: tabu,\n)", 2, "tabu"),
         ("(\n  version: 2,\n  novelty: 1,\n)", 2, "newer bookscan"),
+        ("", 1, "no settings"),
+        ("(\n\u{1B}[1mseed: 4)", 2, "colour codes"),
         ("seed: 4\n(threads: 1)", 1, "seed"),
     ] {
         let error = Settings::from_ron(text, &[]).unwrap_err();

@@ -4,12 +4,12 @@ use bookscan_engine::run::{MoveReport, Progress, Sample};
 use bookscan_experiment::table::Cell;
 use bookscan_model::grouped;
 use egui::{RichText, Ui};
-use egui_plot::{Corner, Line, LineStyle, PlotBounds, PlotUi, Points};
+use egui_plot::{Corner, PlotBounds, PlotUi, Points};
 
 use crate::background::Background;
 use crate::state::{Document, Entry, EntryId, State};
 use crate::theme::Palette;
-use crate::widgets::chart::{chart_ui, legend, plot};
+use crate::widgets::chart::{chart_ui, curve, legend, plot};
 use crate::widgets::table::{Heading, Rows, csv_button_ui, table_ui};
 use crate::widgets::{abbreviated, empty_ui, figure_ui, primary, rest_of_row_ui, right_ui, signed};
 
@@ -100,7 +100,7 @@ fn figures_ui(ui: &mut Ui, document: &Document, progress: &Progress) {
     let palette = Palette::of(ui);
     figure_ui(ui, "Best", RichText::new(grouped(progress.best.score)).color(palette.blue));
     figure_ui(ui, "Bound", progress.bound.map_or("…".into(), grouped))
-        .on_hover_text("No schedule can score more");
+        .on_hover_text("No schedule can score more. Only Auto and MILP tighten it as they run.");
     let gap = match progress.gap_percent() {
         _ if progress.is_optimal() => RichText::new("optimal").color(palette.green),
         Some(gap @ ..0.001) => format!("{gap:.4}%").into(),
@@ -143,7 +143,7 @@ fn curves_ui(
             .iter()
             .filter_map(|sample| Some([sample.seconds, value(sample)? as f64]))
             .collect();
-        (!points.is_empty()).then(|| Line::new(name, points))
+        (!points.is_empty()).then(|| curve(name, points))
     };
     let draw = |plot: &mut PlotUi| {
         if framing != Framing::Free {
@@ -162,8 +162,7 @@ fn curves_ui(
             .map(|l| l.color(palette.orange).width(1.0)),
             line("Upper bound", history, |s| Some(s.bound))
                 .map(|l| l.color(palette.green).width(1.8)),
-            line("Best score", history, |s| Some(s.best))
-                .map(|l| l.color(palette.blue).width(2.4).style(LineStyle::Solid)),
+            line("Best score", history, |s| Some(s.best)).map(|l| l.color(palette.blue).width(2.4)),
         ];
         earlier.chain(own).flatten().for_each(|line| plot.line(line));
         if let Some(last) = history.last() {

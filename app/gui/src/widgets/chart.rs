@@ -6,7 +6,7 @@ use bookscan_experiment::table::Cell;
 use bookscan_model::statistics::Distribution;
 use egui::{Color32, ColorImage, Rect, Ui};
 use egui_plot::{
-    AxisHints, Bar, BarChart, Corner, GridInput, GridMark, HoverPosition, Legend, Plot,
+    AxisHints, Bar, BarChart, Corner, GridInput, GridMark, HoverPosition, Legend, Line, Plot,
 };
 
 use super::right_ui;
@@ -107,6 +107,11 @@ pub fn plot<'a>(id: &str, x_name: &'a str) -> Plot<'a> {
             }
             HoverPosition::Elsewhere { .. } => None,
         })
+}
+
+/// A plain line. egui_plot's bands, its default, fill whole areas around a step.
+pub fn curve<'a>(name: &str, points: Vec<[f64; 2]>) -> Line<'a> {
+    Line::new(name, points).allow_band(false)
 }
 
 pub fn legend(corner: Corner) -> Legend {

@@ -2,11 +2,11 @@
 
 use bookscan_experiment::{Results, Summary};
 use egui::Ui;
-use egui_plot::{BoxElem, BoxPlot, BoxSpread, Corner, Line, PlotBounds, Points};
+use egui_plot::{BoxElem, BoxPlot, BoxSpread, Corner, PlotBounds, Points};
 
 use crate::background::Background;
 use crate::theme::Palette;
-use crate::widgets::chart::{chart_ui, legend, plot};
+use crate::widgets::chart::{chart_ui, curve, legend, plot};
 
 /// Curves beyond this many seeds would only blur.
 const MOST_SEEDS: usize = 30;
@@ -96,11 +96,7 @@ fn curves_ui(ui: &mut Ui, results: &Results, instance: usize, series: &[(usize, 
                         run.curve.iter().zip(next_times).flat_map(|(&(from, score), to)| {
                             [[from, score as f64], [to, score as f64]]
                         });
-                    plot.line(
-                        Line::new(name, steps.collect::<Vec<_>>())
-                            .color(palette.series(index))
-                            .width(1.2),
-                    );
+                    plot.line(curve(name, steps.collect()).color(palette.series(index)).width(1.2));
                 }
             }
             let [low, high] = padded(low, high);

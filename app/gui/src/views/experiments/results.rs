@@ -165,7 +165,7 @@ fn any_table_ui(ui: &mut Ui, table: &Table, page: Page) -> Option<usize> {
 
 fn heading(header: &str, page: Page) -> Option<Heading<'static>> {
     Some(match header {
-        "instance" => ("Instance", 120.0, true),
+        "instance" => ("Instance", 114.0, true),
         "algorithm" => ("Configuration", 115.0, true),
         "runs" => ("Runs", 32.0, false),
         "seed" => ("Seed", 40.0, false),
@@ -176,8 +176,8 @@ fn heading(header: &str, page: Page) -> Option<Heading<'static>> {
         "baseline_mean" => ("Baseline", 80.0, false),
         "difference" => ("Difference", 76.0, false),
         "difference_percent" => ("Difference %", 80.0, false),
-        "gap_to_bound_percent" => ("To bound %", 72.0, false),
-        "gap_to_best_known_percent" => ("To record %", 74.0, false),
+        "gap_to_bound_percent" => ("Bound gap %", 76.0, false),
+        "gap_to_best_known_percent" => ("Record gap %", 80.0, false),
         "seconds" => ("Seconds", 60.0, false),
         "seconds_to_best" if page == Page::Runs => ("To best", 60.0, false),
         "stopped_by" => ("Stopped by", 76.0, true),

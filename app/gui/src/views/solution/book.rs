@@ -21,7 +21,7 @@ const HEADINGS: [Heading; 4] = [
 pub fn book_ui(ui: &mut Ui, scene: &Scene, selection: &mut Selection) {
     let height = ui.available_height();
     ui.columns_const(|[left, right]| {
-        fate_ui(left, scene, selection);
+        left.vertical(|ui| fate_ui(ui, scene, selection));
         chart_ui(
             right,
             scene.background,

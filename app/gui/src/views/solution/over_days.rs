@@ -2,12 +2,12 @@
 
 use bookscan_model::{counted, grouped};
 use egui::{Button, Slider, Ui};
-use egui_plot::{Line, Points, VLine};
+use egui_plot::{Points, VLine};
 
 use super::{Scene, Sheet};
 use crate::theme::Palette;
 use crate::theme::ROW_HEIGHT;
-use crate::widgets::chart::{chart_ui, plot};
+use crate::widgets::chart::{chart_ui, curve, plot};
 use crate::widgets::rest_of_row_ui;
 
 /// Playing through all the days takes this long.
@@ -73,7 +73,7 @@ impl OverDaysView {
                     .set_margin_fraction([0.01, 0.05].into())
                     .show(ui, |plot| {
                         plot.line(
-                            Line::new("Score", days.map(point).collect::<Vec<_>>())
+                            curve("Score", days.map(point).collect())
                                 .color(palette.blue)
                                 .width(2.0)
                                 .fill(0.0),
