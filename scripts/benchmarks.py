@@ -49,7 +49,7 @@ def solve(*parts: object, stop_after: float | None = None) -> dict[str, Any]:
     child = subprocess.Popen(command("solve --json", *parts), stdout=subprocess.PIPE)
     if stop_after:
         time.sleep(stop_after)
-        child.send_signal(signal.SIGINT)
+        os.kill(child.pid, signal.SIGINT)
     stopped = time.perf_counter()
     assert child.stdout is not None
     result: dict[str, Any] = json.loads(child.stdout.readline())
