@@ -2,7 +2,6 @@
 //!
 //! Each library's books are stored best first (ties by id), because every solver wants them so.
 
-use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -201,12 +200,14 @@ pub(crate) fn write_list(out: &mut dyn Write, numbers: &[u32]) -> io::Result<()>
 #[derive(Debug)]
 pub struct InstanceBuilder {
     instance: Instance,
-    keys: Vec<(Reverse<u32>, BookId)>,
+    /// By book: the last library that listed it.
+    last_holders: Vec<LibraryId>,
 }
 
 impl InstanceBuilder {
     /// Starts an instance with no libraries.
     pub fn new(days: u32, scores: Vec<u32>) -> Self {
+        let last_holders = vec![LibraryId::MAX; scores.len()];
         let instance = Instance {
             days,
             scores,
@@ -217,7 +218,7 @@ impl InstanceBuilder {
             holder_starts: Vec::new(),
             holders: Vec::new(),
         };
-        Self { instance, keys: Vec::new() }
+        Self { instance, last_holders }
     }
 
     /// Adds a library whose books all exist. A book listed twice is kept once, and returned.
@@ -228,20 +229,20 @@ impl InstanceBuilder {
         books: &[BookId],
     ) -> Option<BookId> {
         let instance = &mut self.instance;
-        self.keys.clear();
-        self.keys.extend(books.iter().map(|&book| (Reverse(instance.score(book)), book)));
-        self.keys
-            .sort_unstable_by_key(|&(score, book)| u64::from(!score.0) << 32 | u64::from(book));
-        let repeated = self.keys.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0].1);
-        self.keys.dedup();
-        instance.books.extend(self.keys.iter().map(|key| key.1));
+        let (library, mut repeated) = (instance.library_count() as LibraryId, None);
+        for &book in books {
+            match std::mem::replace(&mut self.last_holders[book as usize], library) == library {
+                true => repeated = repeated.or(Some(book)),
+                false => instance.books.push(book),
+            }
+        }
         instance.book_starts.push(instance.books.len() as u32);
         instance.signup_days.push(signup_days);
         instance.books_per_day.push(books_per_day);
         repeated
     }
 
-    /// Indexes the holders of each book and hands over the instance.
+    /// Indexes the holders of each book, sorts each library's books, and hands over the instance.
     pub fn finish(self) -> Instance {
         let mut instance = self.instance;
         instance.books.shrink_to_fit();
@@ -260,6 +261,20 @@ impl InstanceBuilder {
                 holders[starts[book as usize] as usize] = library;
             }
         }
-        Instance { holder_starts: starts, holders, ..instance }
+        (instance.holder_starts, instance.holders) = (starts, holders);
+
+        // Dealing all books out, best first, is quicker than sorting every library.
+        let key = |(book, &score): (usize, &u32)| u64::from(!score) << 32 | book as u64;
+        let mut keys: Vec<u64> = instance.scores.iter().enumerate().map(key).collect();
+        keys.sort_unstable();
+        let (mut books, mut next) =
+            (std::mem::take(&mut instance.books), instance.book_starts.clone());
+        for book in keys.into_iter().map(|key| key as BookId) {
+            for &library in instance.holders(book) {
+                books[next[library as usize] as usize] = book;
+                next[library as usize] += 1;
+            }
+        }
+        Instance { books, ..instance }
     }
 }
