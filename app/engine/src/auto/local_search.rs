@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::lane::{Halted, Lane};
+use super::shape::is_huge;
 use crate::search::Search;
 
 /// The work that a try is taken to be, at the least and for each shipped book.
@@ -23,6 +24,10 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
         unoffered += try_work;
         // Writing out a solution is work too, so on large instances it waits for enough tries.
         if search.schedule().score() > lane.best_score() && unoffered > offer_work {
+            // Elsewhere the order annealer soon finds the best books for an improved order.
+            if is_huge(&task.tables.instance) {
+                search.polish();
+            }
             lane.offer(search.schedule().solution());
             unoffered = 0;
         }

@@ -37,9 +37,6 @@ use shape::Shape;
 /// Copies of an annealer are limited so that their arrays, together, have about this many entries.
 const ANNEALER_ENTRIES: usize = 40_000_000;
 
-/// Holdings from which an instance counts as huge.
-const HUGE: usize = 3_000_000;
-
 pub fn run(task: &Arc<Task>) -> StopReason {
     construct_first(task);
     if let Some(reason) = task.stop_reason(task.board.best_score(), 0, 0) {
@@ -75,9 +72,9 @@ fn choose_methods(task: &Task) -> Vec<Method> {
         methods.push(Method { name: "ratio order", weight: 8.0, run: ratio_order::run });
     }
     // On the largest instances exact assignment is too slow to be the only way forward.
-    let is_huge =
-        instance.holding_count() > HUGE || matching::Matching::seats_needed(&task.tables).is_none();
-    let weight = if is_huge { 2.0 } else { 0.05 };
+    let is_needed =
+        shape::is_huge(instance) || matching::Matching::seats_needed(&task.tables).is_none();
+    let weight = if is_needed { 2.0 } else { 0.05 };
     methods.push(Method { name: "local search", weight, run: local_search::run });
     let affordable = ANNEALER_ENTRIES / (1 + instance.book_count() + instance.holding_count());
     for _ in 0..task.settings.thread_count().min(affordable).max(1) {

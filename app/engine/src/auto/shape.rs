@@ -1,7 +1,14 @@
 //! What a good schedule says about an instance's structure.
 
+use bookscan_model::Instance;
+
 use crate::Solution;
 use crate::tables::Tables;
+
+/// Whether one pass over the instance takes a good part of a second.
+pub fn is_huge(instance: &Instance) -> bool {
+    instance.holding_count() > 2_000_000
+}
 
 pub struct Shape {
     /// How many libraries it signs.

@@ -9,6 +9,7 @@ use crate::auto::lane::{Halted, Lane};
 
 /// The knapsack has a byte for each part and change in days.
 const MOST_CELLS: usize = 20_000_000;
+const MOST_DAYS: i64 = 200_000;
 
 struct Part {
     members: Vec<usize>,
@@ -27,7 +28,7 @@ pub fn recombine(
     let mut parts = parts(head, base, other);
     lane.spend(20 * head.len())?;
     let reach: i64 = parts.iter().map(|part| part.days.abs()).sum();
-    let reach = reach.min((MOST_CELLS / (2 * parts.len() + 1)) as i64);
+    let reach = reach.min((MOST_CELLS / (2 * parts.len() + 1)) as i64).min(MOST_DAYS);
     parts.sort_by_key(|part| part.days.abs());
     let width = 2 * reach as usize + 1;
     let mut gains = vec![None; width];

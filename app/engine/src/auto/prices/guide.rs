@@ -6,6 +6,7 @@ use super::relaxation::Relaxation;
 use crate::auto::lane::{Halted, Lane};
 
 /// Prices, and what follows from them.
+#[derive(Clone)]
 pub struct Guide {
     /// No schedule scores more.
     pub bound: f64,

@@ -16,7 +16,7 @@ pub use guide::Guide;
 use relaxation::Relaxation;
 
 use super::lane::{Halted, Lane};
-use super::shape::Shape;
+use super::shape::{Shape, is_huge};
 use crate::Solution;
 use crate::bounds::round_safely;
 
@@ -37,58 +37,90 @@ const DIVERGED: f64 = 4.0;
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
     let value = Shape::new(&tables, &lane.known.best).library_value;
-    let mut relaxation = Relaxation::new(&tables);
-    let mut descent = Descent::new(&relaxation, value);
+    let relaxation = Relaxation::new(&tables);
+    let mut pricing = Pricing { descent: Descent::new(&relaxation, value), relaxation, value };
     let mut shared = f64::INFINITY;
-    for (steps, hottest, coldest) in PASSES {
-        let mut best = Guide::new(&mut relaxation, lane)?;
-        descent.focus(&relaxation, &best, (MARGIN.0 * hottest + MARGIN.1) * value, lane)?;
-        let mut rounded = Solution::default();
-        let (mut cooled, mut repeats) = (0, 0);
-        while cooled < steps {
-            cooled += 1;
-            let step = cooled;
-            let temperature =
-                value * hottest * (coldest / hottest).powf(step as f64 / steps as f64);
-            descent.step(&mut relaxation, temperature, lane)?;
-            // The steps between two bounds are taken again, up to a pass's worth, until it settles.
-            if step % STEPS_PER_BOUND == 0 && !descent.is_settled() && repeats < steps {
-                repeats += STEPS_PER_BOUND;
-                cooled -= STEPS_PER_BOUND;
-            }
-            lane.count(1, 1);
-            if 2 * step > steps && step % (steps / (2 * ROUNDINGS)) == 0 {
-                let solution = lane.assign(&descent.round(&relaxation)).ok_or(Halted)?;
-                rounded = std::cmp::max_by_key(rounded, solution, |solution| solution.score);
-                lane.offer(rounded.clone());
-            }
-            if step % STEPS_PER_BOUND == 0 {
-                let mut guide = Guide::new(&mut relaxation, lane)?;
-                lane.prove(round_safely(guide.bound));
-                let gap = |guide: &Guide| guide.bound - lane.best_score() as f64;
-                if gap(&guide) > DIVERGED * gap(&best) + value {
-                    descent.slow_down();
-                    best.restore(&mut relaxation);
-                    guide = Guide::new(&mut relaxation, lane)?;
-                }
-                descent.focus(
-                    &relaxation,
-                    &guide,
-                    MARGIN.0 * temperature + MARGIN.1 * value,
-                    lane,
-                )?;
-                best = std::cmp::min_by(best, guide, |a, b| a.bound.total_cmp(&b.bound));
-            }
-        }
-        let progress = (shared - best.bound) / (best.bound - lane.best_score() as f64);
-        if best.bound < shared {
-            shared = best.bound;
-            best.order = rounded.submission.order().to_vec();
-            lane.share(best);
+    for pass in PASSES {
+        let guide = pricing.cool(pass, lane)?;
+        let progress = (shared - guide.bound) / (guide.bound - lane.best_score() as f64);
+        if guide.bound < shared {
+            shared = guide.bound;
+            lane.share(guide);
         }
         if progress < LEAST_PROGRESS {
             break;
         }
     }
     Ok(())
+}
+
+struct Pricing<'a> {
+    relaxation: Relaxation<'a>,
+    descent: Descent,
+    /// What a signed library scores.
+    value: f64,
+}
+
+impl Pricing<'_> {
+    /// Makes one pass. Returns its best prices, with its best rounded order.
+    fn cool(
+        &mut self,
+        (steps, hottest, coldest): (usize, f64, f64),
+        lane: &mut Lane,
+    ) -> Result<Guide, Halted> {
+        let mut best = Guide::new(&mut self.relaxation, lane)?;
+        self.focus(&best, hottest * self.value, lane)?;
+        let mut rounded = Solution::default();
+        let (mut step, mut repeated) = (0, 0);
+        while step < steps {
+            step += 1;
+            let temperature =
+                self.value * hottest * (coldest / hottest).powf(step as f64 / steps as f64);
+            self.descent.step(&mut self.relaxation, temperature, lane)?;
+            lane.count(1, 1);
+            if 2 * step > steps && step % (steps / (2 * ROUNDINGS)) == 0 {
+                let solution = lane.assign(&self.descent.round(&self.relaxation)).ok_or(Halted)?;
+                rounded = std::cmp::max_by_key(rounded, solution, |solution| solution.score);
+                lane.offer(rounded.clone());
+            }
+            if step % STEPS_PER_BOUND == 0 {
+                // Until the prices settle, these steps are taken again, up to a pass's worth.
+                if !self.descent.is_settled() && repeated < steps {
+                    (step, repeated) = (step - STEPS_PER_BOUND, repeated + STEPS_PER_BOUND);
+                }
+                let guide = self.take_bound(&best, lane)?;
+                self.focus(&guide, temperature, lane)?;
+                best = std::cmp::min_by(best, guide, |a, b| a.bound.total_cmp(&b.bound));
+            }
+        }
+        best.order = rounded.submission.order().to_vec();
+        Ok(best)
+    }
+
+    /// Proves the bound of the current prices. If they have run away, it goes back to the best.
+    fn take_bound(&mut self, best: &Guide, lane: &mut Lane) -> Result<Guide, Halted> {
+        let mut guide = Guide::new(&mut self.relaxation, lane)?;
+        lane.prove(round_safely(guide.bound));
+        let gap = |guide: &Guide| guide.bound - lane.best_score() as f64;
+        if gap(&guide) > DIVERGED * gap(best) + self.value {
+            self.descent.slow_down();
+            best.restore(&mut self.relaxation);
+            guide = Guide::new(&mut self.relaxation, lane)?;
+        }
+        // On a huge instance even the first pass is too long for other lanes to wait for.
+        if lane.known.guide.is_none() && is_huge(self.relaxation.instance) {
+            guide.order = lane.best_order().to_vec();
+            lane.share(guide.clone());
+        }
+        Ok(guide)
+    }
+
+    fn focus(&mut self, guide: &Guide, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {
+        self.descent.focus(
+            &self.relaxation,
+            guide,
+            MARGIN.0 * temperature + MARGIN.1 * self.value,
+            lane,
+        )
+    }
 }

@@ -14,6 +14,9 @@ const FEW_ARCS: usize = 30_000;
 /// Past these sizes the tail is cut short. The bound stays true, but loosens.
 const MOST_ARCS: usize = 10_000_000;
 const MOST_TAIL_DAYS: usize = 200_000;
+/// A tail this many times shorter than the horizon changes the bound too little to deserve as many.
+const SLIVER: u64 = 200;
+const MOST_ARCS_OF_SLIVER: usize = 500_000;
 
 pub struct Relaxation<'a> {
     pub instance: &'a Instance,
@@ -39,7 +42,10 @@ impl<'a> Relaxation<'a> {
         let (instance, libraries) = (&*tables.instance, tables.useful_libraries());
         let last_day = instance.days().saturating_sub(1);
         let count = libraries.len().max(1);
-        let longest_tail = (MOST_ARCS / count).min(MOST_TAIL_DAYS) as u32;
+        let is_sliver =
+            u64::from(last_day.saturating_sub(tables.safe_day())) * SLIVER < u64::from(last_day);
+        let longest_tail = (if is_sliver { MOST_ARCS_OF_SLIVER } else { MOST_ARCS } / count)
+            .min(MOST_TAIL_DAYS) as u32;
         let head_end = match count * last_day as usize <= FEW_ARCS {
             true => 0,
             false => tables.safe_day().max(last_day.saturating_sub(longest_tail)),
