@@ -74,3 +74,18 @@ fn ctrl_c_stops_and_still_writes_the_best() {
     );
     assert!(!sandbox.path("out.txt.autosave").exists());
 }
+
+#[test]
+fn kill_9_while_saving_leaves_the_old_file_or_the_whole_new_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("saves/big.txt", SMALL);
+    let mut child = sandbox.start("generate --preset e --libraries 6000 -o saves/big.txt");
+    let is_writing = || {
+        let mut files = sandbox.path("saves").read_dir().unwrap().flatten();
+        files.any(|file| file.metadata().is_ok_and(|found| found.len() > 1000))
+    };
+    assert!(crate::sandbox::eventually(is_writing));
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let libraries = sandbox.run("info saves/big.txt --json").json()["libraries"].clone();
+    assert!(libraries == 3 || libraries == 6000);
+}

@@ -110,3 +110,13 @@ fn two_windows_keep_each_others_history_and_leave_each_others_autosave() {
     let stored = sandbox.read("home/preferences.ron");
     assert!(stored.contains("small.txt") && stored.contains("medium.txt"), "{stored}");
 }
+
+#[test]
+fn a_window_that_is_lost_in_mid_run_offers_its_schedule_next_time() {
+    let sandbox = Sandbox::new();
+    drop(in_mid_run(&sandbox));
+    let mut window = Window::open(&sandbox, &[]);
+    window.click("Recover");
+    window.save_submission("out.txt");
+    assert!(sandbox.score("medium.txt", "out.txt") > 0);
+}

@@ -46,6 +46,9 @@ fn solve(task: &Task) -> Result<StopReason, String> {
     let seconds = (settings.stop.seconds > 0.0)
         .then(|| (SOLVER_SHARE * (settings.stop.seconds - board.seconds())).max(0.01));
     let (mut command, options) = solver.command(folder.path(), settings, seconds);
+    // Ctrl-C must reach the solver through us, or its early end would pass for a finished run.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let child = std::fs::write(folder.path().join(OPTIONS_FILE), options).and_then(|()| {
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()
     });

@@ -2,6 +2,7 @@
 
 mod document;
 mod editor;
+mod experiment_setup;
 mod experiments;
 mod notices;
 mod opening;
@@ -13,6 +14,7 @@ mod validation;
 mod what_if;
 
 use std::sync::mpsc::Receiver;
+use std::time::Duration;
 
 pub use document::{Document, Entry, EntryId, Origin};
 pub use editor::Editor;
@@ -24,6 +26,9 @@ pub use what_if::WhatIf;
 use crate::Environment;
 use crate::background::{Background, Change};
 use crate::store::{Preferences, Store, ThemeChoice};
+
+/// The longest wait, on closing, for a run or an experiment to stop.
+const LAST_WAIT: Duration = Duration::from_millis(300);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
@@ -139,5 +144,19 @@ impl State {
             ThemeChoice::Light => egui::ThemePreference::Light,
             ThemeChoice::Dark => egui::ThemePreference::Dark,
         });
+    }
+}
+
+impl Drop for State {
+    fn drop(&mut self) {
+        // A run may have a solver's process to end before this one exits.
+        self.experiments.cancel_and_wait(LAST_WAIT);
+        if let Some(run) = self.run() {
+            run.stop();
+            run.wait_for(LAST_WAIT);
+        }
+        self.follow_run();
+        // If the window was lost rather than closed, the user has not been asked.
+        if self.has_unsaved() && !self.may_close { self.autosave_now() } else { self.store.close() }
     }
 }

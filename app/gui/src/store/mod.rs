@@ -131,6 +131,11 @@ impl Store {
         });
     }
 
+    /// Deletes this window's autosave. Without this, the next start offers it.
+    pub fn close(&self) {
+        self.queue(|keeper| keeper.session.close());
+    }
+
     /// Deletes a recovery, after every write that is queued now.
     pub fn forget(&self, recovery: Recovery) {
         self.queue(move |_| recovery.delete());
@@ -139,10 +144,6 @@ impl Store {
 
 impl Drop for Store {
     fn drop(&mut self) {
-        // After a panic the autosave must stay for the next start.
-        if !std::thread::panicking() {
-            self.queue(|keeper| keeper.session.close());
-        }
         self.jobs = None;
         self.thread.take().map(JoinHandle::join);
     }
