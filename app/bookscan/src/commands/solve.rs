@@ -56,8 +56,9 @@ impl Options {
         let (seed, limit) = (settings.seed, settings.stop.seconds);
         let interrupted = terminal::catch_interrupt()?;
         let job = Job { instance: instance.clone(), settings, start, plugin_moves };
-        let progress =
-            self.follow(&Run::start(job).map_err(|cause| anyhow!(cause))?, limit, interrupted);
+        let autosave = self.autosave_path();
+        let run = Run::start(job).map_err(|cause| anyhow!(cause))?;
+        let progress = follow(&run, limit, autosave.as_deref(), interrupted);
         if progress.stopped_by == Some(StopReason::Failure) && progress.best.score == 0 {
             bail!("{}", progress.notices.join("; "));
         }
@@ -70,7 +71,7 @@ impl Options {
         );
         if let Some(output) = &self.output {
             save(output, &progress.best.submission)?;
-            self.autosave_path().map(std::fs::remove_file);
+            autosave.map(std::fs::remove_file);
         }
         terminal::print(if self.json { as_json(&progress, seed) } else { as_text(&progress) })?;
         ensure!(
@@ -80,39 +81,55 @@ impl Options {
         Ok(Outcome::Done)
     }
 
+    /// An autosave that an earlier crash left is pointed out, and this run takes another name.
     fn autosave_path(&self) -> Option<PathBuf> {
         let output = self.output.as_ref().filter(|_| !self.run.plugins.is_empty())?;
-        Some(output.with_added_extension("autosave"))
-    }
-
-    fn follow(&self, run: &Run, limit: f64, interrupted: impl Fn() -> bool) -> Progress {
-        let bar = terminal::progress_bar((limit * 10.0) as u64);
-        let (mut saved_score, mut next_save) = (0, 0.0);
-        while !run.wait_for(Duration::from_millis(40)) {
-            if interrupted() {
-                run.stop();
+        let numbered = (2..).map(|number| format!("autosave-{number}"));
+        for extension in std::iter::once("autosave".into()).chain(numbered) {
+            let path = output.with_added_extension(extension);
+            if !path.exists() {
+                return Some(path);
             }
-            let progress = run.progress();
-            let (score, gap) = (progress.best.score, progress.gap_percent().unwrap_or(100.0));
-            bar.set_position((progress.seconds * 10.0) as u64);
-            bar.set_message(format!(
-                "{:.1} s  best {}  gap {gap:.3}%  {}",
-                progress.seconds,
-                grouped(score),
-                progress.phase
+            terminal::note(format!(
+                "note: an earlier run left {}; --start continues from it",
+                path.display()
             ));
-            if let Some(path) = self
-                .autosave_path()
-                .filter(|_| score > saved_score && progress.seconds >= next_save)
-            {
-                (saved_score, next_save) = (score, progress.seconds + AUTOSAVE_SECONDS);
-                // Only a precaution: the real write, at the end, reports what is wrong.
-                files::write_atomically(&path, |out| progress.best.submission.write(out)).ok();
-            }
         }
-        bar.finish_and_clear();
-        run.progress()
+        None
     }
+}
+
+fn follow(
+    run: &Run,
+    limit: f64,
+    autosave: Option<&Path>,
+    interrupted: impl Fn() -> bool,
+) -> Progress {
+    let bar = terminal::progress_bar((limit * 10.0) as u64);
+    let (mut saved_score, mut next_save) = (0, 0.0);
+    while !run.wait_for(Duration::from_millis(40)) {
+        if interrupted() {
+            run.stop();
+        }
+        let progress = run.progress();
+        let (score, gap) = (progress.best.score, progress.gap_percent().unwrap_or(100.0));
+        bar.set_position((progress.seconds * 10.0) as u64);
+        bar.set_message(format!(
+            "{:.1} s  best {}  gap {gap:.3}%  {}",
+            progress.seconds,
+            grouped(score),
+            progress.phase
+        ));
+        if let Some(path) =
+            autosave.filter(|_| score > saved_score && progress.seconds >= next_save)
+        {
+            (saved_score, next_save) = (score, progress.seconds + AUTOSAVE_SECONDS);
+            // Only a precaution: the real write, at the end, reports what is wrong.
+            files::write_atomically(path, |out| progress.best.submission.write(out)).ok();
+        }
+    }
+    bar.finish_and_clear();
+    run.progress()
 }
 
 fn read_start(instance: &Instance, path: &Path) -> Result<Submission> {

@@ -179,4 +179,9 @@ fn a_plugin_that_kills_the_process_leaves_an_autosave() {
         0
     );
     assert!(sandbox.score("medium.txt", "out.txt.autosave") > 0);
+
+    let left = sandbox.read("out.txt.autosave");
+    sandbox.faulty_plugin("", "good.so");
+    sandbox.run("solve small.txt --plugin good.so -o out.txt").says(0, "left out.txt.autosave");
+    assert_eq!(sandbox.read("out.txt.autosave"), left);
 }
