@@ -196,8 +196,14 @@ def scale() -> Table:
     return table
 
 
+def frames() -> Table:
+    bench = ["cargo", "bench", "--quiet", "--bench", "frames", "--", str(HASH_CODE["d"].resolve())]
+    lines = subprocess.run(bench, cwd=ROOT, check=True, capture_output=True, text=True).stdout.splitlines()
+    return [["View", "Median frame", "Slowest of 100"], *(line.split("\t") for line in lines)]
+
+
 def main() -> None:
-    makers: list[Callable[[], Table]] = [auto, quick, study, paper, speed, plugins, twin, resources, scale]
+    makers: list[Callable[[], Table]] = [auto, quick, study, paper, speed, plugins, twin, resources, scale, frames]
     RESULTS.mkdir(parents=True, exist_ok=True)
     page = ROOT / "docs/benchmarks.md"
     for make in makers:

@@ -1,0 +1,50 @@
+//! Times the window's frames while ILS runs on all cores: `cargo bench --bench frames -- INSTANCE`.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use bookscan_gui::{App, Environment};
+use egui::{Key, Modifiers};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+const FRAMES: usize = 300;
+
+fn main() -> Result<()> {
+    let instance = std::env::args()
+        .skip(1)
+        .find(|word| !word.starts_with("--"))
+        .context("name an instance")?;
+    let home = tempfile::tempdir()?;
+    std::fs::write(home.path().join("settings.ron"), "(algorithm: ils, stop: (seconds: 0))")?;
+    let environment = Environment {
+        program: PathBuf::new(),
+        home: Some(home.path().into()),
+        search_path: Default::default(),
+        native_dialogs: false,
+    };
+    let builder = Harness::builder().with_size([1280.0, 800.0]).with_max_steps(200);
+    let mut window = builder
+        .build_eframe(|creation| App::new(&creation.egui_ctx, environment, vec![instance.into()]));
+    let mut press_and_time = |key: Key| {
+        window.key_press_modifiers(Modifiers::COMMAND, key);
+        let frame = |_| {
+            std::thread::sleep(Duration::from_millis(16));
+            let began = Instant::now();
+            window.step();
+            1e3 * began.elapsed().as_secs_f64()
+        };
+        let mut times: Vec<f64> = (0..FRAMES).map(frame).collect();
+        times.sort_by(f64::total_cmp);
+        times
+    };
+    // The first spell lets the instance open.
+    press_and_time(Key::Num1);
+    for (view, key) in [("Run", Key::Enter), ("Solution", Key::Num2)] {
+        let times = press_and_time(key);
+        println!("{view}\t{:.1} ms\t{:.1} ms", times[FRAMES / 2], times[FRAMES * 99 / 100]);
+    }
+    ensure!(window.query_by_label("Solving.").is_some(), "no run was in progress");
+    Ok(())
+}
