@@ -64,7 +64,8 @@ pub struct Lane {
     pub work: u64,
     report: Report,
     budget: Budget,
-    turn_began: (u64, Instant),
+    /// The work, and the seconds on the run's clock, which stands still in a pause.
+    turn_began: (u64, f64),
     next_look: u64,
     /// A better order whose books are assigned only when the turn ends.
     pending: Option<(Vec<LibraryId>, u64)>,
@@ -83,7 +84,7 @@ impl Lane {
     ) {
         let Ok(Turn { known, budget }) = turns.recv() else { return };
         let random = random_stream(task.settings.seed, index);
-        let (report, turn_began) = (Report::default(), (0, Instant::now()));
+        let (report, turn_began) = (Report::default(), (0, task.board.seconds()));
         let mut lane = Lane {
             task,
             index,
@@ -138,7 +139,7 @@ impl Lane {
         self.send_report();
         let turn = self.turns.recv().map_err(|_| Halted)?;
         (self.known, self.budget) = (turn.known, turn.budget);
-        self.turn_began = (self.work, Instant::now());
+        self.turn_began = (self.work, self.task.board.seconds());
         Ok(())
     }
 
@@ -149,7 +150,7 @@ impl Lane {
             self.offer(exact.unwrap_or_default());
         }
         self.report.lane = self.index;
-        self.report.tally.seconds = self.turn_began.1.elapsed().as_secs_f64();
+        self.report.tally.seconds = self.task.board.seconds() - self.turn_began.1;
         // The scheduler has gone if the run is over.
         self.reports.send(std::mem::take(&mut self.report)).ok();
     }

@@ -2,6 +2,9 @@
 //!
 //! Each round goes to the lanes that have had the least time for their weight. A lane that has just
 //! raised the score or lowered the bound weighs more for a while.
+//!
+//! On a huge instance one step can outlast many rounds. Unless the run must be repeatable, the other
+//! threads then go on without that lane, and it pays for the time with later turns.
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -11,7 +14,7 @@ use bookscan_model::LibraryId;
 
 use super::lane::{Budget, Halted, Known, Lane, Report, Turn};
 use super::prices::Guide;
-use crate::run::{StopReason, Task, spawn};
+use crate::run::{MoveTally, StopReason, Task, spawn};
 
 /// Rounds grow from the first length to the last, so that tiny instances end at once.
 const FIRST_ROUND: Duration = Duration::from_micros(200);
@@ -20,6 +23,10 @@ const LONGEST_ROUND: Duration = Duration::from_millis(60);
 const PAYOFF_BOOST: f64 = 3.0;
 /// The share of a lane's payoff that is remembered from turn to turn.
 const PAYOFF_MEMORY: f64 = 0.9;
+/// A turn that goes on this long after its round is late.
+const GRACE: Duration = Duration::from_millis(20);
+/// A plugin's move that has not returned after this long is taken to be stuck.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 pub struct Method {
     pub name: &'static str,
@@ -33,9 +40,18 @@ struct Seat {
     /// Turns had, each divided by the weight at the time.
     clock: f64,
     payoff: f64,
+    /// Time that is yet to be shown: a method that has tried nothing gets no row in the table.
+    untallied_seconds: f64,
     needs_guide: bool,
     in_turn: bool,
     finished: bool,
+}
+
+impl Seat {
+    /// Advances its clock by a number of turns.
+    fn charge(&mut self, turns: f64) {
+        self.clock += turns / (self.method.weight * (1.0 + PAYOFF_BOOST * self.payoff));
+    }
 }
 
 struct Scheduler<'a> {
@@ -59,6 +75,7 @@ pub fn share_time(task: &Arc<Task>, methods: Vec<Method>) -> StopReason {
             turns,
             clock: 0.0,
             payoff: 0.0,
+            untallied_seconds: 0.0,
             needs_guide: false,
             in_turn: false,
             finished,
@@ -107,7 +124,7 @@ impl Scheduler<'_> {
         // A lane that slept must not catch up on all the turns that it missed.
         let awake = chosen.iter().map(|&lane| &self.seats[lane]).filter(|seat| !seat.needs_guide);
         let now = awake.map(|seat| seat.clock).next().unwrap_or(0.0);
-        chosen.truncate(self.task.settings.thread_count());
+        chosen.truncate(self.free_threads().max(1));
 
         let budget = match self.task.is_counted() {
             true => Budget::Work(length.as_nanos() as u64),
@@ -116,53 +133,73 @@ impl Scheduler<'_> {
         let detour = self.detour.clone();
         let known =
             Known { best: board.best(), bound: board.bound(), guide: self.guide.clone(), detour };
-        let mut names = Vec::new();
         for &lane in &chosen {
             let seat = &mut self.seats[lane];
-            seat.clock = seat.clock.max(now)
-                + 1.0 / (seat.method.weight * (1.0 + PAYOFF_BOOST * seat.payoff));
+            seat.clock = seat.clock.max(now);
+            seat.charge(1.0);
             seat.in_turn = seat.turns.send(Turn { known: known.clone(), budget }).is_ok();
             seat.finished |= !seat.in_turn;
-            names.push(seat.method.name);
         }
+        let mut names: Vec<&str> = self.running().map(|seat| seat.method.name).collect();
         names.sort_unstable();
         names.dedup();
         board.set_phase(&names.join(", "));
-        self.collect_reports(&chosen);
-        !chosen.is_empty()
+        self.collect_reports(&chosen, length);
+        !names.is_empty()
     }
 
-    fn collect_reports(&mut self, chosen: &[usize]) {
-        const PATIENCE: Duration = Duration::from_secs(1);
+    fn running(&self) -> impl Iterator<Item = &Seat> {
+        self.seats.iter().filter(|seat| seat.in_turn)
+    }
+
+    fn free_threads(&self) -> usize {
+        self.task.settings.thread_count().saturating_sub(self.running().count())
+    }
+
+    /// Waits for the round to end.
+    fn collect_reports(&mut self, chosen: &[usize], length: Duration) {
+        let (task, began) = (self.task, Instant::now());
         let mut detour_lane = None;
-        while chosen.iter().any(|&lane| self.seats[lane].in_turn) {
-            let report = match self.reports.recv_timeout(PATIENCE) {
-                Ok(report) => report,
-                // A plugin that is stuck must not keep the other lanes waiting.
-                Err(RecvTimeoutError::Timeout)
-                    if !self.task.board.busy_plugin_moves().is_empty() =>
-                {
-                    if !self.task.is_counted() || self.task.board.should_stop() {
-                        return;
+        loop {
+            match self.reports.recv_timeout(GRACE) {
+                Ok(mut report) => {
+                    // Of two detours in one round the later lane's wins, whichever came first.
+                    if report.detour.is_some() && detour_lane < Some(report.lane) {
+                        (self.detour, detour_lane) = (report.detour.take(), Some(report.lane));
                     }
-                    continue;
+                    self.take(report, length);
                 }
-                Err(RecvTimeoutError::Timeout) => continue,
+                Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return,
-            };
-            let seat = &mut self.seats[report.lane];
-            let paid_off = report.tally.improved > 0 || report.tightened;
-            seat.payoff = PAYOFF_MEMORY * seat.payoff + (1.0 - PAYOFF_MEMORY) * f64::from(paid_off);
-            (seat.in_turn, seat.needs_guide, seat.finished) =
-                (false, report.needs_guide, report.finished);
-            self.guide = report.guide.or(self.guide.take());
-            // Of two detours in one round the later lane's wins, whichever came first.
-            if report.detour.is_some() && detour_lane < Some(report.lane) {
-                (self.detour, detour_lane) = (report.detour, Some(report.lane));
             }
-            if report.tally.tried > 0 || paid_off {
-                self.task.board.add_method_tally(seat.method.name, report.tally);
+            let is_complete = chosen.iter().all(|&lane| !self.seats[lane].in_turn);
+            let is_late = began.elapsed() > length + GRACE;
+            let is_stuck =
+                || began.elapsed() > PATIENCE && !task.board.busy_plugin_moves().is_empty();
+            let may_leave = !task.is_counted() || task.board.should_stop();
+            if is_complete || (may_leave && is_late && (self.free_threads() > 0 || is_stuck())) {
+                return;
             }
+        }
+    }
+
+    fn take(&mut self, report: Report, length: Duration) {
+        let seat = &mut self.seats[report.lane];
+        if !self.task.is_counted() {
+            let overtime = report.tally.seconds - (length + GRACE).as_secs_f64();
+            seat.charge(overtime.max(0.0) / LONGEST_ROUND.as_secs_f64());
+        }
+        let paid_off = report.tally.improved > 0 || report.tightened;
+        seat.payoff = PAYOFF_MEMORY * seat.payoff + (1.0 - PAYOFF_MEMORY) * f64::from(paid_off);
+        (seat.in_turn, seat.needs_guide, seat.finished) =
+            (false, report.needs_guide, report.finished);
+        self.guide = report.guide.or(self.guide.take());
+        seat.untallied_seconds += report.tally.seconds;
+        if report.tally.tried > 0 || paid_off {
+            let seconds = std::mem::take(&mut seat.untallied_seconds);
+            self.task
+                .board
+                .add_method_tally(seat.method.name, MoveTally { seconds, ..report.tally });
         }
     }
 }

@@ -149,6 +149,7 @@ impl Descent {
         temperature: f64,
         lane: &mut Lane,
     ) -> Result<(), Halted> {
+        relaxation.round_net_scores();
         for active in &self.active {
             lane.spend(relaxation.revalue(active.library, active.fewest, active.most))?;
         }

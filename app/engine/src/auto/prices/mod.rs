@@ -25,6 +25,8 @@ const PASSES: [(usize, f64, f64); 4] =
     [(125, 4e-2, 6e-3), (450, 6e-3, 3e-4), (1000, 6e-4, 3e-5), (3000, 1e-4, 2e-6)];
 /// Steps between two exact bounds, which also choose the arcs worth following.
 const STEPS_PER_BOUND: usize = 25;
+/// The fewest steps that give a useful first bound.
+const FEWEST_STEPS: usize = 12;
 /// Schedules rounded from the smoothed path in the second half of a pass.
 const ROUNDINGS: usize = 5;
 /// Arcs stay in play within this many temperatures, plus this share of a library's value.
@@ -83,9 +85,10 @@ impl Pricing<'_> {
                 rounded = std::cmp::max_by_key(rounded, solution, |solution| solution.score);
                 lane.offer(rounded.clone());
             }
-            if step % STEPS_PER_BOUND == 0 {
+            let is_due = step % STEPS_PER_BOUND == 0;
+            if is_due || (step == FEWEST_STEPS && self.is_awaited(lane)) {
                 // Until the prices settle, these steps are taken again, up to a pass's worth.
-                if !self.descent.is_settled() && repeated < steps {
+                if is_due && !self.descent.is_settled() && repeated < steps {
                     (step, repeated) = (step - STEPS_PER_BOUND, repeated + STEPS_PER_BOUND);
                 }
                 let guide = self.take_bound(&best, lane)?;
@@ -107,12 +110,16 @@ impl Pricing<'_> {
             best.restore(&mut self.relaxation);
             guide = Guide::new(&mut self.relaxation, lane)?;
         }
-        // On a huge instance even the first pass is too long for other lanes to wait for.
-        if lane.known.guide.is_none() && is_huge(self.relaxation.instance) {
+        if self.is_awaited(lane) {
             guide.order = lane.best_order().to_vec();
             lane.share(guide.clone());
         }
         Ok(guide)
+    }
+
+    /// On a huge instance even the first pass is too long for the user and other lanes to wait for.
+    fn is_awaited(&self, lane: &Lane) -> bool {
+        lane.known.guide.is_none() && is_huge(self.relaxation.instance)
     }
 
     fn focus(&mut self, guide: &Guide, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {

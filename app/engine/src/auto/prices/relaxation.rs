@@ -34,6 +34,8 @@ pub struct Relaxation<'a> {
     pub sorted: Vec<BookId>,
     /// By holding: running sums of those net scores.
     pub sums: Vec<f64>,
+    /// By book: its score less its price, in a form that is quick to look up.
+    net_scores: Vec<f32>,
     keys: Vec<u64>,
 }
 
@@ -60,6 +62,7 @@ impl<'a> Relaxation<'a> {
             premiums: vec![0.0; instance.library_count()],
             sorted: instance.arrays()[3].to_vec(),
             sums: vec![0.0; instance.holding_count()],
+            net_scores: Vec::new(),
             keys: Vec::new(),
         }
     }
@@ -93,56 +96,63 @@ impl<'a> Relaxation<'a> {
         self.sums[self.instance.holdings(library).start + slots - 1]
     }
 
+    /// Must follow a change of book prices, before [`Relaxation::revalue`].
+    pub fn round_net_scores(&mut self) {
+        let books = self.instance.scores().iter().zip(&self.book_prices);
+        self.net_scores.clear();
+        self.net_scores.extend(books.map(|(&score, price)| (f64::from(score) - price) as f32));
+    }
+
     /// Makes [`Relaxation::value`] right for all of a library's books, and for `fewest..=most` slots,
-    /// up to the precision of an `f32` in the order. Returns the work done.
+    /// up to the precision of an `f32` in each book. Returns the work done.
     pub fn revalue(&mut self, library: LibraryId, fewest: usize, most: usize) -> usize {
         let holdings = self.instance.holdings(library);
+        let (books, sums) = (&mut self.sorted[holdings.clone()], &mut self.sums[holdings]);
+        let net = |book: BookId| self.net_scores[book as usize];
+        if fewest >= books.len() {
+            accumulate(sums, books.iter().map(|&book| net(book).into()));
+            return 3 * books.len();
+        }
+        let keys = &mut self.keys;
+        keys.clear();
+        keys.extend(
+            books.iter().map(|&book| u64::from(!net(book).to_bits()) << 32 | u64::from(book)),
+        );
+        if most < books.len() {
+            keys.select_nth_unstable(most);
+        }
+        if fewest < most {
+            keys[..most].select_nth_unstable(fewest);
+            keys[fewest..most].sort_unstable();
+        }
+        books.iter_mut().zip(&*keys).for_each(|(book, &key)| *book = key as BookId);
+        accumulate(sums, keys.iter().map(|key| f32::from_bits(!(key >> 32) as u32).into()));
+        11 * books.len() + 15 * (most - fewest)
+    }
+
+    /// As [`Relaxation::revalue`], for every count of slots and in full precision, as a bound needs.
+    pub fn revalue_exactly(&mut self, library: LibraryId) -> usize {
+        let holdings = self.instance.holdings(library);
+        let (books, sums) = (&mut self.sorted[holdings.clone()], &mut self.sums[holdings]);
         let net =
             |book: BookId| f64::from(self.instance.score(book)) - self.book_prices[book as usize];
-        let books = &mut self.sorted[holdings.clone()];
-        let mut work = 3 * books.len();
-        if fewest < books.len() {
-            self.keys.clear();
-            let key =
-                |&book: &BookId| u64::from(!(net(book) as f32).to_bits()) << 32 | u64::from(book);
-            self.keys.extend(books.iter().map(key));
-            if most < books.len() {
-                self.keys.select_nth_unstable(most);
-            }
-            if fewest < most {
-                self.keys[..most].select_nth_unstable(fewest);
-                self.keys[fewest..most].sort_unstable();
-            }
-            books.iter_mut().zip(&self.keys).for_each(|(book, &key)| *book = key as BookId);
-            work += 8 * books.len() + 15 * (most - fewest);
-        }
-        self.sum(library);
-        work
-    }
-
-    /// As [`Relaxation::revalue`], for every count of slots and in exact order, as a bound needs.
-    pub fn revalue_exactly(&mut self, library: LibraryId) -> usize {
-        let books = &mut self.sorted[self.instance.holdings(library)];
-        let size = books.len();
-        if self.instance.usable_slots(library, self.last_day.into()) < size {
-            let net = |book: BookId| {
-                f64::from(self.instance.score(book)) - self.book_prices[book as usize]
-            };
+        if self.instance.usable_slots(library, self.last_day.into()) < books.len() {
             let mut keyed: Vec<(u64, BookId)> =
-                books.iter().map(|&b| (!net(b).to_bits(), b)).collect();
+                books.iter().map(|&book| (!net(book).to_bits(), book)).collect();
             keyed.sort_unstable_by_key(|pair| pair.0);
-            books.iter_mut().zip(keyed).for_each(|(book, pair)| *book = pair.1);
+            books.iter_mut().zip(&keyed).for_each(|(book, pair)| *book = pair.1);
+            accumulate(sums, keyed.iter().map(|pair| f64::from_bits(!pair.0)));
+        } else {
+            accumulate(sums, books.iter().map(|&book| net(book)));
         }
-        self.sum(library);
-        40 + 20 * size
+        40 + 20 * books.len()
     }
+}
 
-    fn sum(&mut self, library: LibraryId) {
-        let holdings = self.instance.holdings(library);
-        let mut sum = 0.0;
-        for (total, &book) in self.sums[holdings.clone()].iter_mut().zip(&self.sorted[holdings]) {
-            sum += f64::from(self.instance.score(book)) - self.book_prices[book as usize];
-            *total = sum;
-        }
+fn accumulate(sums: &mut [f64], terms: impl Iterator<Item = f64>) {
+    let mut sum = 0.0;
+    for (total, term) in sums.iter_mut().zip(terms) {
+        sum += term;
+        *total = sum;
     }
 }
