@@ -19,8 +19,9 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
         if search.schedule().score() < lane.known.best.score {
             search.schedule().load(&lane.known.best);
         }
+        let before = search.schedule().score();
         search.climb(1, 1);
-        lane.count(1, 0);
+        lane.count(1, (search.schedule().score() > before).into());
         unoffered += try_work;
         // Writing out a solution is work too, so on large instances it waits for enough tries.
         if search.schedule().score() > lane.best_score() && unoffered > offer_work {
