@@ -62,6 +62,17 @@ fn bad_input_and_saving_over_the_instance_are_refused_with_a_reason() {
 }
 
 #[test]
+fn a_file_chosen_as_an_instance_is_not_taken_for_a_submission() {
+    let sandbox = Sandbox::new();
+    sandbox.write("notes.txt", "no numbers here\n");
+    let mut window = Window::open(&sandbox, &["small.txt"]);
+    window.click("Validate");
+    window.shortcut(Key::O);
+    window.give_path("notes.txt");
+    window.see("an instance starts with three numbers");
+}
+
+#[test]
 fn corrupt_state_is_set_aside_and_newer_state_is_left_alone() {
     let sandbox = Sandbox::new();
     let newer = "(version: 99, novelty: true)";

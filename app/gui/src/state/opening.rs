@@ -47,19 +47,23 @@ pub fn read_document(path: &Path) -> Result<Document, FileError> {
 impl State {
     pub fn instance_request() -> FileRequest {
         FileRequest::new("Open an instance", FileMode::Open, |state, path| {
-            state.open_files(vec![path])
+            state.open_expecting(vec![path], false)
         })
     }
 
     /// Opens files by what they hold: an instance, submissions, settings or an experiment's folder.
     pub fn open_files(&mut self, paths: Vec<PathBuf>) {
+        self.open_expecting(paths, self.tab == Tab::Validate && self.document.is_some());
+    }
+
+    /// A file that is neither an instance nor a submission is reported as the one that is expected.
+    fn open_expecting(&mut self, paths: Vec<PathBuf>, expects_submission: bool) {
         let (settings, paths): (Vec<_>, Vec<_>) =
             paths.into_iter().partition(|path| path.extension().is_some_and(|e| e == "ron"));
         settings.into_iter().for_each(|path| self.load_settings(path));
         if paths.is_empty() {
             return;
         }
-        let expects_submission = self.tab == Tab::Validate && self.document.is_some();
         self.background.attempt("Reading", move || Opened::read(paths, expects_submission), |state, opened| {
             opened.folders.into_iter().for_each(|folder| state.open_experiment(folder));
             let validate = move |state: &mut Self| {

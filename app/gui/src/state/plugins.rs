@@ -89,13 +89,12 @@ impl State {
                 .filter(|_| before.is_none_or(|before| before.failure != entry.failure))
             {
                 self.notices.error(format!("{} was not loaded: {failure}", file_name(&entry.path)));
-            } else if let Some(plugin) = entry
-                .plugin
-                .as_ref()
-                .filter(|_| entry.loads > 1 && before.is_some_and(|b| b.loads < entry.loads))
+            } else if let Some(plugin) = &entry.plugin
+                && before.is_some_and(|before| before.loads < entry.loads)
+                && (entry.loads > 1 || self.preferences.plugins.added.contains(&entry.path))
             {
-                self.notices
-                    .info(format!("Reloaded plugin {}. The next run uses it.", plugin.name));
+                let verb = if entry.loads > 1 { "Reloaded" } else { "Loaded" };
+                self.notices.info(format!("{verb} plugin {}. The next run uses it.", plugin.name));
             }
         }
         self.plugins.entries = entries;

@@ -205,7 +205,7 @@ fn frame(progress: &Progress, others: &[&Progress], framing: Framing) -> PlotBou
     if framing == Framing::Everything || bound - high <= (4.0 * (high - low)).max(0.01 * best) {
         high = high.max(bound);
     }
-    let margin = (0.12 * (high - low)).max(best * 1e-6).max(2.0);
+    let margin = (0.12 * (high - low)).max(best * 1e-6).max(2.5);
     let end = others.iter().map(|other| other.seconds).fold(progress.seconds, f64::max).max(0.01);
     PlotBounds::from_min_max([0.0, low - margin], [end * 1.03, high + margin])
 }

@@ -91,11 +91,15 @@ impl ValidateView {
                 ui.weak(format!("Remedy: {remedy}"));
                 ui.spacing_mut().item_spacing.y = 0.0;
                 let row_height = ui.spacing().interact_size.y;
+                // Half a row shows that there are more.
+                let is_short = group.len() <= VISIBLE_FINDINGS + 2;
+                let rows =
+                    if is_short { group.len() as f32 } else { VISIBLE_FINDINGS as f32 + 0.5 };
                 let list = ScrollArea::vertical()
                     .id_salt(code.title())
                     .auto_shrink([false, true])
-                    .max_height(row_height * (VISIBLE_FINDINGS as f32 + 0.5));
-                list.min_scrolled_height(row_height * (VISIBLE_FINDINGS as f32 + 0.5)).show_rows(
+                    .max_height(row_height * rows);
+                list.min_scrolled_height(row_height * rows).show_rows(
                     ui,
                     row_height,
                     group.len(),

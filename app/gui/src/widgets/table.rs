@@ -39,13 +39,6 @@ pub fn table_ui(
     let stretch = ((ui.available_width() - gaps)
         / headings.iter().map(|heading| heading.1).sum::<f32>())
     .clamp(1.0, 1.6);
-    let layout = |is_text| {
-        if is_text {
-            Layout::left_to_right(Align::Center)
-        } else {
-            Layout::right_to_left(Align::Center)
-        }
-    };
     let mut clicked = None;
     egui::ScrollArea::horizontal().id_salt(id).show(ui, |ui| {
         ui.style_mut().interaction.selectable_labels = false;
@@ -66,9 +59,9 @@ pub fn table_ui(
         let table = table.header(ROW_HEIGHT + 2.0, |mut header| {
             for (column, &(name, _, is_text)) in headings.iter().enumerate() {
                 header.col(|ui| {
-                    drop(ui.with_layout(layout(is_text), |ui| {
+                    aligned_ui(ui, is_text, |ui| {
                         heading_ui(ui, name, column, rows.sort.as_deref_mut())
-                    }))
+                    })
                 });
             }
         });
@@ -84,11 +77,7 @@ pub fn table_ui(
                         false => ui.add(Label::new(cell.display()).truncate()).clicked(),
                     };
                     row.col(|ui| {
-                        clicked = ui
-                            .with_layout(layout(heading.2), cell_ui)
-                            .inner
-                            .then_some(index)
-                            .or(clicked)
+                        clicked = aligned_ui(ui, heading.2, cell_ui).then_some(index).or(clicked)
                     });
                 }
                 clicked = row.response().clicked().then_some(index).or(clicked);
@@ -96,6 +85,17 @@ pub fn table_ui(
         });
     });
     clicked
+}
+
+/// Text goes left, and numbers right.
+fn aligned_ui<R>(ui: &mut Ui, is_text: bool, content_ui: impl FnOnce(&mut Ui) -> R) -> R {
+    let layout = if is_text { Layout::left_to_right } else { Layout::right_to_left };
+    let padded_ui = |ui: &mut Ui| {
+        // At the cell's very edge, the clip shaves the last digit.
+        ui.add_space(2.0);
+        content_ui(ui)
+    };
+    ui.with_layout(layout(Align::Center), padded_ui).inner
 }
 
 fn heading_ui(ui: &mut Ui, name: &str, column: usize, sort: Option<&mut Sort>) {
