@@ -6,39 +6,21 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::archive::{self, Zip};
+pub use crate::archive::{enclosing_zip, is_clutter, is_in_archive};
+pub use crate::file_error::FileError;
+use crate::read::kind::Kind;
+
 /// No file within the instance limits needs to be larger.
 const LARGEST_FILE: u64 = 12 << 30;
 
-/// A file that cannot be used: which, where in it, and why.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{}: {}{cause}", path.display(), line.map(|n| format!("line {n}: ")).unwrap_or_default())]
-pub struct FileError {
-    /// The file.
-    pub path: PathBuf,
-    /// The line, counted from 1, if the fault has one.
-    pub line: Option<usize>,
-    /// What is wrong.
-    pub cause: String,
-}
-
-impl FileError {
-    /// A fault of the file as a whole.
-    pub fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.to_owned(), line: None, cause: cause.to_string() }
-    }
-
-    /// A failed operation, such as `read`, on the file.
-    pub fn io(path: &Path, verb: &str, error: &io::Error) -> Self {
-        // The system's words are enough: its error number and a temporary name are noise.
-        let reason = error.to_string();
-        let reason = reason.split(" (os error").next().unwrap_or_default();
-        Self::new(path, format!("cannot {verb} it: {reason}"))
-    }
-}
-
-/// Reads a whole file.
+/// Reads a whole file. It may be compressed with gzip, be a zip archive with one data file, or lie
+/// in a zip archive, as `round.zip/input/a.txt` does.
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     let failed = |error: io::Error| FileError::io(path, "read", &error);
+    if let Some(read) = with_member(path, |content| archive::expand(content)) {
+        return read.map_err(failed);
+    }
     let file = File::open(path).map_err(failed)?;
     let metadata = file.metadata().map_err(failed)?;
     if metadata.is_dir() {
@@ -50,7 +32,34 @@ pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(metadata.len() as usize + 1).map_err(|error| failed(error.into()))?;
     file.take(LARGEST_FILE).read_to_end(&mut bytes).map_err(failed)?;
-    Ok(bytes)
+    archive::unpack(bytes).map_err(failed)
+}
+
+/// Classifies a file by its first bytes. A zip archive as a whole is [`Kind::Other`].
+pub fn kind_of(path: &Path) -> Result<Kind, FileError> {
+    with_member(path, |content| archive::kind_of_content(content))
+        .unwrap_or_else(|| archive::kind_of_content(archive::gunzipped(File::open(path)?)?))
+        .map_err(|error| FileError::io(path, "read", &error))
+}
+
+/// The instances and submissions in a zip archive, as paths through it.
+pub fn data_files_in(zip: &Path) -> Result<Vec<PathBuf>, FileError> {
+    let members = Zip::open(zip).and_then(|mut archive| archive.data_files());
+    let members = members.map_err(|error| FileError::io(zip, "read", &error))?;
+    Ok(members.into_iter().map(|(_, member)| zip.join(member)).collect())
+}
+
+/// Passes on the content of a file in a zip archive; `None` if the path leads through none.
+fn with_member<T>(
+    path: &Path,
+    consume: impl FnOnce(&mut dyn Read) -> io::Result<T>,
+) -> Option<io::Result<T>> {
+    let zip = enclosing_zip(path).filter(|&zip| zip != path)?;
+    let member = path.strip_prefix(zip).ok()?;
+    Some(Zip::open(zip).and_then(|mut archive| {
+        let index = archive.find(member)?;
+        consume(&mut archive.content(index)?)
+    }))
 }
 
 /// Writes a file beside `path`, then renames it into place.
@@ -103,8 +112,8 @@ pub fn check_output(path: &Path, inputs: &[&Path]) -> Result<(), FileError> {
     temporary_beside(&target).map(drop).map_err(|error| FileError::io(path, "write", &error))
 }
 
-/// Devices and pipes cannot be replaced by renaming.
-fn is_stream(path: &Path) -> bool {
+/// Whether a path is a device or a pipe, which can be neither read twice nor replaced by renaming.
+pub fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 

@@ -2,8 +2,10 @@
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
+mod archive;
 pub mod breakdown;
 pub mod comparison;
+mod file_error;
 pub mod files;
 mod finding;
 pub mod generator;

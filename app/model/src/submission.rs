@@ -55,6 +55,18 @@ impl Submission {
         self.order.iter().enumerate().map(|(position, &library)| (library, self.books(position)))
     }
 
+    /// A hash of the content, the same for a submission and for any file that spells it. The store
+    /// keeps it, so it must not change between releases.
+    pub fn digest(&self) -> u64 {
+        // FNV-1a, taking a number at a time.
+        const OFFSET: u64 = 0xCBF2_9CE4_8422_2325;
+        const PRIME: u64 = 0x0100_0000_01B3;
+        let mix = |hash: u64, number: &u32| (hash ^ u64::from(*number)).wrapping_mul(PRIME);
+        self.sections().fold(OFFSET, |hash, (library, books)| {
+            [library, books.len() as u32].iter().chain(books).fold(hash, mix)
+        })
+    }
+
     /// Writes the submission in the contest's format.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", self.order.len())?;

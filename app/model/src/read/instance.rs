@@ -1,7 +1,8 @@
 //! The instance parser. Nothing is allocated from a declared count, only from numbers present.
 
+use super::error::ParseError;
 use super::rows::Rows;
-use super::{ParseError, text};
+use super::text;
 use crate::{Instance, InstanceBuilder, counted, grouped, limits};
 
 /// An instance, and what was odd about its file.

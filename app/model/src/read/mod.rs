@@ -1,42 +1,26 @@
 //! Reads instances and submissions as people really save them.
 //!
 //! `text` turns bytes into lines, `rows` turns lines into numbers, and the two parsers above them
-//! check each count against its own line, so that a fault is reported where it is.
+//! check each count against its own line, so that a fault is reported where it is. `outline`
+//! and `kind` take a quick, forgiving look at a file that could be anything.
 
+mod error;
 mod instance;
+pub mod kind;
+mod outline;
 mod rows;
 mod submission;
 pub mod text;
 
 use std::path::Path;
 
+pub use error::ParseError;
 pub use instance::{Loaded, parse_instance};
+pub use outline::listed_sections;
 pub use submission::parse_submission;
 
 use crate::files::{self, FileError};
 use crate::{Instance, Report};
-
-/// A fault in a text, before it is known which file the text came from.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-pub struct ParseError {
-    /// The line, counted from 1.
-    pub line: usize,
-    /// What is wrong.
-    pub cause: String,
-}
-
-impl ParseError {
-    /// A fault at a line.
-    pub fn new(line: usize, cause: impl Into<String>) -> Self {
-        Self { line, cause: cause.into() }
-    }
-
-    /// Names the file.
-    pub fn in_file(self, path: &Path) -> FileError {
-        FileError { path: path.to_owned(), line: Some(self.line), cause: self.cause }
-    }
-}
 
 /// Reads an instance file.
 pub fn read_instance(path: &Path) -> Result<Loaded, FileError> {

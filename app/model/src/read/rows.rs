@@ -1,6 +1,6 @@
 //! From lines to rows of whole numbers, past blank lines, comments, titles and separators.
 
-use super::ParseError;
+use super::error::ParseError;
 use super::text::{Lines, lines};
 
 /// Walks the lines that hold something. Numbers too large for `i64` saturate.

@@ -1,7 +1,9 @@
 //! The submission parser. It reads on past every fault, so that all are reported at once.
 
+use super::error::ParseError;
+use super::instance::parse_instance;
 use super::rows::Rows;
-use super::{ParseError, parse_instance, text};
+use super::text;
 use crate::judge::Judge;
 use crate::{Code, Instance, Report, counted};
 

@@ -1,0 +1,24 @@
+//! From paths to a scoreboard.
+//!
+//! `listing` finds the files, `content` reads each, `catalogue` gathers the instances, `pairing`
+//! gives each submission to one of them, `rows` lays out the result, and `memory` adds what the
+//! store knows. `survey` does these again for files that have changed, and `scanner` says what is
+//! open.
+
+mod cache;
+mod catalogue;
+mod content;
+mod listing;
+mod memory;
+mod pairing;
+mod parallel;
+mod patience;
+mod rows;
+mod scanner;
+mod selection;
+mod sketch;
+mod survey;
+
+pub use listing::{Places, is_passed_over};
+pub use scanner::{Opened, Scanner};
+pub use selection::Hint;
