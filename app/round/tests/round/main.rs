@@ -1,0 +1,12 @@
+//! Rounds, tested through the crate's public surface on real files.
+
+#![allow(clippy::unwrap_used, reason = "helpers fail a test by panicking, as tests do")]
+
+mod archives;
+mod desk;
+mod kinds;
+mod naming;
+mod pairing;
+mod saving;
+mod store;
+mod watching;
