@@ -5,8 +5,10 @@ usage: public_data.py BOOKSCAN DATA
 """
 import csv
 import json
+import os
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -79,11 +81,59 @@ def check_mutant(seed: int, output: Path) -> None:
     assert verdict["score"] == judge(instance, output), lines
 
 
+def check_archives() -> None:
+    """Zip and gzip files are read as what they hold."""
+    clean, more = DATA / "cases/clean.txt", DATA / "cases/more"
+    for files in ((clean, more / "submission.zip"), (more / "clean.txt.gz", more / "right.txt")):
+        assert json.loads(bookscan("check", *files, "--json").stdout)["score"] == 28, files
+    board = json.loads(bookscan("score", more / "round.zip", "--json").stdout)
+    assert (board["total"], len(board["instances"]), board["problems"]) == (28, 1, []), board
+
+
+def check_faulty_in_folder(name: str, folder: Path) -> None:
+    """A faulty submission is not passed over, whatever it is called."""
+    folder.mkdir()
+    shutil.copyfile(DATA / "cases/clean.txt", folder / "clean.txt")
+    shutil.copyfile(DATA / "cases/more" / name, folder / name)
+    result = bookscan("score", folder, "--json")
+    listed = [problem["file"] for problem in json.loads(result.stdout)["problems"]]
+    assert (result.returncode, listed) == (1, [str(folder / name)]), result
+
+
+def check_pairing() -> None:
+    """Among all public instances, each published submission finds its own."""
+    board = json.loads(bookscan("score", DATA / "instances", DATA / "submissions", "--json").stdout)
+    best: dict[str, int] = {}
+    for row in rows(DATA / "submissions/expected.tsv"):
+        instance = str(DATA / "instances" / row["instance"])
+        best[instance] = max(best.get(instance, 0), int(row["score"]))
+    scored = {row["instance"]: row["score"] for row in board["instances"] if row["submission"]}
+    assert (scored, board["problems"]) == (best, []), board
+    assert all(row["best_known"] for row in board["instances"]), board
+
+
+def check_round(output: Path) -> None:
+    """Solving the Hash Code round follows the names in the folder, and the judge agrees."""
+    output.mkdir()
+    shutil.copyfile(DATA / "submissions/e_strong.txt", output / "E.sol")
+    before = judge(DATA / "instances/hashcode/e_so_many_books.txt", output / "E.sol")
+    result = bookscan("solve", DATA / "instances/hashcode", "-o", output, "--time", 1, "--json")
+    board = json.loads(result.stdout)
+    assert sorted(path.name for path in output.iterdir()) == [f"{c}.sol" for c in "ABCDEF"], result
+    scores = [judge(row["instance"], row["submission"]) for row in board["instances"]]
+    assert scores == [row["score"] for row in board["instances"]], board
+    assert sum(scores) == board["total"] and scores[4] >= before, board
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
+        os.environ["BOOKSCAN_HOME"] = str(Path(folder) / "home")
         output = Path(folder) / "submission.txt"
         checks = [check_case(row) for row in rows(DATA / "cases/expected.tsv")]
         checks += [check_published(row) for row in rows(DATA / "submissions/expected.tsv")]
+        checks += [check_archives(), check_pairing(), check_round(Path(folder) / "round")]
+        for name in ("literal_percent_n.txt", "python_lists.txt", "unknown_books.txt"):
+            checks.append(check_faulty_in_folder(name, Path(folder) / name))
         checks += [check_instance(row, output) for row in rows(DATA / "instances/targets.tsv")]
         checks += [check_mutant(seed, output) for seed in range(150)]
     print(f"{len(checks)} passed, 0 failed")

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{check, experiment, export_lp, generate, info, plugin, settings, solve};
+use crate::commands::{
+    check, experiment, export_lp, generate, info, plugin, score, settings, solve, store,
+};
 
 /// Solve, bound and inspect the Book Scanning problem (Hash Code 2020).
 ///
@@ -12,23 +14,26 @@ use crate::commands::{check, experiment, export_lp, generate, info, plugin, sett
 #[derive(Parser)]
 #[command(name = "bookscan", version, args_conflicts_with_subcommands = true)]
 #[command(
-    after_help = "Exit status: 0 done; 1 the submission or plugin under check is invalid; 2 unusable input or usage."
+    after_help = "Exit status: 0 done; 1 a submission or plugin under check is invalid; 2 unusable input or usage."
 )]
 pub struct Arguments {
-    /// An instance to open in the window
-    pub instance: Option<PathBuf>,
-    /// A submission to validate against it
-    pub submission: Option<PathBuf>,
+    /// Instances, submissions, folders and zip archives to open in the window
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
     #[command(subcommand)]
     pub command: Option<Command>,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Solve an instance
+    /// Solve an instance, or every instance in a folder
     Solve(solve::Options),
     /// Validate and score a submission
     Check(check::Options),
+    /// Score a round: pair instances with submissions, and add up
+    Score(score::Options),
+    /// Show or clear the best schedules and bounds that bookscan remembers
+    Store(store::Options),
     /// Describe an instance
     Info(info::Options),
     /// Print the default settings as commented RON

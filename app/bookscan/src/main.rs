@@ -15,9 +15,11 @@ use commands::Outcome;
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
-        None => window::open(arguments.instance, arguments.submission),
+        None => window::open(arguments.paths),
         Some(Command::Solve(options)) => options.run(),
         Some(Command::Check(options)) => options.run(),
+        Some(Command::Score(options)) => options.run(),
+        Some(Command::Store(options)) => options.run(),
         Some(Command::Info(options)) => options.run(),
         Some(Command::Settings(options)) => options.run(),
         Some(Command::Generate(options)) => options.run(),

@@ -3,16 +3,18 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
+use bookscan_model::files::enclosing_zip;
 
 use crate::commands::Outcome;
 
-pub fn open(instance: Option<PathBuf>, submission: Option<PathBuf>) -> Result<Outcome> {
-    if let Some(word) = instance.as_ref().filter(|path| !path.exists()) {
+pub fn open(paths: Vec<PathBuf>) -> Result<Outcome> {
+    // Only the first can be a mistyped command. The window reports any other that is missing.
+    if let Some(word) = paths.first().filter(|path| !path.exists() && enclosing_zip(path).is_none())
+    {
         bail!("{} is neither a file nor a command; see `bookscan --help`", word.display());
     }
     release_console();
-    let files = instance.into_iter().chain(submission).collect();
-    bookscan_gui::run(files).map(|()| Outcome::Done).map_err(|advice| anyhow!(advice))
+    bookscan_gui::run(paths).map(|()| Outcome::Done).map_err(|advice| anyhow!(advice))
 }
 
 /// One binary serves the terminal and the window, so Windows gives it a console. Letting go closes a

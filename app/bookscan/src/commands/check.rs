@@ -5,10 +5,13 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use bookscan_model::read::{looks_like_submission, parse_instance, read_submission};
 use bookscan_model::{Code, Report, Severity, counted, files, grouped, repair};
+use bookscan_round::WhenWorse;
 use clap::Args;
 use serde_json::json;
 
-use super::{Outcome, load_instance};
+use super::loading::load_instance;
+use super::outcome::Outcome;
+use super::saving;
 use crate::terminal;
 
 /// Findings of one kind that are printed in full; `--json` has them all.
@@ -46,9 +49,15 @@ impl Options {
                     self.submission.display()
                 );
             }
-            files::check_output(path, &[&self.instance, &self.submission])?;
+            saving::check_output(path, &[&self.instance, &self.submission])?;
             let repaired = repair(&instance, &report);
-            files::write_atomically(path, |out| repaired.submission.write(out))?;
+            saving::save(
+                &instance,
+                &repaired.submission,
+                repaired.score,
+                path,
+                WhenWorse::KeepBeside,
+            )?;
             terminal::note(format!(
                 "wrote {}, which scores {}",
                 path.display(),

@@ -12,7 +12,7 @@ use bookscan_model::counted;
 use bookscan_plugin_host::Plugin;
 use clap::Args;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use super::run_options::{RunOptions, algorithm_parser, load_plugins, moves_of};
 use crate::terminal;
 

@@ -8,7 +8,8 @@ use bookscan_engine::settings::Model;
 use bookscan_model::files::{self, FileError};
 use clap::Args;
 
-use super::{Outcome, load_instance};
+use super::loading::load_instance;
+use super::outcome::Outcome;
 
 #[derive(Args)]
 pub struct Options {

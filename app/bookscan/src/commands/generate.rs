@@ -8,7 +8,7 @@ use bookscan_model::generator::{PRESETS, Recipe, Span};
 use clap::Args;
 use clap::builder::PossibleValue;
 
-use super::Outcome;
+use super::outcome::Outcome;
 
 #[derive(Args)]
 pub struct Options {

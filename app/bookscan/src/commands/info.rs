@@ -10,7 +10,8 @@ use bookscan_model::statistics::{Distribution, Statistics};
 use clap::Args;
 use serde_json::json;
 
-use super::{Outcome, load_instance};
+use super::loading::load_instance;
+use super::outcome::Outcome;
 use crate::terminal;
 
 #[derive(Args)]

@@ -1,42 +1,22 @@
-//! One module for each command.
+//! One public module for each command, and private ones for what they share.
 
 pub mod check;
 pub mod experiment;
 pub mod export_lp;
 pub mod generate;
 pub mod info;
+mod loading;
+mod outcome;
 pub mod plugin;
+mod recorder;
 mod run_options;
+mod saving;
+pub mod score;
 pub mod settings;
 pub mod solve;
+mod solve_round;
+mod solving;
+mod standings;
+pub mod store;
 
-use std::path::Path;
-use std::sync::Arc;
-
-use anyhow::Result;
-use bookscan_model::Instance;
-use bookscan_model::read::read_instance;
-
-use crate::terminal;
-
-/// How a command ended, short of an error.
-pub enum Outcome {
-    Done,
-    /// The submission or plugin under check is invalid.
-    Invalid,
-}
-
-impl Outcome {
-    fn of_check(is_valid: bool) -> Self {
-        if is_valid { Self::Done } else { Self::Invalid }
-    }
-}
-
-/// Reads an instance and passes on what was odd about its file.
-fn load_instance(path: &Path) -> Result<Arc<Instance>> {
-    let loaded = read_instance(path)?;
-    for warning in &loaded.warnings {
-        terminal::note(format!("warning: {}: {warning}", path.display()));
-    }
-    Ok(Arc::new(loaded.instance))
-}
+pub use outcome::Outcome;

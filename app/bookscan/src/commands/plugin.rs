@@ -12,7 +12,7 @@ use bookscan_plugin_host::registry::{Choices, Registry};
 use bookscan_plugin_host::{Plugin, Snapshot, scaffold};
 use clap::Subcommand;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use super::run_options::program;
 use crate::terminal;
 

@@ -6,7 +6,7 @@ use anyhow::Result;
 use bookscan_engine::settings::{Algorithm, Settings};
 use clap::Args;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use super::run_options::{load_plugins, moves_of};
 use crate::terminal;
 

@@ -1,31 +1,37 @@
 //! `bookscan solve`.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use anyhow::{Result, anyhow, bail, ensure};
-use bookscan_engine::run::{Job, Progress, Run, StopReason};
-use bookscan_engine::settings::Algorithm;
-use bookscan_model::files::{self, FileError};
+use anyhow::{Context, Result, bail, ensure};
+use bookscan_engine::run::{Job, Progress, StopReason, mix_of_moves};
+use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_model::files::FileError;
 use bookscan_model::read::read_submission;
-use bookscan_model::{Instance, Submission, grouped, judge};
+use bookscan_model::{Instance, Submission, grouped};
+use bookscan_plugin_api::host::MoveSource;
+use bookscan_round::{InstanceSummary, WhenWorse, is_instance_file};
 use clap::Args;
 use serde_json::json;
 
+use super::loading::load_instance;
+use super::outcome::Outcome;
+use super::recorder::Recorder;
 use super::run_options::{RunOptions, algorithm_parser, load_plugins, moves_of};
-use super::{Outcome, load_instance};
+use super::saving;
+use super::solve_round::{Round, is_round};
+use super::solving::{Onlookers, ensure_no_failure, rescue, run_to_end};
 use crate::terminal;
-
-/// With a plugin loaded, which could kill the process, the best is saved this often.
-const AUTOSAVE_SECONDS: f64 = 2.0;
 
 #[derive(Args)]
 pub struct Options {
-    /// The instance
+    /// The instance, or a folder or zip archive of them
     instance: PathBuf,
-    /// Where to write the submission; without it, only the score is printed
-    #[arg(short, long, value_name = "FILE")]
+    /// Where to write the submission; without it, only the score is printed. For many instances, a folder
+    #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
+    /// Leave the output alone unless the result is better; otherwise a better one is kept as FILE.best
+    #[arg(long, requires = "output")]
+    keep_better: bool,
     /// How to solve [default: auto]
     #[arg(long, value_parser = algorithm_parser())]
     algorithm: Option<Algorithm>,
@@ -41,44 +47,69 @@ pub struct Options {
 
 impl Options {
     pub fn run(self) -> Result<Outcome> {
+        match is_round(&self.instance, self.output.as_deref()) {
+            true => self.solve_round()?,
+            false => self.solve_one()?,
+        }
+        Ok(Outcome::Done)
+    }
+
+    fn solve_round(&self) -> Result<()> {
+        let input = &self.instance;
+        let output = self.output.as_deref().with_context(|| {
+            format!(
+                "{} is a folder or an archive; add -o FOLDER for its submissions",
+                input.display()
+            )
+        })?;
+        ensure!(
+            self.start.is_none(),
+            "--start is for one instance; each of many starts from its best schedule"
+        );
+        let (settings, plugin_moves) = self.settings()?;
+        // Settings that no run can start with are reported once, and not for every instance.
+        mix_of_moves(&settings, &plugin_moves).map_err(anyhow::Error::msg)?;
+        Round { input, output, settings, plugin_moves, json: self.json }.run()
+    }
+
+    fn solve_one(&self) -> Result<()> {
         if let Some(output) = &self.output {
             // The start may be overwritten, since the result is never worse.
             let inputs =
                 [&self.instance].into_iter().chain(&self.run.settings).chain(&self.run.plugins);
-            files::check_output(output, &inputs.map(PathBuf::as_path).collect::<Vec<_>>())?;
+            saving::check_output(output, &inputs.map(PathBuf::as_path).collect::<Vec<_>>())?;
         }
-        let plugin_moves = moves_of(&load_plugins(&self.run.plugins)?);
-        let mut settings = self.run.settings(&plugin_moves)?;
-        settings.algorithm = self.algorithm.unwrap_or(settings.algorithm);
+        let (settings, plugin_moves) = self.settings()?;
         let instance = load_instance(&self.instance)?;
         let start = self.start.as_ref().map(|path| read_start(&instance, path)).transpose()?;
 
-        let (seed, limit) = (settings.seed, settings.stop.seconds);
-        let interrupted = terminal::catch_interrupt()?;
+        let name = self.instance.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let summary = InstanceSummary::new(name, Some(self.instance.clone()), &instance);
+        let (seed, recorder) = (settings.seed, &mut Recorder::new(summary, settings.algorithm));
+        let (interrupted, autosave) = (&terminal::catch_interrupt()?, self.autosave_path());
         let job = Job { instance: instance.clone(), settings, start, plugin_moves };
-        let autosave = self.autosave_path();
-        let run = Run::start(job).map_err(|cause| anyhow!(cause))?;
-        let progress = follow(&run, limit, autosave.as_deref(), interrupted);
-        if progress.stopped_by == Some(StopReason::Failure) && progress.best.score == 0 {
-            bail!("{}", progress.notices.join("; "));
-        }
-        progress.notices.iter().for_each(|notice| terminal::note(format!("warning: {notice}")));
+        let progress = run_to_end(
+            job,
+            Onlookers { recorder, autosave: autosave.as_deref(), interrupted, heading: "" },
+        )?;
 
-        let verdict = judge(&instance, &progress.best.submission).score();
-        ensure!(
-            verdict == Some(progress.best.score),
-            "the judge disagrees with the solver, which is a bug"
-        );
         if let Some(output) = &self.output {
-            save(output, &progress.best.submission)?;
-            autosave.map(std::fs::remove_file);
+            let (best, score) = (&progress.best.submission, progress.best.score);
+            let when_worse =
+                if self.keep_better { WhenWorse::LeaveAlone } else { WhenWorse::KeepBeside };
+            saving::save(&instance, best, score, output, when_worse)
+                .map_err(|error| rescue(best, error))?;
+            autosave.filter(|path| !is_instance_file(path)).map(std::fs::remove_file);
         }
         terminal::print(if self.json { as_json(&progress, seed) } else { as_text(&progress) })?;
-        ensure!(
-            progress.stopped_by != Some(StopReason::Failure),
-            "the solver failed; the result is its best so far"
-        );
-        Ok(Outcome::Done)
+        ensure_no_failure(&progress)
+    }
+
+    fn settings(&self) -> Result<(Settings, Vec<MoveSource>)> {
+        let plugin_moves = moves_of(&load_plugins(&self.run.plugins)?);
+        let mut settings = self.run.settings(&plugin_moves)?;
+        settings.algorithm = self.algorithm.unwrap_or(settings.algorithm);
+        Ok((settings, plugin_moves))
     }
 
     /// An autosave that an earlier crash left is pointed out, and this run takes another name.
@@ -99,39 +130,6 @@ impl Options {
     }
 }
 
-fn follow(
-    run: &Run,
-    limit: f64,
-    autosave: Option<&Path>,
-    interrupted: impl Fn() -> bool,
-) -> Progress {
-    let bar = terminal::progress_bar((limit * 10.0) as u64);
-    let (mut saved_score, mut next_save) = (0, 0.0);
-    while !run.wait_for(Duration::from_millis(40)) {
-        if interrupted() {
-            run.stop();
-        }
-        let progress = run.progress();
-        let (score, gap) = (progress.best.score, progress.gap_percent().unwrap_or(100.0));
-        bar.set_position((progress.seconds * 10.0) as u64);
-        bar.set_message(format!(
-            "{:.1} s  best {}  gap {gap:.3}%  {}",
-            progress.seconds,
-            grouped(score),
-            progress.phase
-        ));
-        if let Some(path) =
-            autosave.filter(|_| score > saved_score && progress.seconds >= next_save)
-        {
-            (saved_score, next_save) = (score, progress.seconds + AUTOSAVE_SECONDS);
-            // Only a precaution: the real write, at the end, reports what is wrong.
-            files::write_atomically(path, |out| progress.best.submission.write(out)).ok();
-        }
-    }
-    bar.finish_and_clear();
-    run.progress()
-}
-
 fn read_start(instance: &Instance, path: &Path) -> Result<Submission> {
     let report = read_submission(instance, path)?;
     if let Some(error) = report.findings.first().filter(|_| !report.is_valid()) {
@@ -139,19 +137,6 @@ fn read_start(instance: &Instance, path: &Path) -> Result<Submission> {
         bail!(FileError { path: path.to_owned(), line: Some(error.line), cause });
     }
     Ok(report.usable)
-}
-
-/// If the output has become unwritable during the run, the result goes to the temporary folder.
-fn save(output: &Path, submission: &Submission) -> Result<()> {
-    let write = |path: &Path| files::write_atomically(path, |out| submission.write(out));
-    write(output).map_err(|error| {
-        let spare =
-            std::env::temp_dir().join(format!("bookscan-result-{}.txt", std::process::id()));
-        match write(&spare) {
-            Ok(()) => anyhow!("{error}; the result is in {} instead", spare.display()),
-            Err(_) => error.into(),
-        }
-    })
 }
 
 fn as_json(progress: &Progress, seed: u64) -> String {

@@ -8,6 +8,7 @@ mod compile;
 mod experiments;
 mod faults;
 mod plugins;
+mod rounds;
 mod sandbox;
 mod window;
 mod window_faults;
