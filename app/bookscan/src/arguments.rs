@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    check, experiment, export_lp, generate, info, plugin, score, settings, solve, store,
+    check, experiment, explain, export_lp, generate, info, plugin, score, settings, solve, store,
 };
 
 /// Solve, bound and inspect the Book Scanning problem (Hash Code 2020).
@@ -30,6 +30,8 @@ pub enum Command {
     Solve(solve::Options),
     /// Validate and score a submission
     Check(check::Options),
+    /// Show where a submission's points went, and how to get them back
+    Explain(explain::Options),
     /// Score a round: pair instances with submissions, and add up
     Score(score::Options),
     /// Show or clear the best schedules and bounds that bookscan remembers

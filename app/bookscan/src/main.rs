@@ -19,6 +19,7 @@ fn main() -> ExitCode {
         Some(Command::Solve(options)) => options.run(),
         Some(Command::Check(options)) => options.run(),
         Some(Command::Score(options)) => options.run(),
+        Some(Command::Explain(options)) => options.run(),
         Some(Command::Store(options)) => options.run(),
         Some(Command::Info(options)) => options.run(),
         Some(Command::Settings(options)) => options.run(),

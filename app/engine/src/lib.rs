@@ -17,7 +17,7 @@ pub mod settings;
 mod solution;
 mod tables;
 
-pub use assignment::best_books;
+pub use assignment::{best_books, best_books_unless};
 pub use solution::Solution;
 
 /// The engine's only source of randomness. It gives the same numbers on every platform.

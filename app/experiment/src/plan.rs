@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bookscan_engine::run::mix_of_moves;
 use bookscan_engine::settings::Settings;
+use bookscan_model::counted;
 use bookscan_model::files::FileError;
 use bookscan_plugin_api::host::MoveSource;
 use serde::{Deserialize, Serialize};
@@ -89,6 +90,34 @@ impl Plan {
             }
         }
         Ok(())
+    }
+
+    /// A folder under `parent` that does not exist yet, named for what is compared and on what:
+    /// `ils-vs-ga_on_6-instances`.
+    pub fn new_folder_in(&self, parent: &Path) -> PathBuf {
+        /// Each half of the name is cut to this many characters.
+        const LONGEST_PART: usize = 48;
+        let safe = |text: String| {
+            let words = text
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .filter(|word| !word.is_empty());
+            words.collect::<Vec<_>>().join("-").chars().take(LONGEST_PART).collect::<String>()
+        };
+        let compared = match &self.configurations[..] {
+            [only] => only.name.clone(),
+            [first, second] => format!("{} vs {}", first.name, second.name),
+            all => counted(all.len(), "configuration"),
+        };
+        let on = match &self.instances[..] {
+            [only] => only.file_stem().unwrap_or_default().to_string_lossy().into(),
+            all => counted(all.len(), "instance"),
+        };
+        let name = format!("{}_on_{}", safe(compared), safe(on));
+        let numbered = (2..).map(|number| parent.join(format!("{name}_{number}")));
+        std::iter::once(parent.join(&name))
+            .chain(numbered)
+            .find(|folder| !folder.exists())
+            .unwrap_or_default()
     }
 
     /// A name for each instance: its file's, with a number where two would be alike.

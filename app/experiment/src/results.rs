@@ -46,9 +46,14 @@ impl Summary {
 }
 
 impl Results {
+    /// Whether a path is an experiment's folder.
+    pub fn is_in(folder: &Path) -> bool {
+        folder.join(MANIFEST).exists()
+    }
+
     /// Reads a folder. It loads no plugin and no instance.
     pub fn open(folder: &Path) -> Result<Self, FileError> {
-        if !folder.join(MANIFEST).exists() {
+        if !Self::is_in(folder) {
             return Err(FileError::new(
                 folder,
                 format!("this is not an experiment's folder: it has no {MANIFEST}"),
@@ -106,6 +111,36 @@ impl Results {
         let squares: f64 = scores.iter().map(|&score| (score as f64 - mean).powi(2)).sum();
         let deviation = (count > 1.0).then(|| (squares / (count - 1.0)).sqrt());
         (count > 0.0).then_some(Summary { scores, mean, deviation })
+    }
+
+    /// The highest mean of any configuration on an instance.
+    fn best_mean(&self, instance: usize) -> Option<f64> {
+        let configurations = 0..self.manifest.configurations.len();
+        configurations.filter_map(|one| Some(self.summary(instance, one)?.mean)).reduce(f64::max)
+    }
+
+    /// Whether a configuration has the highest mean on an instance, and some other has less.
+    fn wins(&self, instance: usize, configuration: usize) -> bool {
+        let mean = |one| self.summary(instance, one).map(|summary| summary.mean);
+        let best = self.best_mean(instance);
+        mean(configuration) == best
+            && (0..self.manifest.configurations.len())
+                .any(|other| mean(other).is_some() && mean(other) < best)
+    }
+
+    /// A configuration's performance profile: for each instance that it has run on, how far its mean
+    /// is below the best configuration's, in percent. The least comes first.
+    pub fn shortfalls(&self, configuration: usize) -> Vec<f64> {
+        let shortfall = |instance| {
+            Some(gap_percent(
+                self.summary(instance, configuration)?.mean,
+                self.best_mean(instance)?,
+            ))
+        };
+        let mut shortfalls: Vec<f64> =
+            (0..self.manifest.instances.len()).filter_map(shortfall).collect();
+        shortfalls.sort_by(f64::total_cmp);
+        shortfalls
     }
 
     /// One configuration against another, paired by instance and seed.
@@ -181,6 +216,7 @@ impl Results {
             "best_known",
             "gap_to_best_known_percent",
             "seconds_to_best",
+            "winner",
         ];
         let configurations = 0..self.manifest.configurations.len();
         let mut rows = Vec::new();
@@ -208,6 +244,7 @@ impl Results {
                 );
                 row.extend(against(bound).into_iter().chain(against(known)));
                 row.push(Cell::Real(waited / count as f64, 2));
+                row.push(winner_mark(self.wins(instance, configuration)));
                 rows.push(row);
             }
         }
@@ -224,6 +261,7 @@ impl Results {
             "baseline_mean",
             "difference",
             "difference_percent",
+            "winner",
         ];
         let cells = (0..self.manifest.instances.len())
             .flat_map(|i| self.challengers(baseline).map(move |c| (i, c)));
@@ -234,6 +272,9 @@ impl Results {
             row.push(Cell::text(&self.manifest.configurations[baseline].name));
             row.extend([ours, theirs, ours - theirs].map(|figure| Cell::Real(figure, 1)));
             row.push(Cell::Real(0.0 - gap_percent(ours, theirs), 4));
+            let winner = if ours > theirs { challenger } else { baseline };
+            let winner = &self.manifest.configurations[winner].name;
+            row.push(Cell::text(if ours == theirs { "tie" } else { winner }));
             Some(row)
         });
         Table::new(&headers, rows)
@@ -250,4 +291,8 @@ impl Results {
         }
         parts.join("\n")
     }
+}
+
+fn winner_mark(wins: bool) -> Cell {
+    Cell::text(if wins { "yes" } else { "" })
 }

@@ -2,7 +2,7 @@
 //!
 //! Text may come from file names, so each format escapes whatever it would otherwise act on.
 
-use bookscan_model::grouped;
+use bookscan_model::{grouped, signed};
 
 /// One value.
 #[derive(Debug, Clone, PartialEq)]
@@ -13,6 +13,8 @@ pub enum Cell {
     Text(String),
     /// A whole number.
     Whole(i128),
+    /// A gain or a loss, which people read with its sign.
+    Change(i64),
     /// A number, and its decimal places.
     Real(f64, usize),
 }
@@ -33,6 +35,7 @@ impl Cell {
     pub fn display(&self) -> String {
         match self {
             Self::Text(text) => text.replace(char::is_control, " "),
+            Self::Change(change) => signed(*change),
             _ => match self.plain().split_once('.') {
                 Some((whole, fraction)) => format!("{}.{fraction}", grouped(whole)),
                 None => grouped(self.plain()),
@@ -49,6 +52,7 @@ impl Cell {
             }
             Self::Text(text) => text.clone(),
             Self::Whole(number) => number.to_string(),
+            Self::Change(change) => change.to_string(),
             Self::Real(number, places) => format!("{number:.places$}"),
         }
     }
@@ -132,7 +136,8 @@ impl Table {
         };
         lines
             .iter()
-            .map(|line| line.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ") + "\n")
+            .map(|line| line.iter().enumerate().map(pad).collect::<Vec<_>>().join("  "))
+            .map(|line| line.trim_end().to_owned() + "\n")
             .collect()
     }
 

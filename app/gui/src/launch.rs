@@ -7,7 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use bookscan_plugin_host::folders::{SearchPath, home};
 
-use crate::{App, Environment};
+use crate::app::App;
+use crate::environment::Environment;
+use crate::store::Preferences;
 
 const WITHOUT_A_WINDOW: &str =
     "The commands need no window: try `bookscan solve INSTANCE -o FILE`, or `bookscan --help`.";
@@ -26,6 +28,7 @@ pub fn run(files: Vec<PathBuf>) -> Result<(), String> {
     let program = std::env::current_exe()
         .map_err(|error| format!("cannot find bookscan's own program: {error}"))?;
     let search_path = SearchPath::new(&program, home().as_deref());
+    let size = home().and_then(|home| Preferences::stored(&home)).unwrap_or_default().window_size;
     let environment = Environment { program, home: home(), search_path, native_dialogs: true };
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("bookscan")
@@ -33,7 +36,7 @@ pub fn run(files: Vec<PathBuf>) -> Result<(), String> {
             eframe::icon_data::from_png_bytes(include_bytes!("../assets/icon.png"))
                 .unwrap_or_default(),
         )
-        .with_inner_size([1280.0, 800.0])
+        .with_inner_size(size)
         .with_min_inner_size([900.0, 600.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
 

@@ -1,5 +1,6 @@
-//! Spacing and colours. Series use the Okabe-Ito palette, which colour-blind eyes can tell apart.
+//! Spacing and colours, for the light and the dark theme.
 
+use bookscan_figure::Colour;
 use egui::{Color32, Context, FontId, TextStyle, Theme, Ui, vec2};
 
 pub const ACCENT: Color32 = Color32::from_rgb(0, 106, 170);
@@ -39,33 +40,13 @@ pub fn install(context: &Context) {
     });
 }
 
-#[derive(Clone, Copy)]
-pub struct Palette {
-    pub blue: Color32,
-    pub orange: Color32,
-    pub green: Color32,
-    pub red: Color32,
-    pub purple: Color32,
-    pub grey: Color32,
+/// A chart's colour in the current theme.
+pub fn paint(ui: &Ui, colour: Colour) -> Color32 {
+    let [red, green, blue] = colour.rgb(ui.visuals().dark_mode);
+    Color32::from_rgb(red, green, blue)
 }
 
-impl Palette {
-    pub fn of(ui: &Ui) -> Self {
-        let pick = |[r, g, b]: [u8; 3], [x, y, z]: [u8; 3]| match ui.visuals().dark_mode {
-            true => Color32::from_rgb(r, g, b),
-            false => Color32::from_rgb(x, y, z),
-        };
-        Self {
-            blue: pick([86, 180, 233], [0, 114, 178]),
-            orange: pick([230, 159, 0], [214, 140, 0]),
-            green: pick([40, 195, 150], [0, 125, 90]),
-            red: pick([240, 115, 50], [200, 80, 0]),
-            purple: pick([214, 135, 180], [180, 90, 140]),
-            grey: pick([125, 125, 125], [150, 150, 150]),
-        }
-    }
-
-    pub fn series(&self, index: usize) -> Color32 {
-        [self.blue, self.orange, self.green, self.purple, self.red, self.grey][index % 6]
-    }
+/// Black or white, whichever can be read on a colour.
+pub fn ink_on(fill: Color32) -> Color32 {
+    if fill.intensity() > 0.55 { Color32::from_gray(15) } else { Color32::WHITE }
 }

@@ -1,6 +1,6 @@
 //! What each library, day and book contributes to a submission: the figures behind the views.
 
-use crate::{BookId, Instance, LibraryId, Submission, counted};
+use crate::{BookId, Instance, LibraryId, Submission, counted, grouped};
 
 /// One signed library.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -21,6 +21,13 @@ pub struct Row {
     pub score: u64,
     /// The part of that score which no other signed library holds.
     pub sole_score: u64,
+}
+
+impl Row {
+    /// How long its signup takes.
+    pub fn signup_days(&self) -> u64 {
+        self.ready_day - self.signup_day
+    }
 }
 
 /// A submission taken apart. Its ids must exist and not repeat, as in [`crate::Report::usable`].
@@ -110,24 +117,30 @@ impl Breakdown {
 
     /// Who ships a book, or why nobody does.
     pub fn explain(&self, instance: &Instance, book: BookId) -> String {
-        if let Some(library) = self.shipper(book) {
-            let day = self.shipments[book as usize].1;
-            return format!("Shipped by library {library}; scanned on day {day}.");
+        match self.shipper(book) {
+            Some(library) => {
+                let day = grouped(self.shipments[book as usize].1);
+                format!("Shipped by library {library}; scanned on day {day}.")
+            }
+            None => format!("Missed: {}.", self.why_missed(instance, book)),
         }
+    }
+
+    /// Why nobody ships a book, in a few words.
+    pub fn why_missed(&self, instance: &Instance, book: BookId) -> String {
         let holders = instance.holders(book);
         let signed: Vec<&Row> =
             holders.iter().filter_map(|&one| Some(&self.rows[self.position(one)?])).collect();
-        match signed.iter().find(|row| (row.shipped as u64) < row.slots) {
-            Some(row) => format!("Missed, although library {} has a free slot.", row.library),
-            None if holders.is_empty() => "Missed: no library holds it.".into(),
-            None if signed.is_empty() => "Missed: no library that holds it is signed.".into(),
-            None if signed.iter().all(|row| row.slots == 0) => {
-                "Missed: its holders sign up too late to ship.".into()
+        let in_time: Vec<&Row> = signed.iter().copied().filter(|row| row.slots > 0).collect();
+        match (in_time.iter().find(|row| (row.shipped as u64) < row.slots), &in_time[..]) {
+            (Some(row), _) => {
+                format!("library {} has a free slot but does not list it", row.library)
             }
-            None => format!(
-                "Missed: held by {}, with every slot given to other books.",
-                counted(signed.len(), "signed library")
-            ),
+            (None, []) if holders.is_empty() => "no library holds it".into(),
+            (None, []) if signed.is_empty() => "no library that holds it is signed".into(),
+            (None, []) => "its holders sign up too late to ship".into(),
+            (None, [only]) => format!("library {} gives every slot to other books", only.library),
+            (None, several) => format!("its {} are full", counted(several.len(), "signed holder")),
         }
     }
 }

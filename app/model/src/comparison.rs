@@ -10,25 +10,28 @@ pub enum ChangeKind {
     Added,
     /// Signed only in the first.
     Dropped,
-    /// Signed in both, on different days.
+    /// Signed in both, but it has changed places with others.
     Moved,
+    /// Signed on another day, only because others came, went or moved.
+    Shifted,
     /// Signed on the same day, but it gains or loses books.
     Restocked,
 }
 
 impl ChangeKind {
     /// Every kind.
-    pub const ALL: [Self; 4] = [Self::Added, Self::Dropped, Self::Moved, Self::Restocked];
+    pub const ALL: [Self; 5] =
+        [Self::Added, Self::Dropped, Self::Moved, Self::Shifted, Self::Restocked];
 
     /// The word for it.
     pub fn name(self) -> &'static str {
-        ["added", "dropped", "moved", "other books"][self as usize]
+        ["added", "dropped", "moved", "shifted", "other books"][self as usize]
     }
 }
 
 /// One library's part in the difference. A book that only changes shipper counts for nobody.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Change {
+pub struct LibraryChange {
     /// Which library.
     pub library: LibraryId,
     /// What happened to it.
@@ -45,7 +48,8 @@ pub struct Change {
 
 /// Lists the changes from `before` to `after`, largest effect first. Their scores add up to the
 /// difference between the two.
-pub fn compare(instance: &Instance, before: &Breakdown, after: &Breakdown) -> Vec<Change> {
+pub fn compare(instance: &Instance, before: &Breakdown, after: &Breakdown) -> Vec<LibraryChange> {
+    let stays = keep_their_order(instance, before, after);
     let mut changes = Vec::new();
     for library in instance.libraries() {
         let signup_days =
@@ -54,7 +58,8 @@ pub fn compare(instance: &Instance, before: &Breakdown, after: &Breakdown) -> Ve
             [None, None] => continue,
             [None, Some(_)] => ChangeKind::Added,
             [Some(_), None] => ChangeKind::Dropped,
-            [from, to] if from != to => ChangeKind::Moved,
+            _ if !stays[library as usize] => ChangeKind::Moved,
+            [from, to] if from != to => ChangeKind::Shifted,
             _ => ChangeKind::Restocked,
         };
         let only_in = |this: &Breakdown, other: &Breakdown| -> Vec<BookId> {
@@ -66,9 +71,33 @@ pub fn compare(instance: &Instance, before: &Breakdown, after: &Breakdown) -> Ve
         let (gained, lost) = (only_in(after, before), only_in(before, after));
         if kind != ChangeKind::Restocked || !gained.is_empty() || !lost.is_empty() {
             let score = instance.total(&gained) as i64 - instance.total(&lost) as i64;
-            changes.push(Change { library, kind, signup_days, gained, lost, score });
+            changes.push(LibraryChange { library, kind, signup_days, gained, lost, score });
         }
     }
     changes.sort_by_key(|change| (-change.score.abs(), change.kind, change.library));
     changes
+}
+
+/// By library: whether it is among the most libraries that are in the same order in both schedules.
+/// This is a longest increasing subsequence of the new positions, found by patience sorting.
+fn keep_their_order(instance: &Instance, before: &Breakdown, after: &Breakdown) -> Vec<bool> {
+    let positions: Vec<usize> =
+        before.rows.iter().filter_map(|row| after.position(row.library)).collect();
+    // ends[n] is the least position that ends a subsequence of length n + 1.
+    let mut ends: Vec<usize> = Vec::new();
+    let mut predecessors = vec![None; after.rows.len()];
+    for position in positions {
+        let length = ends.partition_point(|&end| end < position);
+        predecessors[position] = length.checked_sub(1).map(|shorter| ends[shorter]);
+        match ends.get_mut(length) {
+            Some(end) => *end = position,
+            None => ends.push(position),
+        }
+    }
+    let mut stays = vec![false; instance.library_count()];
+    for position in std::iter::successors(ends.last().copied(), |&position| predecessors[position])
+    {
+        stays[after.rows[position].library as usize] = true;
+    }
+    stays
 }

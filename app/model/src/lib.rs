@@ -14,12 +14,13 @@ mod judge;
 mod number;
 pub mod read;
 mod repair;
+pub mod shipping;
 pub mod statistics;
 mod submission;
 
 pub use finding::{Code, Finding, Severity};
 pub use instance::{BookId, Instance, InstanceBuilder, LibraryId, limits};
 pub use judge::{Report, judge};
-pub use number::{counted, grouped};
+pub use number::{counted, grouped, signed};
 pub use repair::{Repair, repair};
 pub use submission::Submission;

@@ -23,3 +23,8 @@ pub fn counted(count: impl ToString, noun: &str) -> String {
         None => format!("{count} {noun}s"),
     }
 }
+
+/// Writes a change with its sign: `+1,200`, `-5` or `0`.
+pub fn signed(change: i64) -> String {
+    format!("{}{}", if change > 0 { "+" } else { "" }, grouped(change))
+}

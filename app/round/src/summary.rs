@@ -29,7 +29,17 @@ pub struct InstanceSummary {
     pub best_known: Option<u64>,
 }
 
+/// A crude bound is as good as a tightened one if some schedule is known to reach this share of it.
+const CLOSE_TO_BOUND: f64 = 0.98;
+
 impl InstanceSummary {
+    /// Whether the distance to a bound says something about a schedule, rather than about the bound.
+    /// `reached` is the best score that is known apart from the published one.
+    pub fn is_tight(&self, bound: u64, reached: u64) -> bool {
+        let known = reached.max(self.best_known.unwrap_or(0));
+        bound < self.crude_bound || known as f64 >= CLOSE_TO_BOUND * bound as f64
+    }
+
     /// Summarises an instance, in time that grows with its size.
     pub fn new(name: String, path: Option<PathBuf>, instance: &Instance) -> Self {
         let fingerprint = instance.fingerprint();

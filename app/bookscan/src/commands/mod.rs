@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod experiment;
+pub mod explain;
 pub mod export_lp;
 pub mod generate;
 pub mod info;

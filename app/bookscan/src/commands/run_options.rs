@@ -82,7 +82,7 @@ pub fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
         .try_map(|name| Algorithm::ALL.into_iter().find(|one| one.name() == name).ok_or("unknown"))
 }
 
-fn seconds(text: &str) -> Result<f64, &'static str> {
+pub fn seconds(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|&seconds| seconds > 0.0 && seconds <= 1e9)

@@ -114,6 +114,16 @@ impl Schedule {
         &self.order
     }
 
+    /// How many books a library ships.
+    pub fn shipped_count(&self, library: LibraryId) -> usize {
+        self.shipped_counts[library as usize] as usize
+    }
+
+    /// Whether some library ships a book.
+    pub fn is_scanned(&self, book: BookId) -> bool {
+        self.shippers[book as usize] != NONE
+    }
+
     /// Becomes a solution, with any free slots filled.
     pub fn load(&mut self, solution: &Solution) {
         self.shippers.fill(NONE);

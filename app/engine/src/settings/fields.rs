@@ -75,6 +75,17 @@ impl Field {
     pub fn section_and_name(&self) -> (&'static str, &'static str) {
         self.path.split_once('.').unwrap_or(("", self.path))
     }
+
+    /// Whether it makes a difference to an algorithm that is worth a user's attention.
+    pub fn is_used_by(&self, algorithm: Algorithm) -> bool {
+        let is_the_papers = matches!(algorithm, Algorithm::Ils | Algorithm::Ga);
+        match self.section_and_name() {
+            ("construction" | "moves", _) | ("", "polish") => is_the_papers,
+            ("", "use_plugins") | ("stop", "stagnation") => algorithm != Algorithm::Milp,
+            ("" | "stop", _) => true,
+            (section, _) => section == algorithm.name(),
+        }
+    }
 }
 
 /// Each section with its heading in the form.
@@ -147,6 +158,26 @@ impl Settings {
                 Err((field.path, format!("{} must be {expected}, not {found}", field.path)))
             }
         })
+    }
+
+    /// Each setting that the algorithm uses and that is not at its default, as `name=value`.
+    pub fn departures(&self) -> Vec<String> {
+        let (mut own, mut defaults) =
+            (self.clone(), Self { algorithm: self.algorithm, ..Self::default() });
+        let fields = FIELDS.iter().filter(|field| field.is_used_by(self.algorithm));
+        let departures = fields.filter_map(|field| {
+            let value = (field.slot)(&mut own).to_ron();
+            let differs = value != (field.slot)(&mut defaults).to_ron();
+            differs
+                .then(|| format!("{}={}", field.section_and_name().1, value.trim_end_matches(".0")))
+        });
+        let of_plugins = self.plugin_moves.iter().flat_map(|(name, values)| {
+            values.iter().map(move |(key, value)| match value {
+                MoveValue::Flag(on) => format!("{name}.{key}={on}"),
+                MoveValue::Number(number) => format!("{name}.{key}={number}"),
+            })
+        });
+        departures.chain(of_plugins).collect()
     }
 
     /// Sets `alpha`, `construction.alpha` or `plugin_moves.MOVE.PARAMETER` from text.

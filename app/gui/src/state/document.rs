@@ -1,134 +1,70 @@
-//! The open instance, with every schedule that has been made or opened for it.
+//! One instance of the round, with every schedule that has been made or opened for it.
 
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
-use bookscan_engine::bounds::Bounds;
-use bookscan_engine::run::{Progress, Run};
-use bookscan_experiment::best_known::best_known;
-use bookscan_model::read::Loaded;
-use bookscan_model::statistics::Statistics;
-use bookscan_model::{Instance, Submission};
+use bookscan_model::Instance;
+use bookscan_round::{InstanceSummary, Row, Standing, SubmissionFile};
 
-use super::Validation;
-
-pub type EntryId = u64;
-
-/// Identifies documents, entries and their revisions, so that late results find their owner.
-fn fresh_id() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(1);
-    NEXT.fetch_add(1, Ordering::Relaxed)
-}
-
-pub enum Origin {
-    Run(Box<Progress>),
-    File {
-        is_valid: bool,
-    },
-    /// Changed by hand; with the earlier versions and their scores.
-    Edit(Vec<(Arc<Submission>, u64)>),
-    /// Repaired or recovered.
-    Made,
-}
-
-/// One schedule in the list.
-pub struct Entry {
-    pub id: EntryId,
-    /// Changes with the submission.
-    pub revision: u64,
-    pub label: String,
-    pub origin: Origin,
-    pub submission: Arc<Submission>,
-    pub score: u64,
-    pub saved_revision: Option<u64>,
-}
-
-impl Entry {
-    pub fn set(&mut self, submission: Arc<Submission>, score: u64) {
-        (self.submission, self.score, self.revision) = (submission, score, fresh_id());
-    }
-
-    pub fn is_unsaved(&self) -> bool {
-        self.score > 0
-            && !matches!(self.origin, Origin::File { .. })
-            && self.saved_revision != Some(self.revision)
-    }
-
-    pub fn is_valid(&self) -> bool {
-        !matches!(self.origin, Origin::File { is_valid: false })
-    }
-
-    pub fn progress(&self) -> Option<&Progress> {
-        if let Origin::Run(progress) = &self.origin { Some(progress) } else { None }
-    }
-}
+use super::entry::{Entry, EntryId, Origin, Solved};
 
 pub struct Document {
-    pub id: u64,
-    pub name: String,
-    /// `None` for an example or a generated instance.
-    pub path: Option<PathBuf>,
-    pub instance: Arc<Instance>,
-    pub warnings: Vec<String>,
-    pub statistics: Statistics,
-    pub bounds: Bounds,
-    pub fingerprint: String,
-    /// For display alone.
-    pub best_known: Option<u64>,
+    pub summary: InstanceSummary,
+    /// Kept in memory only if no file holds it.
+    pub held: Option<Arc<Instance>>,
     pub entries: Vec<Entry>,
     pub selected: Option<EntryId>,
-    /// The run in progress, and its entry.
-    pub run: Option<(Run, EntryId)>,
-    /// Whether a run is about to start.
-    pub is_starting: bool,
     pub runs_started: usize,
-    pub validation: Option<Validation>,
+    /// Whether the background has had its turn at the bound.
+    pub was_bounded: bool,
+    /// The tightest bound from any source.
+    bound: u64,
+    /// The best score that any search has reached, also one whose schedule was not kept.
+    reached: u64,
+    /// What the store has, or need not have.
+    pub stored_score: u64,
+    pub stored_bound: u64,
+}
+
+/// A file that was added or rewritten on disk.
+pub struct FileNews {
+    pub label: String,
+    /// `None` if it is invalid.
+    pub score: Option<u64>,
+    pub change: Option<i64>,
 }
 
 impl Document {
-    /// Takes a while on a large instance.
-    pub fn new(name: String, path: Option<PathBuf>, Loaded { instance, warnings }: Loaded) -> Self {
-        let fingerprint = instance.fingerprint();
+    pub fn new(summary: InstanceSummary) -> Self {
         Self {
-            id: fresh_id(),
-            name,
-            path,
-            warnings,
-            statistics: Statistics::new(&instance),
-            bounds: Bounds::new(&instance),
-            best_known: best_known(&fingerprint),
-            fingerprint,
-            instance: Arc::new(instance),
+            held: None,
             entries: Vec::new(),
             selected: None,
-            run: None,
-            is_starting: false,
             runs_started: 0,
-            validation: None,
+            was_bounded: false,
+            bound: summary.crude_bound,
+            reached: 0,
+            stored_score: 0,
+            stored_bound: summary.crude_bound,
+            summary,
         }
     }
 
+    pub fn fingerprint(&self) -> &str {
+        &self.summary.fingerprint
+    }
+
     /// Adds a schedule and selects it.
-    pub fn add(
-        &mut self,
-        label: String,
-        origin: Origin,
-        submission: Submission,
-        score: u64,
-    ) -> EntryId {
-        let (id, submission) = (fresh_id(), Arc::new(submission));
-        self.entries.push(Entry {
-            id,
-            revision: id,
-            label,
-            origin,
-            submission,
-            score,
-            saved_revision: None,
-        });
+    pub fn add(&mut self, entry: Entry) -> EntryId {
+        let id = entry.id;
+        self.entries.push(entry);
         self.selected = Some(id);
         id
+    }
+
+    pub fn remove(&mut self, id: EntryId) -> Option<Entry> {
+        let removed = self.entries.remove(self.entries.iter().position(|entry| entry.id == id)?);
+        self.mend_selection();
+        Some(removed)
     }
 
     pub fn entry(&self, id: EntryId) -> Option<&Entry> {
@@ -144,31 +80,135 @@ impl Document {
     }
 
     /// The selected run, or else the latest.
-    pub fn shown_run(&self) -> Option<(&Entry, &Progress)> {
-        self.selected_entry()
-            .into_iter()
-            .chain(self.entries.iter().rev())
-            .find_map(|entry| Some((entry, entry.progress()?)))
+    pub fn shown_run(&self) -> Option<(&Entry, &Solved)> {
+        let mut entries = self.selected_entry().into_iter().chain(self.entries.iter().rev());
+        entries.find_map(|entry| Some((entry, entry.solved()?)))
     }
 
-    pub fn best_unsaved(&self) -> Option<&Entry> {
-        self.entries.iter().filter(|entry| entry.is_unsaved()).max_by_key(|entry| entry.score)
+    /// The best valid schedule. Among equals a file wins, and then the earliest.
+    pub fn best(&self) -> Option<&Entry> {
+        let valid = self.entries.iter().rev().filter(|entry| entry.is_valid());
+        valid.max_by_key(|entry| (entry.score, entry.path().is_some()))
     }
 
-    pub fn is_running(&self) -> bool {
-        self.run.is_some() || self.is_starting
+    pub fn best_score(&self) -> Option<u64> {
+        self.best().map(|best| best.score)
     }
 
-    /// The tightest bound from any source.
+    fn files(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().filter(|entry| entry.path().is_some())
+    }
+
+    /// Whether no file holds this schedule now.
+    pub fn is_unsaved(&self, entry: &Entry) -> bool {
+        entry.score > 0
+            && entry.path().is_none()
+            && !self.files().any(|file| file.is_valid() && file.digest == entry.digest)
+    }
+
+    /// The best schedule, if it beats every file.
+    pub fn improvement(&self) -> Option<&Entry> {
+        self.best().filter(|best| best.path().is_none() && best.score > 0)
+    }
+
+    /// The best of the schedules that the user would mind leaving unsaved: an improvement made or
+    /// lost since the window opened, or work by hand.
+    pub fn at_stake(&self) -> Option<&Entry> {
+        let is_old = |entry: &Entry| matches!(entry.origin, Origin::Remembered { was_lost: false });
+        let is_edited = |entry: &&Entry| entry.history().is_some_and(|past| !past.undo.is_empty());
+        let edits = self.entries.iter().filter(is_edited).filter(|entry| self.is_unsaved(entry));
+        let improvement = self.improvement().filter(|best| !is_old(best));
+        improvement.or(edits.max_by_key(|entry| entry.score))
+    }
+
+    /// The one bound that every view shows. One that a schedule beats is wrong, and is passed over.
     pub fn bound(&self) -> u64 {
-        self.entries
-            .iter()
-            .filter_map(|entry| entry.progress()?.bound)
-            .fold(self.bounds.tightest(), u64::min)
+        let is_beaten = self.best_score().unwrap_or(0).max(self.reached) > self.bound;
+        if is_beaten { self.summary.crude_bound } else { self.bound }
     }
 
-    /// The name without its extension, for naming other files.
-    pub fn stem(&self) -> &str {
-        self.name.rsplit_once('.').map_or(&self.name, |parts| parts.0)
+    /// Takes in what a search has proved, and what it has reached.
+    pub fn tighten(&mut self, bound: u64, reached: u64) {
+        self.reached = self.reached.max(reached);
+        self.bound = self.bound().min(bound);
+    }
+
+    /// Whether the bound says something about a schedule, rather than about the bound.
+    pub fn is_tightened(&self) -> bool {
+        self.summary.is_tight(self.bound(), self.best_score().unwrap_or(0).max(self.reached))
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.best_score().unwrap_or(0) >= self.bound()
+    }
+
+    pub fn standing(&self) -> Standing {
+        Standing {
+            name: self.summary.name.clone(),
+            score: self.best_score(),
+            best_known: self.summary.best_known,
+            bound: self.bound(),
+            is_tightened: self.is_tightened(),
+        }
+    }
+
+    /// The document as the scanner would describe it.
+    pub fn as_row(&self) -> Row {
+        let submissions = self.entries.iter().filter_map(|entry| {
+            let (score, is_valid, digest) = (entry.score, entry.is_valid(), entry.digest);
+            Some(SubmissionFile { path: entry.path()?.clone(), score, is_valid, digest })
+        });
+        let instance = self.summary.clone();
+        Row { instance, submissions: submissions.collect(), bound: None, remembered: None }
+    }
+
+    /// Takes in a fresh scan of its files, and lists those that changed.
+    pub fn follow(&mut self, row: Row) -> Vec<FileNews> {
+        let best_file_before = self.files().filter(|f| f.is_valid()).map(|f| f.score).max();
+        self.summary = row.instance;
+        if let Some(bound) = row.bound {
+            self.tighten(bound, 0);
+            self.stored_bound = self.stored_bound.min(bound);
+        }
+        self.entries.retain(|entry| {
+            entry.path().is_none_or(|path| row.submissions.iter().any(|file| file.path == *path))
+        });
+        let news = row.submissions.iter().filter_map(|file| self.note_file(file)).collect();
+
+        // The store's copy is listed only while nothing else here is as good.
+        let is_remembered = |entry: &Entry| matches!(entry.origin, Origin::Remembered { .. });
+        let best_file = self.files().filter(|file| file.is_valid()).map(|file| file.score).max();
+        self.entries.retain(|entry| !is_remembered(entry) || Some(entry.score) > best_file);
+        if let Some(kept) = row.remembered.filter(|kept| Some(kept.score) > self.best_score()) {
+            self.entries.retain(|entry| !is_remembered(entry));
+            let origin = Origin::Remembered { was_lost: best_file_before >= Some(kept.score) };
+            let label = format!("Remembered: {}", kept.label.trim_start_matches("Remembered: "));
+            self.stored_score = self.stored_score.max(kept.score);
+            self.entries.push(Entry::new(label, origin, kept.submission, kept.score));
+        }
+        self.mend_selection();
+        news
+    }
+
+    /// Lists a file, or follows it if it is listed. Returns news unless it is as it was.
+    pub fn note_file(&mut self, file: &SubmissionFile) -> Option<FileNews> {
+        let listed = self.entries.iter().position(|entry| entry.path() == Some(&file.path));
+        let index = match listed {
+            Some(index) => self.entries[index].follow(file).then_some(index)?,
+            None => {
+                self.entries.push(Entry::of_file(file));
+                self.entries.len() - 1
+            }
+        };
+        let entry = &self.entries[index];
+        let change = if let Origin::File { change, .. } = entry.origin { change } else { None };
+        let score = file.is_valid.then_some(file.score);
+        Some(FileNews { label: entry.label.clone(), score, change })
+    }
+
+    fn mend_selection(&mut self) {
+        if self.selected_entry().is_none() {
+            self.selected = self.best().or(self.entries.first()).map(|entry| entry.id);
+        }
     }
 }

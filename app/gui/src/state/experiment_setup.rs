@@ -1,15 +1,16 @@
 //! Puts an experiment's plan together.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use bookscan_engine::settings::{Algorithm, MoveValue, Settings};
-use bookscan_experiment::{Configuration, Plan, find_instances};
-use bookscan_model::files;
+use bookscan_experiment::{Configuration, Plan};
+use bookscan_plugin_host::Plugin;
 
-use super::{FileMode, FileRequest, State, Tab};
+/// Fewer than six pairs of runs can never differ significantly; this leaves some room.
+const SEEDS_TO_COMPARE: u64 = 10;
 
 /// The experiment that is being set up.
+#[derive(Clone, PartialEq)]
 pub struct Setup {
     pub instances: Vec<PathBuf>,
     pub configurations: Vec<Configuration>,
@@ -41,96 +42,45 @@ impl Setup {
         }
         Ok(Plan { instances: self.instances.clone(), configurations, seeds: self.seeds })
     }
-}
 
-impl State {
-    pub fn choose_experiment_instances(&mut self, mode: FileMode) {
-        self.ask_for_file(FileRequest::new("Add instances", mode, |state, path| {
-            state.background.attempt(
-                "Looking for instances",
-                || find_instances(&[path]),
-                Self::add_experiment_instances,
-            );
-        }));
+    pub fn add_instances(&mut self, paths: Vec<PathBuf>) {
+        self.instances.retain(|path| !paths.contains(path));
+        self.instances.extend(paths);
     }
 
-    fn add_experiment_instances(&mut self, paths: Vec<PathBuf>) {
-        let instances = &mut self.experiments.setup.instances;
-        instances.retain(|path| !paths.contains(path));
-        instances.extend(paths);
-    }
-
-    /// An instance that has no file gets one, among the user's.
-    pub fn add_open_instance_to_experiment(&mut self) {
-        let Some(document) = &self.document else { return };
-        if let Some(path) = document.path.clone() {
-            return self.add_experiment_instances(vec![path]);
-        }
-        let folder = self.home_or_temporary().join("instances").join(&document.fingerprint);
-        let (path, instance) =
-            (folder.join(format!("{}.txt", document.stem())), Arc::clone(&document.instance));
-        let write = move || {
-            files::create_folder(&folder)
-                .and_then(|()| files::write_atomically(&path, |out| instance.write(out)))
-                .map(|()| vec![path])
-        };
-        self.background.attempt("Saving the instance", write, Self::add_experiment_instances);
-    }
-
-    /// The current settings and the loaded plugins, with an algorithm.
-    fn configuration(&self, algorithm: Algorithm) -> Configuration {
-        let settings = Settings { algorithm, ..self.editor.settings().clone() };
-        let mut configuration = Configuration::new(algorithm.name(), settings);
+    /// Adds these settings and plugins under a name that is still free.
+    pub fn add_configuration(&mut self, settings: Settings, plugins: &[&Plugin]) {
+        let plain = settings.algorithm.name();
+        let numbered = (2..).map(|number| format!("{plain} {number}"));
+        let mut names = std::iter::once(plain.to_owned()).chain(numbered);
+        let name = names.find(|name| self.configurations.iter().all(|one| one.name != *name));
+        let mut configuration = Configuration::new(name.unwrap_or_default(), settings);
         if configuration.settings.use_plugins {
-            configuration.plugins = self.plugins.loaded().map(|plugin| plugin.identity()).collect();
-            configuration.moves = self.plugins.moves();
+            configuration.plugins = plugins.iter().map(|plugin| plugin.identity()).collect();
+            configuration.moves = plugins.iter().flat_map(|plugin| plugin.moves.clone()).collect();
         }
-        configuration
+        self.configurations.push(configuration);
     }
 
-    pub fn add_configuration(&mut self, algorithm: Algorithm) {
-        let mut configuration = self.configuration(algorithm);
-        let configurations = &mut self.experiments.setup.configurations;
-        let names = (2..).map(|number| format!("{} {number}", algorithm.name()));
-        let free = [configuration.name]
-            .into_iter()
-            .chain(names)
-            .find(|name| configurations.iter().all(|one| one.name != *name));
-        configuration.name = free.unwrap_or_default();
-        configurations.push(configuration);
-    }
-
-    /// Sets up the paper's moves against the same with one plugin move added.
-    pub fn compare_with_and_without(&mut self, name: &str) {
-        let Some(plugin) =
-            self.plugins.loaded().find(|plugin| plugin.moves.iter().any(|one| one.name == name))
-        else {
-            return;
-        };
-        let current = self.editor.settings();
+    /// Sets up the paper's moves against the same with one move of a plugin added.
+    pub fn compare_with_and_without(&mut self, current: &Settings, plugin: &Plugin, name: &str) {
         let algorithm =
             if current.algorithm == Algorithm::Ga { Algorithm::Ga } else { Algorithm::Ils };
         let without = Configuration::new(
             algorithm.name(),
             Settings { algorithm, use_plugins: true, ..current.clone() },
         );
-        let moves = plugin.moves.iter().filter(|one| one.name == name).cloned().collect();
         let mut with = Configuration {
             name: format!("{} + {name}", without.name),
             plugins: vec![plugin.identity()],
-            moves,
+            moves: plugin.moves.iter().filter(|one| one.name == name).cloned().collect(),
             ..without.clone()
         };
         if let Some(values) = with.settings.plugin_moves.get_mut(name) {
             values.retain(|key, value| key != "weight" || *value != MoveValue::Number(0.0));
         }
-        let setup = &mut self.experiments.setup;
-        // Fewer than six pairs can never be significant.
-        (setup.configurations, setup.seeds) = (vec![without, with], setup.seeds.max(10));
-        (setup.grids, setup.folder) = Default::default();
-        if setup.instances.is_empty() {
-            self.add_open_instance_to_experiment();
-        }
-        (self.tab, self.experiments.shows_results) = (Tab::Experiments, false);
+        self.configurations = vec![without, with];
+        self.seeds = self.seeds.max(SEEDS_TO_COMPARE);
+        (self.grids, self.folder) = Default::default();
     }
 }

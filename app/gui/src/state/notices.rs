@@ -1,21 +1,44 @@
 //! What the status bar says.
 
+use std::time::{Duration, Instant};
+
+use bookscan_round::Written;
+
+use super::entry::Entry;
+
 /// Errors beyond this many push out the oldest.
 const MOST_ERRORS: usize = 4;
+/// News is stale after this long. It stays longer if it can be undone.
+const NEWS_LASTS: Duration = Duration::from_secs(20);
+const UNDO_LASTS: Duration = Duration::from_secs(120);
+
+/// What it takes to undo the deed that the news is about.
+pub enum Undo {
+    Removal { fingerprint: String, entry: Box<Entry> },
+    SaveAll(Vec<Written>),
+}
+
+pub struct News {
+    pub text: String,
+    pub undo: Option<Undo>,
+    stale_at: Instant,
+}
 
 #[derive(Default)]
 pub struct Notices {
-    /// The latest news.
-    pub status: String,
+    pub news: Option<News>,
     /// These stay until they are dismissed.
     pub errors: Vec<String>,
-    /// What is going on in the background.
-    pub busy: Vec<&'static str>,
 }
 
 impl Notices {
     pub fn info(&mut self, text: impl Into<String>) {
-        self.status = text.into();
+        let stale_at = Instant::now() + NEWS_LASTS;
+        self.news = Some(News { text: text.into(), undo: None, stale_at });
+    }
+
+    pub fn undoable(&mut self, text: String, undo: Undo) {
+        self.news = Some(News { text, undo: Some(undo), stale_at: Instant::now() + UNDO_LASTS });
     }
 
     pub fn error(&mut self, text: impl Into<String>) {
@@ -25,9 +48,15 @@ impl Notices {
         self.errors.drain(..self.errors.len().saturating_sub(MOST_ERRORS));
     }
 
-    pub fn finish(&mut self, doing: &str) {
-        if let Some(index) = self.busy.iter().position(|&other| other == doing) {
-            self.busy.remove(index);
-        }
+    /// Drops the news because the user has turned to something else. An offer to undo stays.
+    pub fn move_on(&mut self) {
+        self.news.take_if(|news| news.undo.is_none());
+    }
+
+    /// Drops stale news. Returns how long what is left will last.
+    pub fn expire(&mut self) -> Option<Duration> {
+        let now = Instant::now();
+        self.news.take_if(|news| news.stale_at <= now);
+        Some(self.news.as_ref()?.stale_at - now)
     }
 }

@@ -1,15 +1,20 @@
 //! `preferences.ron`: the window's own choices.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bookscan_engine::settings::ron_error;
-use bookscan_model::read::ParseError;
+use bookscan_model::files;
+use bookscan_model::read::{ParseError, text};
 use bookscan_plugin_host::registry::Choices;
 use serde::{Deserialize, Serialize};
 
 pub const VERSION: u32 = 1;
+pub const FILE: &str = "preferences.ron";
 const MOST_RECENT: usize = 8;
+const FIRST_WINDOW_SIZE: [f32; 2] = [1280.0, 800.0];
+/// A stored width or height outside this range is damage, not a choice.
+const WINDOW_SIDES: std::ops::RangeInclusive<f32> = 200.0..=16_000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -27,9 +32,12 @@ pub struct Preferences {
     pub zoom: f32,
     /// Ask for a typed path instead of showing the system's dialog.
     pub type_paths: bool,
-    /// Instances, the latest first.
+    /// Instances, folders and archives, the latest first.
     pub recent: Vec<PathBuf>,
     pub plugins: Choices,
+    /// In the system's points, whatever the zoom.
+    pub window_size: [f32; 2],
+    pub shows_settings: bool,
 }
 
 impl Default for Preferences {
@@ -41,6 +49,8 @@ impl Default for Preferences {
             type_paths: false,
             recent: Vec::new(),
             plugins: Choices::default(),
+            window_size: FIRST_WINDOW_SIZE,
+            shows_settings: false,
         }
     }
 }
@@ -48,10 +58,17 @@ impl Default for Preferences {
 impl Preferences {
     pub fn parse(source: &str) -> Result<Self, ParseError> {
         let parsed: Self = ron::from_str(source).map_err(|error| ron_error(&error))?;
+        let is_sized = parsed.window_size.iter().all(|side| WINDOW_SIDES.contains(side));
         Ok(Self {
+            window_size: if is_sized { parsed.window_size } else { FIRST_WINDOW_SIZE },
             zoom: if (0.2..=5.0).contains(&parsed.zoom) { parsed.zoom } else { 1.0 },
             ..parsed
         })
+    }
+
+    /// What is stored now, if it can be read. Nothing is reported or set aside.
+    pub fn stored(home: &Path) -> Option<Self> {
+        Self::parse(&text::decode(&files::read(&home.join(FILE)).ok()?)).ok()
     }
 
     pub fn to_ron(&self) -> String {
@@ -87,6 +104,8 @@ impl Preferences {
         }
         adopt(&mut self.theme, before.theme, now.theme);
         adopt(&mut self.zoom, before.zoom, now.zoom);
+        adopt(&mut self.window_size, before.window_size, now.window_size);
+        adopt(&mut self.shows_settings, before.shows_settings, now.shows_settings);
         adopt(&mut self.type_paths, before.type_paths, now.type_paths);
         adopt_set(&mut self.plugins.added, &before.plugins.added, &now.plugins.added);
         adopt_set(&mut self.plugins.disabled, &before.plugins.disabled, &now.plugins.disabled);

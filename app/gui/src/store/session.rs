@@ -11,6 +11,8 @@ use bookscan_model::files::{self, FileError};
 use bookscan_model::{Instance, Submission};
 use serde::{Deserialize, Serialize};
 
+use super::aside::set_aside;
+
 const VERSION: u32 = 1;
 const NOTE: &str = "note.ron";
 const INSTANCE: &str = "instance.txt";
@@ -114,6 +116,7 @@ fn delete(folder: &Path, lock: File) -> Result<(), FileError> {
 }
 
 /// An unsaved schedule that a crash left behind. No other window offers it meanwhile.
+#[derive(Debug)]
 pub struct Recovery {
     pub name: String,
     pub score: u64,
@@ -159,7 +162,7 @@ pub fn collect_abandoned(
             Ok(note) => note,
             Err(error) => {
                 drop(lock);
-                let aside = super::set_aside(&folder).unwrap_or(folder);
+                let aside = set_aside(&folder).unwrap_or(folder);
                 problems.push(format!(
                     "{}. The autosave was set aside as {}.",
                     ron_error(&error).in_file(&path),

@@ -2,61 +2,89 @@
 
 use std::sync::Arc;
 
+use bookscan_figure::Colour;
 use bookscan_model::grouped;
 use egui::{ScrollArea, Ui};
 
-use crate::state::State;
-use crate::theme::Palette;
-use crate::widgets::chart::{bars, chart_ui, histogram};
-use crate::widgets::{figure_ui, right_ui};
+use super::exports::chart_ui;
+use super::histogram::{Layer, histogram};
+use super::scene::Scene;
+use crate::state::{Document, FileAction, Purpose};
+use crate::tasks::loading::Contents;
+use crate::tasks::writing::{Export, ExportContent};
+use crate::widgets::figure_ui;
 
-pub fn instance_ui(ui: &mut Ui, state: &mut State) {
-    let (Some(document), background) = (&state.document, &state.background) else { return };
-    let (instance, figures, height) =
-        (&document.instance, &document.statistics, ui.available_height());
+const LEAST_CHART_SIZE: [f32; 2] = [230.0, 170.0];
+
+pub fn instance_ui(ui: &mut Ui, scene: Scene) {
+    let workspace = &scene.state.workspace;
+    let (Some(document), Some(contents)) = (workspace.current(), &workspace.contents) else {
+        ui.weak("Reading…");
+        return;
+    };
+    let height = ui.available_height();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let top = ui.cursor().top();
-        ui.horizontal(|ui| {
-            figure_ui(ui, "Books", grouped(instance.book_count())).on_hover_text(format!("{} are in some library", grouped(figures.held_books)));
-            figure_ui(ui, "Libraries", grouped(instance.library_count()));
-            figure_ui(ui, "Days", grouped(instance.days()));
-            figure_ui(ui, "Most that can sign up", grouped(figures.most_signups));
-            figure_ui(ui, "Shippable", format!("{:.0}%", 100.0 * figures.shippable_share))
-                .on_hover_text("The share of its books that a library has slots for, if it is ready halfway through the signups");
-            if right_ui(ui, |ui| ui.button("Save instance…")).clicked() {
-                let (instance, name) = (Arc::clone(instance), format!("{}.txt", document.stem()));
-                background.post(|state| state.export(name, move |out| instance.write(out)));
-            }
-        });
-        ui.label(figures.scarce.explanation());
-        ui.add_space(4.0);
-        ui.horizontal(|ui| {
-            for (name, bound) in document.bounds.named() {
-                figure_ui(ui, name, grouped(bound));
-            }
-            if document.bound() < document.bounds.tightest() {
-                figure_ui(ui, "Bound from runs", grouped(document.bound()));
-            }
-            if let Some(record) = document.best_known {
-                figure_ui(ui, "Best published", grouped(record));
-            }
-        });
-        for warning in &document.warnings {
-            ui.colored_label(ui.visuals().warn_fg_color, format!("In the file, {warning}."));
-        }
+        figures_ui(ui, scene, document, contents);
         ui.separator();
-        let chart_height = ((height - (ui.cursor().top() - top)) / 2.0 - 8.0).max(170.0);
-        let colour = Palette::of(ui).blue;
-        for row in figures.distributions().chunks(3) {
-            ui.columns(3, |columns| {
+        let chart_height =
+            ((height - (ui.cursor().top() - top)) / 2.0 - 8.0).max(LEAST_CHART_SIZE[1]);
+        let across = ((ui.available_width() / LEAST_CHART_SIZE[0]) as usize).clamp(1, 3);
+        for row in contents.statistics.distributions().chunks(across) {
+            ui.columns(across, |columns| {
                 for (ui, &(name, distribution)) in columns.iter_mut().zip(row) {
-                    let mean = format!("mean {:.1}", distribution.mean);
-                    chart_ui(ui, background, name, chart_height, |_| {}, |ui| {
-                        let chart = bars(name, distribution, &distribution.bars, colour);
-                        histogram(name, &mean, distribution).show(ui, |plot| plot.bar_chart(chart)).response.accessible_name(name);
-                    });
+                    let counted = if name.contains("ook score") || name.contains("Holders") {
+                        "Books"
+                    } else {
+                        "Libraries"
+                    };
+                    let layer =
+                        Layer { name: counted, colour: Colour::Blue, counts: &distribution.bars };
+                    let title = format!("{name}: {}", document.summary.name);
+                    let measure = format!("{name} (mean {:.1})", distribution.mean);
+                    chart_ui(
+                        ui,
+                        scene,
+                        name,
+                        chart_height,
+                        &histogram(title, measure, counted, distribution, &[layer]),
+                    );
                 }
             });
         }
     });
+}
+
+fn figures_ui(ui: &mut Ui, scene: Scene, document: &Document, contents: &Contents) {
+    let (instance, statistics) = (&contents.instance, &contents.statistics);
+    ui.horizontal_wrapped(|ui| {
+        figure_ui(ui, "Books", grouped(instance.book_count()))
+            .on_hover_text(format!("{} are in some library", grouped(statistics.held_books)));
+        figure_ui(ui, "Libraries", grouped(instance.library_count()));
+        figure_ui(ui, "Days", grouped(instance.days()));
+        figure_ui(ui, "Most that can sign up", grouped(statistics.most_signups));
+        figure_ui(ui, "Shippable", format!("{:.0}%", 100.0 * statistics.shippable_share)).on_hover_text(
+            "The share of its books that a library has slots for, if it is ready halfway through the signups",
+        );
+        let name = format!("{}.txt", document.summary.stem());
+        let export = Export { name, content: ExportContent::Instance(Arc::clone(instance)) };
+        scene.on_click(ui.button("Save instance…"), FileAction::Choose(Purpose::Export(export)));
+    });
+    ui.label(statistics.scarce.explanation());
+    ui.add_space(4.0);
+    ui.horizontal_wrapped(|ui| {
+        let caption = if document.is_tightened() { "Bound" } else { "Crude bound" };
+        figure_ui(ui, caption, grouped(document.bound()))
+            .on_hover_text("The tightest that is known");
+        if let Some(record) = document.summary.best_known {
+            figure_ui(ui, "Best published", grouped(record));
+        }
+        for (name, bound) in contents.bounds.named() {
+            figure_ui(ui, name, egui::RichText::new(grouped(bound)).weak())
+                .on_hover_text("A simple bound that needs no search");
+        }
+    });
+    for warning in &contents.warnings {
+        ui.colored_label(ui.visuals().warn_fg_color, format!("In the file, {warning}."));
+    }
 }

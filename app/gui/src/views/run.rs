@@ -1,223 +1,246 @@
 //! A run: its figures, its curves, and what each move did.
 
 use bookscan_engine::run::{MoveReport, Progress, Sample};
+use bookscan_engine::settings::Settings;
 use bookscan_experiment::table::Cell;
-use bookscan_model::grouped;
-use egui::{RichText, Ui};
-use egui_plot::{Corner, PlotBounds, PlotUi, Points};
+use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
+use bookscan_model::{counted, grouped, signed};
+use egui::{Button, RichText, Ui};
+use egui_plot::Corner;
 
-use crate::background::Background;
-use crate::state::{Document, Entry, EntryId, State};
-use crate::theme::Palette;
-use crate::widgets::chart::{chart_ui, curve, legend, plot};
-use crate::widgets::table::{Heading, Rows, csv_button_ui, table_ui};
-use crate::widgets::{abbreviated, empty_ui, figure_ui, primary, rest_of_row_ui, right_ui, signed};
+use super::exports::{csv_button_ui, figure_button_ui};
+use super::scene::Scene;
+use super::shortcuts;
+use super::standing::standing_ui;
+use crate::state::{Document, Entry, EntryId, RunAction, SettingsAction, Solved};
+use crate::theme::{ROW_HEIGHT, paint};
+use crate::widgets::plot::{Framing, plot_ui};
+use crate::widgets::table::{Heading, Rows, table_ui};
+use crate::widgets::{abbreviated, empty_ui, figure_ui, primary, rest_of_row_ui, right_ui};
 
+const CHART: &str = "Score over time";
 const MOVE_HEADINGS: [Heading; 7] = [
-    ("Move", 150.0, true),
-    ("Time %", 56.0, false),
-    ("Tried", 90.0, false),
-    ("Accepted", 80.0, false),
-    ("Improved", 70.0, false),
-    ("Gain", 90.0, false),
-    ("Invalid", 56.0, false),
+    Heading::text("Move", 130.0),
+    Heading::number("Time %", 48.0),
+    Heading::number("Tried", 76.0),
+    Heading::number("Accepted", 70.0),
+    Heading::number("Improved", 60.0),
+    Heading::number("Gain", 70.0),
+    Heading::number("Invalid", 48.0),
 ];
-/// Earlier runs beyond this many are not drawn.
-const MOST_OVERLAID: usize = 8;
+/// The latest other runs are drawn too, each in a colour that the run's own curves do not use.
+const OTHER_RUNS: [Colour; 4] = [Colour::Red, Colour::Sky, Colour::Olive, Colour::Grey];
+/// The share of a run that **Last gains** leaves out.
+const FIRST_MOMENTS: f64 = 0.12;
 
-#[derive(Default, Clone, Copy, PartialEq, Eq)]
-enum Framing {
+#[derive(Default, Clone, Copy, PartialEq)]
+enum Frame {
     #[default]
     Gains,
     Everything,
     /// Wherever the user has dragged or zoomed to.
-    Free,
+    Free([[f64; 2]; 2]),
 }
 
 #[derive(Default)]
 pub struct RunView {
-    framing: Framing,
+    frame: Frame,
     shown: Option<EntryId>,
 }
 
 impl RunView {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        let Some((document, (entry, progress))) =
-            state.document.as_ref().and_then(|d| Some((d, d.shown_run()?)))
-        else {
-            let hint = "Auto needs no tuning, and stops by itself when it has proved its schedule optimal.";
-            return empty_ui(ui, "Ready to solve", hint, |ui| {
-                if ui
-                    .add_enabled(
-                        state.solve_obstacle().is_none(),
-                        primary("Solve now").min_size([130.0, 30.0].into()),
-                    )
-                    .clicked()
-                {
-                    state.solve(false);
-                }
-            });
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
+        let Some(document) = scene.state.workspace.current() else { return };
+        let Some((entry, solved)) = document.shown_run() else {
+            return ready_ui(ui, scene, document);
         };
-        if self.shown.replace(entry.id) != Some(entry.id) && self.framing == Framing::Free {
-            self.framing = Framing::Gains;
+        if self.shown.replace(entry.id) != Some(entry.id) && matches!(self.frame, Frame::Free(_)) {
+            self.frame = Frame::Gains;
         }
-        ui.horizontal(|ui| figures_ui(ui, document, progress));
-        let phase = match progress.stopped_by {
-            Some(reason) => format!(
-                "{}, {}. The best was found after {:.1} s.",
-                entry.label,
-                reason.describe(),
-                progress.seconds_to_best
-            ),
-            None if progress.paused => format!("{}, paused.", entry.label),
-            None => format!("{}, now: {}", entry.label, progress.phase),
-        };
-        ui.horizontal(|ui| rest_of_row_ui(ui, RichText::new(phase).weak()));
+        let progress = &solved.progress;
+        ui.horizontal_wrapped(|ui| figures_ui(ui, scene, document, progress));
+        ui.horizontal(|ui| rest_of_row_ui(ui, describe_run(entry, solved)));
+        ui.horizontal(|ui| right_ui(ui, |ui| settings_ui(ui, scene, &solved.settings)));
 
-        let table_height =
-            (56.0 + 21.0 * progress.moves.len().max(6) as f32).min(ui.available_height() * 0.36);
-        let (mut framing, mut was_moved) = (self.framing, false);
-        let controls = |ui: &mut Ui| {
-            ui.selectable_value(&mut framing, Framing::Everything, "Everything");
-            ui.selectable_value(&mut framing, Framing::Gains, "Last gains")
-                .on_hover_text("Frames the part of the curve that is still changing");
-        };
-        let body = |ui: &mut Ui| was_moved = curves_ui(ui, document, entry, progress, self.framing);
-        chart_ui(
-            ui,
-            &state.background,
-            "Score over time",
-            ui.available_height() - table_height,
-            controls,
-            body,
-        );
-        self.framing = if was_moved { Framing::Free } else { framing };
-        moves_ui(ui, &state.background, &progress.moves);
+        let figure = curves(document, entry, progress, self.frame);
+        ui.horizontal(|ui| {
+            ui.strong(CHART);
+            right_ui(ui, |ui| {
+                figure_button_ui(ui, scene, CHART, || figure.clone());
+                ui.selectable_value(&mut self.frame, Frame::Everything, "Everything");
+                ui.selectable_value(&mut self.frame, Frame::Gains, "Last gains")
+                    .on_hover_text("Frames the part of the curve that is still changing");
+            });
+        });
+        let table_height = (56.0 + ROW_HEIGHT * progress.moves.len().max(6) as f32)
+            .min(ui.available_height() * 0.38);
+        let framing =
+            if matches!(self.frame, Frame::Free(_)) { Framing::Free } else { Framing::Following };
+        let size = ui.available_size() - egui::vec2(0.0, table_height);
+        let moved =
+            ui.allocate_ui(size, |ui| plot_ui(ui, CHART, &figure, framing, Corner::RightBottom));
+        self.frame = moved.inner.map_or(self.frame, Frame::Free);
+        moves_ui(ui, scene, &progress.moves);
     }
 }
 
-fn figures_ui(ui: &mut Ui, document: &Document, progress: &Progress) {
-    let palette = Palette::of(ui);
-    figure_ui(ui, "Best", RichText::new(grouped(progress.best.score)).color(palette.blue));
-    figure_ui(ui, "Bound", progress.bound.map_or("…".into(), grouped))
-        .on_hover_text("No schedule can score more. Only Auto and MILP tighten it as they run.");
-    let gap = match progress.gap_percent() {
-        _ if progress.is_optimal() => RichText::new("optimal").color(palette.green),
-        Some(gap @ ..0.001) => format!("{gap:.4}%").into(),
-        Some(gap) => format!("{gap:.3}%").into(),
-        None => "…".into(),
+fn ready_ui(ui: &mut Ui, scene: Scene, document: &Document) {
+    let summary = &document.summary;
+    let sizes = [
+        counted(summary.books, "book"),
+        counted(summary.libraries, "library"),
+        counted(summary.days, "day"),
+    ];
+    empty_ui(ui, "Ready to solve", &sizes.join(" · "), |ui| {
+        shortcuts::SOLVE.button_ui(ui, primary("Solve now").min_size([130.0, 30.0].into()), scene);
+        if let Some(entry) = document.selected_entry() {
+            let button = Button::new(format!("Continue from {}", entry.label));
+            scene.on_click(
+                ui.add_enabled(scene.state.solve_obstacle().is_none(), button),
+                RunAction::Continue,
+            );
+        }
+        ui.add_space(8.0);
+        ui.weak(
+            "Auto needs no tuning, and stops by itself when it has proved its schedule optimal.",
+        );
+    });
+}
+
+fn describe_run(entry: &Entry, Solved { progress, start, .. }: &Solved) -> String {
+    let state = match progress.stopped_by {
+        Some(reason) => format!(
+            "{}. The best was found after {:.1} s.",
+            reason.describe(),
+            progress.seconds_to_best
+        ),
+        None if progress.paused => "paused.".into(),
+        None => format!("now: {}", progress.phase),
     };
-    figure_ui(ui, "Gap", gap).on_hover_text("How far the best can be from the optimum, at most");
+    let from = start.as_ref().map(|start| {
+        let gain = signed(progress.best.score.saturating_sub(start.score) as i64);
+        format!(" from {} ({}, {gain})", start.label, grouped(start.score))
+    });
+    format!("{}{}, {state}", entry.label, from.unwrap_or_default())
+}
+
+pub fn describe_settings(settings: &Settings) -> String {
+    match settings.departures().join(", ") {
+        departures if departures.is_empty() => {
+            format!("{} with the default settings", settings.algorithm.label())
+        }
+        departures => format!("{} with {departures}", settings.algorithm.label()),
+    }
+}
+
+fn settings_ui(ui: &mut Ui, scene: Scene, settings: &Settings) {
+    let differs = settings != scene.state.editor.settings();
+    let button = ui.add_enabled(differs, Button::new("Use these settings").small());
+    if button.on_disabled_hover_text("They are the current settings.").clicked() {
+        scene.send(SettingsAction::Replace(Box::new(settings.clone())));
+    }
+    rest_of_row_ui(ui, RichText::new(describe_settings(settings)).weak());
+}
+
+fn figures_ui(ui: &mut Ui, scene: Scene, document: &Document, progress: &Progress) {
+    let score = progress.best.score;
+    figure_ui(ui, "Best", RichText::new(grouped(score)).color(paint(ui, Colour::Blue)));
+    standing_ui(ui, scene, document, score);
     figure_ui(ui, "Time", format!("{:.1} s", progress.seconds));
     figure_ui(
         ui,
         "Tries a second",
         abbreviated(progress.tried() as f64 / progress.seconds.max(1e-3)),
     );
-    if let Some(record) = document.best_known {
-        let lead = progress.best.score as i64 - record as i64;
-        let text = if lead == 0 { "equal".into() } else { signed(lead) };
-        figure_ui(ui, "Against the record", text)
-            .on_hover_text(format!("The best published score is {}", grouped(record)));
+}
+
+fn curves(document: &Document, entry: &Entry, progress: &Progress, frame: Frame) -> Figure {
+    let others = document.entries.iter().rev().filter(|other| other.id != entry.id);
+    let others: Vec<_> = others
+        .filter_map(|other| Some((&other.label, &other.solved()?.progress)))
+        .zip(OTHER_RUNS)
+        .collect();
+    let line =
+        |name: &str, colour, width, history: &[Sample], value: &dyn Fn(&Sample) -> Option<u64>| {
+            let points: Vec<_> = history
+                .iter()
+                .filter_map(|sample| Some([sample.seconds, value(sample)? as f64]))
+                .collect();
+            (!points.is_empty()).then(|| Series::new(name, colour, Marks::Line(points, width)))
+        };
+    let (history, bound) = (&progress.history, document.bound());
+    let current = if history.iter().any(|sample| sample.mean.is_some()) {
+        "Population's best"
+    } else {
+        "Current"
+    };
+    // A run that has not itself reached the instance's bound is drawn against that one.
+    let own_bound =
+        |sample: &Sample| Some(if progress.bound > Some(bound) { bound } else { sample.bound });
+    let earlier = others.iter().map(|&((label, other), colour)| {
+        line(label, colour, 1.4, &other.history, &|s| Some(s.best))
+    });
+    let own = [
+        line("Population's mean", Colour::Purple, 1.4, history, &|s| s.mean),
+        line(current, Colour::Orange, 1.0, history, &|s| s.current),
+        line(
+            if document.is_tightened() { "Bound" } else { "Crude bound" },
+            Colour::Green,
+            1.8,
+            history,
+            &own_bound,
+        ),
+        line(&entry.label, Colour::Blue, 2.4, history, &|s| Some(s.best)),
+        history.last().map(|last| {
+            Series::new(
+                &entry.label,
+                Colour::Blue,
+                Marks::Points(vec![[last.seconds, last.best as f64]]),
+            )
+        }),
+    ];
+    let other_runs: Vec<&Progress> = others.iter().map(|((_, other), _)| *other).collect();
+    let [seconds, scores] = ranges(progress, &other_runs, bound, frame);
+    Figure {
+        title: format!("{CHART}: {}", document.summary.name),
+        x: Axis::new("Seconds", seconds),
+        y: Axis::whole("Score", scores),
+        series: earlier.chain(own).flatten().collect(),
     }
 }
 
-/// Says whether the user moved the view.
-fn curves_ui(
-    ui: &mut Ui,
-    document: &Document,
-    entry: &Entry,
-    progress: &Progress,
-    framing: Framing,
-) -> bool {
-    let palette = Palette::of(ui);
-    let others = document
-        .entries
-        .iter()
-        .rev()
-        .filter(|other| other.id != entry.id)
-        .filter_map(Entry::progress);
-    let others: Vec<&Progress> = others.take(MOST_OVERLAID).collect();
-    let line = |name: &str, history: &[Sample], value: fn(&Sample) -> Option<u64>| {
-        let points: Vec<[f64; 2]> = history
-            .iter()
-            .filter_map(|sample| Some([sample.seconds, value(sample)? as f64]))
-            .collect();
-        (!points.is_empty()).then(|| curve(name, points))
-    };
-    let draw = |plot: &mut PlotUi| {
-        if framing != Framing::Free {
-            plot.set_plot_bounds(frame(progress, &others, framing));
-        }
-        let history = &progress.history;
-        let is_population = history.iter().any(|sample| sample.mean.is_some());
-        let earlier = others.iter().map(|other| {
-            line("Other runs", &other.history, |s| Some(s.best)).map(|l| l.color(palette.grey))
-        });
-        let own = [
-            line("Population's mean", history, |s| s.mean).map(|l| l.color(palette.purple)),
-            line(if is_population { "Population's best" } else { "Current" }, history, |s| {
-                s.current
-            })
-            .map(|l| l.color(palette.orange).width(1.0)),
-            line("Upper bound", history, |s| Some(s.bound))
-                .map(|l| l.color(palette.green).width(1.8)),
-            line("Best score", history, |s| Some(s.best)).map(|l| l.color(palette.blue).width(2.4)),
-        ];
-        earlier.chain(own).flatten().for_each(|line| plot.line(line));
-        if let Some(last) = history.last() {
-            plot.points(
-                Points::new("Best score", [last.seconds, last.best as f64])
-                    .radius(3.5)
-                    .color(palette.blue),
-            );
-        }
-        plot.response().dragged()
-            || (plot.response().hovered() && plot.ctx().input(|input| input.zoom_delta() != 1.0))
-    };
-    let shown = plot("run", "seconds").legend(legend(Corner::RightBottom)).show(ui, draw);
-    shown.response.accessible_name("Score over time");
-    shown.inner
-}
-
 /// The gains are often the last 0.1%, so the first moments, and a far bound, are left out of the frame.
-fn frame(progress: &Progress, others: &[&Progress], framing: Framing) -> PlotBounds {
-    const SETTLED: f64 = 0.12;
-    let (best, history) = (progress.best.score as f64, &progress.history);
-    let bound = progress.bound.map_or(best, |bound| bound as f64);
-    let settled = history.partition_point(|sample| sample.seconds < SETTLED * progress.seconds);
-    let recent = &history[if framing == Framing::Gains {
-        settled.min(history.len().saturating_sub(1))
-    } else {
-        0
-    }..];
+fn ranges(progress: &Progress, others: &[&Progress], bound: u64, frame: Frame) -> [[f64; 2]; 2] {
+    let (best, bound, history) = (progress.best.score as f64, bound as f64, &progress.history);
+    let settled =
+        history.partition_point(|sample| sample.seconds < FIRST_MOMENTS * progress.seconds);
+    let recent = match frame {
+        Frame::Free(ranges) => return ranges,
+        Frame::Gains => &history[settled.min(history.len().saturating_sub(1))..],
+        Frame::Everything => &history[..],
+    };
     let mut lows: Vec<u64> =
         recent.iter().filter_map(|sample| sample.mean.or(sample.current)).collect();
     lows.sort_unstable();
-    let low_current = lows.get(if framing == Framing::Gains { lows.len() / 5 } else { 0 }).copied();
-    let scores = others
-        .iter()
-        .map(|other| other.best.score)
-        .chain(recent.first().map(|sample| sample.best))
-        .chain(low_current);
+    let low_current = lows.get(if frame == Frame::Gains { lows.len() / 5 } else { 0 }).copied();
+    let scores =
+        others.iter().map(|other| other.best.score).chain(recent.first().map(|sample| sample.best));
     let (low, mut high) = scores
+        .chain(low_current)
         .fold((best, best), |(low, high), score| (low.min(score as f64), high.max(score as f64)));
-    if framing == Framing::Everything || bound - high <= (4.0 * (high - low)).max(0.01 * best) {
+    if frame == Frame::Everything || bound - high <= (4.0 * (high - low)).max(0.01 * best) {
         high = high.max(bound);
     }
     let margin = (0.12 * (high - low)).max(best * 1e-6).max(2.5);
     let end = others.iter().map(|other| other.seconds).fold(progress.seconds, f64::max).max(0.01);
-    PlotBounds::from_min_max([0.0, low - margin], [end * 1.03, high + margin])
+    [[0.0, end * 1.03], [low - margin, high + margin]]
 }
 
-fn moves_ui(ui: &mut Ui, background: &Background, moves: &[MoveReport]) {
+fn moves_ui(ui: &mut Ui, scene: Scene, moves: &[MoveReport]) {
     let total: f64 = moves.iter().map(|row| row.tally.seconds).sum();
     // Auto's methods come after the moves on the board, but do most of the work.
-    let moves: Vec<&MoveReport> = moves
-        .iter()
-        .filter(|row| row.is_method)
-        .chain(moves.iter().filter(|row| !row.is_method))
-        .collect();
+    let mut moves: Vec<&MoveReport> = moves.iter().collect();
+    moves.sort_by_key(|row| !row.is_method);
     let cells = |index: usize| {
         let MoveReport { name, tally, failure, .. } = moves[index];
         let name = if failure.is_some() { format!("{name} (disabled)") } else { name.clone() };
@@ -230,9 +253,7 @@ fn moves_ui(ui: &mut Ui, background: &Background, moves: &[MoveReport]) {
     };
     ui.horizontal(|ui| {
         ui.strong("What each move did");
-        right_ui(ui, |ui| {
-            csv_button_ui(ui, background, "moves", &MOVE_HEADINGS, moves.len(), cells)
-        });
+        right_ui(ui, |ui| csv_button_ui(ui, scene, "moves", &MOVE_HEADINGS, moves.len(), cells));
     });
     table_ui(ui, "moves", &MOVE_HEADINGS, Rows { count: moves.len(), ..Rows::default() }, cells);
 }

@@ -1,4 +1,4 @@
-//! The settings editor: a form made from the table of fields, and the same as RON.
+//! The settings panel: a form of what the chosen algorithm uses, and all of them as RON.
 
 use bookscan_engine::moves::weight_parameter;
 use bookscan_engine::settings::{
@@ -6,13 +6,16 @@ use bookscan_engine::settings::{
 };
 use bookscan_plugin_api::host::{Kind, MoveSource, ParameterInfo};
 use egui::text::{LayoutJob, TextFormat};
-use egui::{CollapsingHeader, DragValue, Response, ScrollArea, TextEdit, TextStyle, Ui};
+use egui::{Button, CollapsingHeader, Response, ScrollArea, TextEdit, TextStyle, Ui};
 
-use crate::state::{Editor, State};
-use crate::theme::ROW_HEIGHT;
+use super::scene::Scene;
+use crate::state::{FileAction, Purpose, SettingsAction};
+use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
 
 const VALUE_WIDTH: f32 = 76.0;
+/// The paper's parameters come first, so that they are in sight without scrolling.
+const FIRST_SECTIONS: [&str; 2] = ["construction", "moves"];
 
 #[derive(Default)]
 pub struct SettingsView {
@@ -20,59 +23,65 @@ pub struct SettingsView {
 }
 
 impl SettingsView {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
+        let editor = &scene.state.editor;
         ui.horizontal(|ui| {
-            ui.strong("Settings");
+            ui.strong(format!("Settings for {}", editor.settings().algorithm.label()));
             right_ui(ui, |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 ui.selectable_value(&mut self.shows_text, true, "RON");
                 ui.selectable_value(&mut self.shows_text, false, "Form");
             });
         });
-        ui.horizontal(|ui| buttons_ui(ui, state));
-        let loaded = state.plugins.moves();
-        if let Some(error) = state.editor.error.clone() {
+        ui.horizontal(|ui| buttons_ui(ui, scene));
+        if let Some(error) = &editor.error {
             ui.colored_label(
                 ui.visuals().error_fg_color,
                 format!("Line {}: {}", error.line, error.cause),
             );
             if ui.small_button("Go back to the last good settings").clicked() {
-                state.editor.set(state.editor.settings().clone(), &loaded);
+                scene.send(SettingsAction::Set(Box::new(editor.settings().clone())));
             }
         }
         if self.shows_text {
-            ScrollArea::both()
-                .id_salt("ron")
-                .auto_shrink(false)
-                .show(ui, |ui| text_ui(ui, &mut state.editor, &loaded));
-        } else {
-            ScrollArea::vertical().id_salt("form").auto_shrink(false).show(ui, |ui| {
-                ui.add_enabled_ui(state.editor.error.is_none(), |ui| {
-                    state.editor.edit(&loaded, |settings| form_ui(ui, settings, &loaded))
-                });
-            });
+            ScrollArea::both().id_salt("ron").auto_shrink(false).show(ui, |ui| text_ui(ui, scene));
+            return;
+        }
+        let mut settings = editor.settings().clone();
+        ScrollArea::vertical().id_salt("form").auto_shrink(false).show(ui, |ui| {
+            let loaded = scene.state.plugins.moves();
+            ui.add_enabled_ui(editor.error.is_none(), |ui| form_ui(ui, &mut settings, &loaded));
+        });
+        if settings != *editor.settings() {
+            scene.send(SettingsAction::Set(Box::new(settings)));
         }
     }
 }
 
-fn buttons_ui(ui: &mut Ui, state: &mut State) {
-    ui.spacing_mut().item_spacing.x = 4.0;
-    if ui.button("Load…").accessible_name("Load settings").clicked() {
-        state.choose_settings();
-    }
-    if ui.button("Save…").accessible_name("Save settings").clicked() {
-        state.save_settings();
-    }
-    if ui.button("Reset").on_hover_text("Go back to the defaults").clicked() {
-        state.adopt_preset(Settings::default());
-    }
+fn buttons_ui(ui: &mut Ui, scene: Scene) {
+    ui.spacing_mut().item_spacing.x = 3.0;
+    ui.spacing_mut().button_padding.x = 4.0;
+    scene.on_click(
+        ui.button("Load…").accessible_name("Load settings"),
+        FileAction::Choose(Purpose::LoadSettings),
+    );
+    scene.on_click(ui.button("Save…").accessible_name("Save settings"), SettingsAction::Save);
     let paper = "The paper's set-up for ILS, or for the GA if that is chosen: its limits, one thread, no polish, no plugins";
-    if ui.button("Paper").on_hover_text(paper).clicked() {
-        state.adopt_preset(Settings::paper(state.editor.settings().algorithm));
-    }
+    scene.on_click(ui.button("Paper").on_hover_text(paper), SettingsAction::Paper);
+    scene.on_click(
+        ui.button("Reset").on_hover_text("Go back to the defaults"),
+        SettingsAction::Reset,
+    );
+    let undo = ui.add_enabled(scene.state.editor.replaced.is_some(), Button::new("Undo"));
+    let undo = undo
+        .accessible_name("Undo the reset")
+        .on_hover_text("Bring back the settings from before Reset, Paper or Load");
+    scene.on_click(undo, SettingsAction::Undo);
 }
 
-fn text_ui(ui: &mut Ui, editor: &mut Editor, loaded: &[MoveSource]) {
+fn text_ui(ui: &mut Ui, scene: Scene) {
+    let editor = &scene.state.editor;
+    let mut source = editor.text.clone();
     let faulty_line = editor.error.as_ref().map(|error| error.line);
     let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
         let mut job = LayoutJob::default();
@@ -89,7 +98,7 @@ fn text_ui(ui: &mut Ui, editor: &mut Editor, loaded: &[MoveSource]) {
         ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
     // A fixed id keeps the focus when the error above appears and shifts the widgets.
-    let text = TextEdit::multiline(&mut editor.text)
+    let text = TextEdit::multiline(&mut source)
         .id(egui::Id::unique("settings text"))
         .font(TextStyle::Monospace);
     if ui
@@ -97,28 +106,35 @@ fn text_ui(ui: &mut Ui, editor: &mut Editor, loaded: &[MoveSource]) {
         .accessible_name("Settings as RON")
         .changed()
     {
-        editor.parse(loaded);
+        scene.send(SettingsAction::SetText(source));
     }
 }
 
 fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[MoveSource]) {
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().indent = 12.0;
-    for (section, heading) in SECTIONS {
-        let is_open = matches!(section, "construction" | "moves");
-        CollapsingHeader::new(heading).default_open(is_open).show(ui, |ui| {
-            FIELDS
-                .iter()
-                .filter(|field| field.section_and_name().0 == section)
-                .for_each(|field| field_ui(ui, field, settings));
-        });
-        if section == "moves" && !loaded.is_empty() {
-            CollapsingHeader::new("Plugin moves").default_open(true).show(ui, |ui| {
-                ui.add_enabled_ui(settings.use_plugins, |ui| {
-                    loaded.iter().for_each(|source| plugin_move_ui(ui, source, settings))
-                });
+    let algorithm = settings.algorithm;
+    let mut sections = SECTIONS;
+    sections.sort_by_key(|(section, _)| !FIRST_SECTIONS.contains(section));
+    for (section, heading) in sections {
+        // The toolbar has the algorithm.
+        let is_shown = |field: &&Field| {
+            field.section_and_name().0 == section
+                && field.is_used_by(algorithm)
+                && field.path != "algorithm"
+        };
+        if FIELDS.iter().any(|field| is_shown(&field)) {
+            CollapsingHeader::new(heading).default_open(true).show(ui, |ui| {
+                FIELDS.iter().filter(is_shown).for_each(|field| field_ui(ui, field, settings));
             });
         }
+    }
+    if !loaded.is_empty() && algorithm != Algorithm::Milp {
+        CollapsingHeader::new("Plugin moves").default_open(true).show(ui, |ui| {
+            ui.add_enabled_ui(settings.use_plugins, |ui| {
+                loaded.iter().for_each(|source| plugin_move_ui(ui, source, settings))
+            });
+        });
     }
 }
 
@@ -138,27 +154,15 @@ fn row_ui(
     ui.horizontal(|ui| right_ui(ui, row)).response.on_hover_text(tooltip);
 }
 
-fn number_ui(ui: &mut Ui, number: DragValue) -> Response {
-    ui.add_sized([VALUE_WIDTH, ROW_HEIGHT], number.clamp_existing_to_range(false))
-}
-
-fn real_ui(ui: &mut Ui, value: &mut f64, min: f64, max: f64) -> Response {
-    let speed = (value.abs() * 0.01).max(0.002).min((max - min) / 200.0);
-    number_ui(
-        ui,
-        DragValue::new(value)
-            .range(min..=max)
-            .speed(speed)
-            .custom_formatter(|value, _| value.to_string()),
-    )
-}
-
 fn field_ui(ui: &mut Ui, field: &Field, settings: &mut Settings) {
     let tooltip =
         format!("{}\nDefault: {}", field.help, (field.slot)(&mut Settings::default()).to_ron());
     row_ui(ui, field.label, field.path, &tooltip, |ui| match (field.slot)(settings) {
-        Slot::Real(value, min, max) => real_ui(ui, value, min, max),
-        Slot::Whole(value, min, max) => number_ui(ui, DragValue::new(value).range(min..=max)),
+        Slot::Real(value, min, max) => {
+            let unit = if field.path.ends_with("seconds") { Unit::Seconds } else { Unit::Real };
+            NumberField::new(field.path, value, min..=max).unit(unit).ui(ui)
+        }
+        Slot::Whole(value, min, max) => NumberField::new(field.path, value, min..=max).ui(ui),
         Slot::Flag(value) => ui.checkbox(value, ""),
         Slot::Text(value) => {
             ui.add(TextEdit::singleline(value).desired_width(120.0).hint_text("on PATH"))
@@ -207,25 +211,22 @@ fn parameter_ui(
         Some(&MoveValue::Flag(on)) => on.into(),
         None => *default,
     };
-    let mut value = before;
-    row_ui(
-        ui,
-        label,
-        &format!("{}.{name}", source.name),
-        &format!("{help}\nDefault: {default}"),
-        |ui| match kind {
-            Kind::Real => real_ui(ui, &mut value, *min, *max),
-            Kind::Integer => {
-                number_ui(ui, DragValue::new(&mut value).range(*min..=*max).fixed_decimals(0))
-            }
-            Kind::Flag => {
-                let mut on = value != 0.0;
-                let response = ui.checkbox(&mut on, "");
-                value = on.into();
-                response
-            }
-        },
-    );
+    let (mut value, path) = (before, format!("{}.{name}", source.name));
+    row_ui(ui, label, &path, &format!("{help}\nDefault: {default}"), |ui| match kind {
+        Kind::Real => NumberField::new(&path, &mut value, *min..=*max).ui(ui),
+        Kind::Integer => {
+            let mut whole = value as i64;
+            let response = NumberField::new(&path, &mut whole, *min as i64..=*max as i64).ui(ui);
+            value = whole as f64;
+            response
+        }
+        Kind::Flag => {
+            let mut on = value != 0.0;
+            let response = ui.checkbox(&mut on, "");
+            value = on.into();
+            response
+        }
+    });
     if value != before {
         let value = MoveValue::of(*kind, if *kind == Kind::Real { value } else { value.round() });
         settings.plugin_moves.entry(source.name.clone()).or_default().insert(name.clone(), value);

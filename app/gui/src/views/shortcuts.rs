@@ -1,141 +1,163 @@
 //! The commands that menus, buttons and keys share.
 
-use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
+use egui::{Button, Key, KeyboardShortcut, Modifiers, Response, Ui};
 
-use super::{TABS, Windows};
-use crate::state::State;
+use super::scene::Scene;
+use crate::state::{
+    Action, FileAction, Leaving, Purpose, RunAction, ScheduleAction, SettingsAction, State, Tab,
+};
 
 const CONTROL: Modifiers = Modifiers::COMMAND;
+const CONTROL_SHIFT: Modifiers = CONTROL.plus(Modifiers::SHIFT);
+
+pub const TABS: [(Tab, &str); 6] = [
+    (Tab::Run, "Run"),
+    (Tab::Solution, "Solution"),
+    (Tab::Validate, "Validate"),
+    (Tab::Instance, "Instance"),
+    (Tab::Experiments, "Experiments"),
+    (Tab::Plugins, "Plugins"),
+];
+const TAB_KEYS: [Key; 6] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
 
 pub struct Command {
     pub label: &'static str,
     pub keys: KeyboardShortcut,
-    is_enabled: fn(&State) -> bool,
-    pub act: fn(&mut State, &mut Windows),
+    /// What it would do now; `None` while it is disabled.
+    action: fn(&State) -> Option<Action>,
 }
-
-const fn command(
-    label: &'static str,
-    modifiers: Modifiers,
-    key: Key,
-    is_enabled: fn(&State) -> bool,
-    act: fn(&mut State, &mut Windows),
-) -> Command {
-    Command { label, keys: KeyboardShortcut::new(modifiers, key), is_enabled, act }
-}
-
-pub const OPEN: Command = command(
-    "Open instance…",
-    CONTROL,
-    Key::O,
-    |_| true,
-    |state, _| state.ask_for_file(State::instance_request()),
-);
-pub const OPEN_TYPED: Command = command(
-    "Open by path…",
-    CONTROL,
-    Key::L,
-    |_| true,
-    |state, _| state.ask_for_typed_path(State::instance_request()),
-);
-pub const OPEN_SUBMISSION: Command = command(
-    "Open submission…",
-    CONTROL.plus(Modifiers::SHIFT),
-    Key::O,
-    |state| state.document.is_some(),
-    |state, _| state.choose_submission(),
-);
-pub const GENERATE: Command = command(
-    "Generate instance…",
-    CONTROL,
-    Key::G,
-    |_| true,
-    |_, windows| windows.generator.is_open = true,
-);
-pub const SAVE: Command = command(
-    "Save submission…",
-    CONTROL,
-    Key::S,
-    |state| state.savable().is_some(),
-    |state, _| state.save_selected(),
-);
-pub const SOLVE: Command = command(
-    "Solve",
-    CONTROL,
-    Key::Enter,
-    |state| state.solve_obstacle().is_none(),
-    |state, _| state.solve(false),
-);
-pub const PAUSE: Command = command(
-    "Pause or resume",
-    CONTROL,
-    Key::P,
-    |state| state.run().is_some(),
-    |state, _| state.toggle_pause(),
-);
-pub const STOP: Command =
-    command("Stop", CONTROL, Key::Period, |state| state.run().is_some(), |state, _| state.stop());
-pub const UNDO: Command = command(
-    "Undo an edit of a schedule",
-    CONTROL,
-    Key::Z,
-    |state| state.score_before_edit().is_some() && !state.background.context.text_edit_focused(),
-    |state, _| state.undo(),
-);
-pub const HELP: Command = command(
-    "Shortcuts and about",
-    Modifiers::NONE,
-    Key::F1,
-    |_| true,
-    |_, windows| windows.shows_help = true,
-);
-pub const QUIT: Command = command("Quit", CONTROL, Key::Q, |_| true, |state, _| state.quit());
-
-/// A shortcut with Shift comes before the same without, which would match it too.
-pub const ALL: [Command; 11] =
-    [OPEN_SUBMISSION, OPEN, OPEN_TYPED, GENERATE, SAVE, SOLVE, PAUSE, STOP, UNDO, HELP, QUIT];
 
 impl Command {
-    pub fn menu_item_ui(&self, ui: &mut Ui, state: &mut State, windows: &mut Windows) {
-        let button = Button::new(self.label).shortcut_text(ui.ctx().format_shortcut(&self.keys));
-        if ui.add_enabled((self.is_enabled)(state), button).accessible_name(self.label).clicked() {
-            (self.act)(state, windows);
-        }
+    const fn new(
+        label: &'static str,
+        modifiers: Modifiers,
+        key: Key,
+        action: fn(&State) -> Option<Action>,
+    ) -> Self {
+        Self { label, keys: KeyboardShortcut::new(modifiers, key), action }
     }
 
-    pub fn button_ui(
-        &self,
-        ui: &mut Ui,
-        button: Button,
-        state: &mut State,
-        windows: &mut Windows,
-    ) -> egui::Response {
-        let response = ui
-            .add_enabled((self.is_enabled)(state), button)
-            .on_hover_text(ui.ctx().format_shortcut(&self.keys));
-        if response.clicked() {
-            (self.act)(state, windows);
-        }
+    pub fn menu_item_ui(&self, ui: &mut Ui, scene: Scene) {
+        let button = Button::new(self.label).shortcut_text(ui.ctx().format_shortcut(&self.keys));
+        self.control_ui(ui, button, scene).accessible_name(self.label);
+    }
+
+    pub fn button_ui(&self, ui: &mut Ui, button: Button, scene: Scene) -> Response {
+        let keys = ui.ctx().format_shortcut(&self.keys);
+        self.control_ui(ui, button, scene).on_hover_text(keys)
+    }
+
+    fn control_ui(&self, ui: &mut Ui, button: Button, scene: Scene) -> Response {
+        let action = (self.action)(scene.state);
+        let response = ui.add_enabled(action.is_some(), button);
+        action.into_iter().for_each(|action| scene.on_click(response.clone(), action));
         response
     }
 }
 
-pub fn handle(ui: &Ui, state: &mut State, windows: &mut Windows) {
-    if !state.questions.is_empty() {
+fn when(is_enabled: bool, action: impl Into<Action>) -> Option<Action> {
+    is_enabled.then(|| action.into())
+}
+
+fn choose(purpose: Purpose) -> Option<Action> {
+    Some(FileAction::Choose(purpose).into())
+}
+
+pub const OPEN: Command = Command::new("Open files…", CONTROL, Key::O, |_| choose(Purpose::Open));
+pub const OPEN_FOLDER: Command =
+    Command::new("Open folder…", CONTROL, Key::K, |_| choose(Purpose::OpenFolder));
+pub const OPEN_TYPED: Command = Command::new("Open by path…", CONTROL, Key::L, |_| {
+    when(true, FileAction::ChooseByTyping(Purpose::Open))
+});
+pub const OPEN_SUBMISSION: Command =
+    Command::new("Open submission…", CONTROL_SHIFT, Key::O, |state| {
+        state.workspace.current().and(choose(Purpose::OpenSubmission))
+    });
+pub const GENERATE: Command =
+    Command::new("Generate instance…", CONTROL, Key::G, |_| Some(Action::ShowGenerator));
+pub const RELOAD: Command =
+    Command::new("Reload files", Modifiers::NONE, Key::F5, |_| when(true, FileAction::Reload));
+pub const SAVE: Command = Command::new("Save submission…", CONTROL, Key::S, |state| {
+    Some(FileAction::Save(state.savable()?.id).into())
+});
+pub const SAVE_ALL: Command =
+    Command::new("Save all improvements", CONTROL_SHIFT, Key::S, |state| {
+        when(state.workspace.improvements() > 0, FileAction::SaveAll)
+    });
+pub const CLOSE: Command = Command::new("Close instance", CONTROL, Key::W, |state| {
+    Some(Action::Leave(Leaving::Close(state.workspace.open.clone()?)))
+});
+pub const SOLVE: Command = Command::new("Solve", CONTROL, Key::Enter, |state| {
+    when(state.solve_obstacle().is_none(), RunAction::Solve)
+});
+pub const SOLVE_ALL: Command = Command::new("Solve all", CONTROL_SHIFT, Key::Enter, |state| {
+    when(state.solve_all_obstacle().is_none(), RunAction::SolveAll)
+});
+pub const PAUSE: Command = Command::new("Pause or resume", CONTROL, Key::P, |state| {
+    when(state.solver.is_busy(), RunAction::TogglePause)
+});
+pub const STOP: Command = Command::new("Stop", CONTROL, Key::Period, |state| {
+    when(state.solver.is_busy(), RunAction::Stop)
+});
+pub const UNDO: Command = Command::new("Undo an edit", CONTROL, Key::Z, |state| {
+    when(!state.workspace.selected()?.history()?.undo.is_empty(), ScheduleAction::Undo)
+});
+pub const REDO: Command = Command::new("Redo an edit", CONTROL_SHIFT, Key::Z, |state| {
+    when(!state.workspace.selected()?.history()?.redo.is_empty(), ScheduleAction::Redo)
+});
+pub const RENAME: Command = Command::new("Rename schedule…", Modifiers::NONE, Key::F2, |state| {
+    Some(ScheduleAction::AskToRename(state.workspace.selected()?.id).into())
+});
+pub const SCOREBOARD: Command =
+    Command::new("Scoreboard", CONTROL, Key::B, |_| Some(Action::Show(Tab::Scoreboard)));
+pub const SETTINGS: Command =
+    Command::new("Settings", CONTROL, Key::Comma, |_| when(true, SettingsAction::TogglePanel));
+pub const HELP: Command =
+    Command::new("Rules, terms and shortcuts", Modifiers::NONE, Key::F1, |_| {
+        Some(Action::ShowHelp)
+    });
+pub const QUIT: Command =
+    Command::new("Quit", CONTROL, Key::Q, |_| Some(Action::Leave(Leaving::Quit)));
+
+pub const ALL: [Command; 20] = [
+    OPEN,
+    OPEN_FOLDER,
+    OPEN_TYPED,
+    OPEN_SUBMISSION,
+    GENERATE,
+    RELOAD,
+    SAVE,
+    SAVE_ALL,
+    CLOSE,
+    QUIT,
+    SOLVE,
+    SOLVE_ALL,
+    PAUSE,
+    STOP,
+    UNDO,
+    REDO,
+    RENAME,
+    SCOREBOARD,
+    SETTINGS,
+    HELP,
+];
+
+pub fn handle(ui: &Ui, scene: Scene) {
+    if scene.state.dialogs.shown().is_some() {
         return;
     }
-    for command in ALL {
-        if (command.is_enabled)(state)
-            && ui.input_mut(|input| input.consume_shortcut(&command.keys))
-        {
-            (command.act)(state, windows);
+    let mut commands = ALL;
+    // A shortcut without Shift would match the same with it too.
+    commands.sort_by_key(|command| !command.keys.modifiers.shift);
+    for command in commands {
+        let is_for_text = command.keys.logical_key == Key::Z && ui.ctx().text_edit_focused();
+        if !is_for_text && ui.input_mut(|input| input.consume_shortcut(&command.keys)) {
+            (command.action)(scene.state).into_iter().for_each(|action| scene.send(action));
         }
     }
-    for ((tab, _), key) in
-        TABS.into_iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6])
-    {
+    for ((tab, _), key) in TABS.into_iter().zip(TAB_KEYS) {
         if ui.input_mut(|input| input.consume_key(CONTROL, key)) {
-            state.tab = tab;
+            scene.send(Action::Show(tab));
         }
     }
 }

@@ -1,61 +1,160 @@
-//! The left panel: the instance's size, the settings, and the list of schedules.
+//! The left panel: the round's total, its instances, and under the open one its schedules.
 
-use bookscan_model::{counted, grouped};
+use bookscan_figure::Colour;
+use bookscan_model::{grouped, signed};
 use egui::{Button, Panel, RichText, ScrollArea, Ui};
 
-use super::settings::SettingsView;
-use crate::state::{Document, State};
+use super::scene::Scene;
+use super::shortcuts;
+use crate::state::{Action, Document, Entry, FileAction, Leaving, Origin, ScheduleAction, Tab};
+use crate::theme::{ROW_HEIGHT, paint};
 
-/// The list of schedules scrolls beyond this many.
-const VISIBLE_ENTRIES: usize = 6;
+const INDENT: f32 = 12.0;
 
-pub fn sidebar_ui(ui: &mut Ui, state: &mut State, settings: &mut SettingsView) {
-    if let Some(document) = &mut state.document {
-        let instance = &document.instance;
-        let sizes = [
-            counted(instance.book_count(), "book"),
-            counted(instance.library_count(), "library"),
-            counted(instance.days(), "day"),
-        ];
-        ui.add(egui::Label::new(RichText::new(&document.name).strong()).truncate());
-        ui.label(RichText::new(sizes.join(" · ")).small().weak());
-        ui.separator();
-        if !document.entries.is_empty() {
-            let height = 32.0 + 26.0 * document.entries.len().min(VISIBLE_ENTRIES) as f32;
-            let panel = Panel::bottom("schedules")
-                .frame(egui::Frame::NONE)
-                .resizable(false)
-                .exact_size(height);
-            panel.show(ui, |ui| schedules_ui(ui, document));
-        }
-    }
-    settings.ui(ui, state);
+enum Line<'a> {
+    Instance(&'a Document),
+    Schedule(&'a Document, &'a Entry),
 }
 
-fn schedules_ui(ui: &mut Ui, document: &mut Document) {
-    ui.add_space(6.0);
-    ui.horizontal(|ui| {
-        ui.strong("Schedules");
-        if document.best_unsaved().is_some() {
-            crate::widgets::right_ui(ui, |ui| {
-                ui.label(RichText::new("* not saved").small().weak())
-            });
-        }
-    });
-    ScrollArea::vertical().stick_to_bottom(true).min_scrolled_height(0.0).show(ui, |ui| {
-        for entry in &document.entries {
-            let score = if entry.is_valid() { grouped(entry.score) } else { "invalid".into() };
-            let label = format!("{}{}", entry.label, if entry.is_unsaved() { " *" } else { "" });
-            let button = Button::selectable(document.selected == Some(entry.id), label)
-                .right_text(score)
-                .truncate();
-            if ui
-                .add(button.min_size([ui.available_width(), 0.0].into()))
-                .accessible_name(&entry.label)
-                .clicked()
-            {
-                document.selected = Some(entry.id);
+pub fn sidebar_ui(ui: &mut Ui, scene: Scene) {
+    let workspace = &scene.state.workspace;
+    let total = RichText::new(grouped(workspace.total())).size(14.5).strong();
+    let heading = Button::selectable(
+        scene.state.tab == Tab::Scoreboard,
+        RichText::new("Scoreboard").size(14.5),
+    );
+    let heading = heading
+        .right_text(total)
+        .frame_when_inactive(true)
+        .min_size([ui.available_width(), 0.0].into());
+    shortcuts::SCOREBOARD.button_ui(ui, heading, scene).accessible_name("Scoreboard");
+    ui.separator();
+    if workspace.selected().is_some() {
+        let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 6, ..egui::Margin::ZERO });
+        Panel::bottom("schedule").frame(frame).resizable(false).show(ui, |ui| footer_ui(ui, scene));
+    }
+
+    let mut lines = Vec::new();
+    for document in &workspace.documents {
+        lines.push(Line::Instance(document));
+        let entries = document.entries.iter().filter(|_| workspace.is_open(document));
+        lines.extend(entries.map(|entry| Line::Schedule(document, entry)));
+    }
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.spacing_mut().button_padding.x = 4.0;
+    ScrollArea::vertical().auto_shrink(false).show_rows(
+        ui,
+        ROW_HEIGHT,
+        lines.len(),
+        |ui, visible| {
+            for line in &lines[visible] {
+                match *line {
+                    Line::Instance(document) => instance_ui(ui, scene, document),
+                    Line::Schedule(document, entry) => {
+                        ui.horizontal(|ui| schedule_ui(ui, scene, document, entry));
+                    }
+                }
             }
+        },
+    );
+}
+
+fn instance_ui(ui: &mut Ui, scene: Scene, document: &Document) {
+    let is_open = scene.state.workspace.is_open(document);
+    let star = if document.improvement().is_some() && !is_open { "* " } else { "" };
+    let name = RichText::new(format!("{star}{}", document.summary.name));
+    let score = RichText::new(document.best_score().map(grouped).unwrap_or_default());
+    let score = if document.is_solved() { score.color(paint(ui, Colour::Green)) } else { score };
+    let button = Button::selectable(false, if is_open { name.strong() } else { name })
+        .right_text(score)
+        .frame_when_inactive(is_open)
+        .truncate()
+        .min_size([ui.available_width(), ROW_HEIGHT].into());
+    let response = ui.add(button).accessible_name(&document.summary.name).on_hover_ui(|ui| {
+        ui.label(
+            document
+                .summary
+                .path
+                .as_ref()
+                .map_or(document.summary.name.clone(), |p| p.display().to_string()),
+        );
+        if document.is_solved() {
+            ui.weak("Its best schedule is proved optimal.");
         }
     });
+    response.context_menu(|ui| {
+        scene.on_click(
+            ui.button("Close"),
+            Action::Leave(Leaving::Close(document.fingerprint().into())),
+        );
+    });
+    scene.on_click(response, FileAction::Switch(document.fingerprint().into()));
+}
+
+fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Entry) {
+    ui.add_space(INDENT);
+    let is_best =
+        document.entries.len() > 1 && document.best().is_some_and(|best| best.id == entry.id);
+    let label = format!("{}{}", if document.is_unsaved(entry) { "* " } else { "" }, entry.label);
+    let score = match entry.is_valid() {
+        true => {
+            RichText::new(format!("{}{}", if is_best { "★ " } else { "" }, grouped(entry.score)))
+        }
+        false => RichText::new("invalid").color(ui.visuals().error_fg_color),
+    };
+    let button =
+        Button::selectable(document.selected == Some(entry.id), label).right_text(score).truncate();
+    let response = ui.add(button.min_size([ui.available_width(), ROW_HEIGHT].into()));
+    let response = response.accessible_name(&entry.label).on_hover_text(describe(entry));
+    response.context_menu(|ui| {
+        scene.on_click(ui.button("Rename…"), ScheduleAction::AskToRename(entry.id));
+        scene.on_click(ui.button("Remove from the list"), ScheduleAction::Remove(entry.id));
+    });
+    if response.clicked() {
+        scene.send(ScheduleAction::Select(entry.id));
+        let shows_it = match scene.state.tab {
+            Tab::Solution | Tab::Validate | Tab::Plugins => true,
+            Tab::Run => entry.solved().is_some(),
+            Tab::Scoreboard | Tab::Instance | Tab::Experiments => false,
+        };
+        if !shows_it {
+            scene.send(Action::Show(if entry.is_valid() { Tab::Solution } else { Tab::Validate }));
+        }
+    }
+}
+
+fn describe(entry: &Entry) -> String {
+    let origin = match (&entry.origin, entry.path()) {
+        (Origin::File { change: Some(change), .. }, Some(path)) => {
+            format!("{}\nWatched. Its last change was worth {}.", path.display(), signed(*change))
+        }
+        (_, Some(path)) => {
+            format!("{}\nWatched: it is read again whenever it changes.", path.display())
+        }
+        (Origin::Run(solved), _) => super::run::describe_settings(&solved.settings),
+        (Origin::Remembered { .. }, _) => {
+            "bookscan remembered this schedule, which beats every open file.".into()
+        }
+        _ => return entry.label.clone(),
+    };
+    format!("{}\n{origin}", entry.label)
+}
+
+fn footer_ui(ui: &mut Ui, scene: Scene) {
+    let workspace = &scene.state.workspace;
+    let (Some(document), Some(entry)) = (workspace.current(), workspace.selected()) else { return };
+    ui.horizontal(|ui| {
+        shortcuts::RENAME.button_ui(ui, Button::new("Rename…"), scene);
+        let remove = ui.add_enabled(!entry.is_running(), Button::new("Remove"));
+        let remove = remove
+            .accessible_name("Remove the schedule")
+            .on_hover_text("From the list. No file is touched.");
+        scene.on_click(remove, ScheduleAction::Remove(entry.id));
+    });
+    let is_any_unsaved = document.entries.iter().any(|entry| document.is_unsaved(entry));
+    ui.label(
+        RichText::new(if is_any_unsaved { "★ best   * not saved" } else { "★ best" })
+            .small()
+            .weak(),
+    );
 }

@@ -1,25 +1,53 @@
 //! The status bar, with any errors above it.
 
+use bookscan_model::grouped;
 use egui::{Label, RichText, Ui};
 
-use crate::state::State;
-use crate::widgets::right_ui;
+use super::scene::Scene;
+use crate::state::{Action, State};
+use crate::widgets::{rest_of_row_ui, right_ui};
 
-pub fn status_ui(ui: &mut Ui, state: &mut State) {
+pub fn status_ui(ui: &mut Ui, scene: Scene) {
+    let notices = &scene.state.notices;
     ui.add_space(2.0);
-    state.notices.errors.retain(|error| {
+    for error in &notices.errors {
         let row = |ui: &mut Ui| {
-            let dismissed = ui.small_button("Dismiss").clicked();
+            scene.on_click(ui.small_button("Dismiss"), Action::DismissError(error.clone()));
             let text = Label::new(RichText::new(error).color(ui.visuals().error_fg_color)).wrap();
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.add(text));
-            dismissed
         };
-        !ui.horizontal(|ui| right_ui(ui, row)).inner
-    });
-    let text = match (state.notices.busy.last(), state.notices.status.as_str()) {
-        (Some(doing), _) => format!("{doing}…"),
-        (None, "") => "Ready.".into(),
-        (None, status) => status.into(),
+        ui.horizontal(|ui| right_ui(ui, row));
+    }
+    let row = |ui: &mut Ui| {
+        if notices.news.as_ref().is_some_and(|news| news.undo.is_some()) {
+            scene.on_click(ui.small_button("Undo that"), Action::UndoNews);
+        }
+        let doing = scene.state.doing().map(|doing| format!("{doing}…"));
+        match notices
+            .news
+            .as_ref()
+            .filter(|_| doing.is_none() && scene.state.workspace.scanning.is_none())
+        {
+            Some(news) => rest_of_row_ui(ui, &news.text),
+            None => rest_of_row_ui(
+                ui,
+                RichText::new(doing.unwrap_or_else(|| activity(scene.state))).weak(),
+            ),
+        }
     };
-    ui.horizontal(|ui| ui.add(Label::new(RichText::new(text).weak()).truncate()));
+    ui.horizontal(|ui| right_ui(ui, row));
+}
+
+fn activity(state: &State) -> String {
+    match (state.workspace.scanning, state.running(), &state.solver.batch) {
+        (Some((_, 0)), ..) => "Reading…".into(),
+        (Some((done, total)), ..) => {
+            format!("Reading: {} of {} files.", grouped(done), grouped(total))
+        }
+        (_, Some((document, _)), Some(batch)) => {
+            format!("Solving {}, {} of {}.", document.summary.name, batch.place(), batch.to_solve)
+        }
+        (_, Some((document, _)), None) => format!("Solving {}.", document.summary.name),
+        _ => "Ready.".into(),
+    }
 }

@@ -1,98 +1,138 @@
 //! The menus, and the controls of a run.
 
 use bookscan_engine::settings::Algorithm;
-use egui::{Button, DragValue, Ui};
+use egui::{Button, Ui};
 
-use super::{Windows, shortcuts};
-use crate::state::{EXAMPLES, State};
+use super::scene::Scene;
+use super::{shortcuts, welcome};
+use crate::state::{Action, EXAMPLES, FileAction, Leaving, SettingsAction};
 use crate::store::ThemeChoice;
-use crate::widgets::{choice_ui, primary, rest_of_row_ui, right_ui};
+use crate::widgets::number::{NumberField, Unit};
+use crate::widgets::{choice_ui, primary, right_ui, steady};
 
-pub fn toolbar_ui(ui: &mut Ui, state: &mut State, windows: &mut Windows) {
+/// The tooltip of Save all names this many files.
+const NAMED_FILES: usize = 8;
+
+pub fn toolbar_ui(ui: &mut Ui, scene: Scene) {
+    let state = scene.state;
     ui.horizontal(|ui| {
         ui.scope(|ui| {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = egui::Color32::TRANSPARENT;
             ui.spacing_mut().item_spacing.x = 0.0;
-            ui.menu_button("File", |ui| file_menu_ui(ui, state, windows));
-            ui.menu_button("View", |ui| view_menu_ui(ui, state));
-            ui.menu_button("Help", |ui| shortcuts::HELP.menu_item_ui(ui, state, windows));
+            ui.menu_button("File", |ui| file_menu_ui(ui, scene));
+            ui.menu_button("View", |ui| view_menu_ui(ui, scene));
+            ui.menu_button("Help", |ui| shortcuts::HELP.menu_item_ui(ui, scene));
         });
         ui.separator();
-        limits_ui(ui, state);
-        let solve = shortcuts::SOLVE.button_ui(
+        ui.spacing_mut().item_spacing.x = 6.0;
+        ui.add_enabled_ui(state.editor.error.is_none(), |ui| limits_ui(ui, scene));
+        shortcuts::SOLVE
+            .button_ui(ui, primary("Solve").min_size([64.0, 0.0].into()), scene)
+            .on_disabled_hover_text(state.solve_obstacle().unwrap_or_default());
+        shortcuts::SOLVE_ALL
+            .button_ui(ui, Button::new("Solve all"), scene)
+            .on_hover_text(
+                "Improves every instance from its best schedule, each for the time limit",
+            )
+            .on_disabled_hover_text(state.solve_all_obstacle().unwrap_or_default());
+        shortcuts::PAUSE.button_ui(
             ui,
-            primary("Solve").min_size([70.0, 0.0].into()),
-            state,
-            windows,
+            steady(if state.is_paused() { "Resume" } else { "Pause" }, 66.0),
+            scene,
         );
-        solve.on_disabled_hover_text(state.solve_obstacle().unwrap_or_default());
-        let pause = Button::new(if state.is_paused() { "Resume" } else { "Pause" })
-            .min_size([66.0, 0.0].into());
-        shortcuts::PAUSE.button_ui(ui, pause, state, windows);
-        shortcuts::STOP.button_ui(ui, Button::new("Stop"), state, windows);
-        ui.separator();
+        shortcuts::STOP.button_ui(ui, Button::new("Stop"), scene);
         right_ui(ui, |ui| {
+            shortcuts::SAVE_ALL
+                .button_ui(ui, Button::new("Save all"), scene)
+                .on_hover_ui(|ui| save_all_plan_ui(ui, scene))
+                .on_disabled_hover_text("No schedule is better than the files.");
             shortcuts::SAVE
-                .button_ui(ui, Button::new("Save submission"), state, windows)
+                .button_ui(ui, Button::new("Save submission"), scene)
                 .on_disabled_hover_text("Select a valid schedule first.");
-            rest_of_row_ui(ui, state.document.as_ref().map_or("", |document| &document.name));
+            let settings = Button::new("Settings").selected(state.preferences.shows_settings);
+            shortcuts::SETTINGS.button_ui(ui, settings, scene);
         });
     });
 }
 
-fn limits_ui(ui: &mut Ui, state: &mut State) {
-    ui.add_enabled_ui(state.editor.error.is_none(), |ui| {
-        state.editor.edit(&state.plugins.moves(), |settings| {
-            choice_ui(
-                ui,
-                "Algorithm",
-                70.0,
-                &mut settings.algorithm,
-                Algorithm::ALL.map(|one| (one, one.label().into())),
-            );
-            let seconds = DragValue::new(&mut settings.stop.seconds).range(0.0..=1e9).speed(0.5);
-            let seconds = seconds.custom_formatter(|seconds, _| {
-                if seconds == 0.0 { "no limit".into() } else { format!("{seconds} s") }
-            });
-            let seconds =
-                seconds.custom_parser(|text| text.trim_end_matches(['s', ' ']).parse().ok());
-            ui.add(seconds)
-                .accessible_name("Time limit")
-                .on_hover_text("The time limit in seconds; 0 for none. Default: 30");
+fn save_all_plan_ui(ui: &mut Ui, scene: Scene) {
+    ui.label("Writes only schedules that beat their files:");
+    let plan = scene.state.save_all_plan(None);
+    for (document, _, path) in plan.iter().take(NAMED_FILES) {
+        ui.weak(match path {
+            Some(path) => path.display().to_string(),
+            None => format!("{}, in a folder that you choose", document.summary.name),
         });
-    });
+    }
+    if plan.len() > NAMED_FILES {
+        ui.weak(format!("and {} more", plan.len() - NAMED_FILES));
+    }
 }
 
-fn file_menu_ui(ui: &mut Ui, state: &mut State, windows: &mut Windows) {
-    shortcuts::OPEN.menu_item_ui(ui, state, windows);
-    shortcuts::OPEN_TYPED.menu_item_ui(ui, state, windows);
+fn limits_ui(ui: &mut Ui, scene: Scene) {
+    let mut settings = scene.state.editor.settings().clone();
+    let algorithms = Algorithm::ALL.map(|one| (one, one.label().into()));
+    choice_ui(ui, "Algorithm", 70.0, &mut settings.algorithm, algorithms);
+    NumberField::new("Time limit", &mut settings.stop.seconds, 0.0..=1e9)
+        .unit(Unit::Seconds)
+        .width(62.0)
+        .ui(ui)
+        .on_hover_text("The time limit, such as 30 s or 2 min; 0 for none");
+    if settings != *scene.state.editor.settings() {
+        scene.send(SettingsAction::Set(Box::new(settings)));
+    }
+}
+
+fn file_menu_ui(ui: &mut Ui, scene: Scene) {
+    let state = scene.state;
+    for command in
+        [shortcuts::OPEN, shortcuts::OPEN_FOLDER, shortcuts::OPEN_TYPED, shortcuts::OPEN_SUBMISSION]
+    {
+        command.menu_item_ui(ui, scene);
+    }
     ui.add_enabled_ui(!state.preferences.recent.is_empty(), |ui| {
-        ui.menu_button("Open recent", |ui| super::welcome::recent_ui(ui, state))
+        ui.menu_button("Open recent", |ui| welcome::recent_ui(ui, scene))
     });
     ui.menu_button("Open example", |ui| {
         for (name, description, recipe) in EXAMPLES {
-            if ui.button(name).on_hover_text(description).clicked() {
-                state.open_generated(name.into(), recipe());
-            }
+            let generate = FileAction::Generate { name: name.into(), recipe: recipe() };
+            scene.on_click(ui.button(name).on_hover_text(description), generate);
         }
     });
-    shortcuts::GENERATE.menu_item_ui(ui, state, windows);
+    shortcuts::GENERATE.menu_item_ui(ui, scene);
+    shortcuts::RELOAD.menu_item_ui(ui, scene);
     ui.separator();
-    shortcuts::OPEN_SUBMISSION.menu_item_ui(ui, state, windows);
-    shortcuts::SAVE.menu_item_ui(ui, state, windows);
+    for command in [shortcuts::SAVE, shortcuts::SAVE_ALL, shortcuts::CLOSE] {
+        command.menu_item_ui(ui, scene);
+    }
+    let is_any_open = !state.workspace.documents.is_empty() || !state.workspace.problems.is_empty();
+    scene.on_click(
+        ui.add_enabled(is_any_open, Button::new("Close all")),
+        Action::Leave(Leaving::CloseAll),
+    );
     ui.separator();
-    ui.checkbox(&mut state.preferences.type_paths, "Type paths instead of browsing");
+    scene.on_click(ui.button("Remembered schedules…"), FileAction::ShowStore);
+    let mut types_paths = state.preferences.type_paths;
+    if ui.checkbox(&mut types_paths, "Type paths instead of browsing").changed() {
+        scene.send(Action::SetTypesPaths(types_paths));
+    }
     ui.separator();
-    shortcuts::QUIT.menu_item_ui(ui, state, windows);
+    shortcuts::QUIT.menu_item_ui(ui, scene);
 }
 
-fn view_menu_ui(ui: &mut Ui, state: &mut State) {
+fn view_menu_ui(ui: &mut Ui, scene: Scene) {
+    shortcuts::SCOREBOARD.menu_item_ui(ui, scene);
+    shortcuts::SETTINGS.menu_item_ui(ui, scene);
+    ui.separator();
     for (theme, name) in [
         (ThemeChoice::System, "System theme"),
         (ThemeChoice::Light, "Light theme"),
         (ThemeChoice::Dark, "Dark theme"),
     ] {
-        ui.radio_value(&mut state.preferences.theme, theme, name);
+        scene.on_click(
+            ui.radio(scene.state.preferences.theme == theme, name),
+            Action::SetTheme(theme),
+        );
     }
     ui.separator();
     egui::gui_zoom::zoom_menu_buttons(ui);

@@ -2,8 +2,9 @@
 
 use egui::{Align2, Button, Color32, FontId, Key, RichText, TextEdit, Ui};
 
-use super::{Windows, shortcuts};
-use crate::state::{EXAMPLES, State, typed_path};
+use super::scene::Scene;
+use super::shortcuts;
+use crate::state::{EXAMPLES, FileAction, typed_path};
 use crate::widgets::primary;
 
 const WIDTH: f32 = 480.0;
@@ -14,7 +15,7 @@ pub struct WelcomeView {
 }
 
 impl WelcomeView {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, windows: &mut Windows) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
         let margin =
             egui::vec2((ui.available_width() - WIDTH).max(0.0) / 2.0, ui.available_height() * 0.08);
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -23,66 +24,65 @@ impl WelcomeView {
                 ui.add_space(margin.x);
                 ui.vertical(|ui| {
                     ui.set_width(WIDTH);
-                    self.column_ui(ui, state, windows);
+                    self.column_ui(ui, scene);
                 });
             });
         });
     }
 
-    fn column_ui(&mut self, ui: &mut Ui, state: &mut State, windows: &mut Windows) {
+    fn column_ui(&mut self, ui: &mut Ui, scene: Scene) {
         ui.label(RichText::new("bookscan").size(30.0).strong());
         ui.label("Choose which libraries to sign up, in what order, and which books each ships.");
         ui.add_space(16.0);
         ui.horizontal(|ui| {
-            shortcuts::OPEN.button_ui(
-                ui,
-                primary("Open an instance…").min_size([150.0, 30.0].into()),
-                state,
-                windows,
-            );
-            shortcuts::GENERATE.button_ui(
-                ui,
-                Button::new("Generate one…").min_size([120.0, 30.0].into()),
-                state,
-                windows,
-            );
-            ui.weak("or drop a file on this window");
+            let large = |button: Button<'static>| button.min_size([140.0, 30.0].into());
+            shortcuts::OPEN
+                .button_ui(ui, large(primary("Open files…")), scene)
+                .on_hover_text("Instances, submissions and zip archives, in any mix");
+            shortcuts::OPEN_FOLDER
+                .button_ui(ui, large(primary("Open a folder…")), scene)
+                .on_hover_text(
+                    "A whole round: its instances and your submissions are found and paired",
+                );
+            shortcuts::GENERATE.button_ui(ui, large(Button::new("Generate…")), scene);
         });
         let field = ui.add(
             TextEdit::singleline(&mut self.path)
-                .hint_text("or type a path and press Enter")
+                .hint_text(
+                    "or drop files, folders or archives here, or type a path and press Enter",
+                )
                 .desired_width(WIDTH)
                 .margin(5.0),
         );
-        if field.accessible_name("Path of an instance").lost_focus()
+        if field.accessible_name("Path to open").lost_focus()
             && ui.input(|input| input.key_pressed(Key::Enter))
             && !self.path.trim().is_empty()
         {
-            state.open_files(vec![typed_path(&self.path)]);
+            scene.send(FileAction::Open(vec![typed_path(&self.path)]));
         }
         ui.add_space(16.0);
         ui.strong("Examples");
         for (name, description, recipe) in EXAMPLES {
             ui.horizontal(|ui| {
                 if ui.add_sized([110.0, 24.0], Button::new(name)).clicked() {
-                    state.open_generated(name.into(), recipe());
+                    scene.send(FileAction::Generate { name: name.into(), recipe: recipe() });
                 }
                 ui.weak(description);
             });
         }
-        if !state.preferences.recent.is_empty() {
+        if !scene.state.preferences.recent.is_empty() {
             ui.add_space(16.0);
             ui.strong("Recent");
-            recent_ui(ui, state);
+            recent_ui(ui, scene);
         }
     }
 }
 
-pub fn recent_ui(ui: &mut Ui, state: &mut State) {
-    for path in state.preferences.recent.clone() {
+pub fn recent_ui(ui: &mut Ui, scene: Scene) {
+    for path in &scene.state.preferences.recent {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if ui.button(name).on_hover_text(path.to_string_lossy()).clicked() {
-            state.open_files(vec![path]);
+            scene.send(FileAction::Open(vec![path.clone()]));
         }
     }
 }
@@ -92,7 +92,8 @@ pub fn drop_target_ui(ui: &Ui) {
         let painter = ui
             .ctx()
             .layer_painter(egui::LayerId::new(egui::Order::Foreground, egui::Id::unique("drop")));
-        let (rect, text) = (ui.ctx().content_rect(), "Drop an instance, a submission or settings");
+        let (rect, text) =
+            (ui.ctx().content_rect(), "Drop instances, submissions, folders or archives");
         painter.rect_filled(rect, 0.0, Color32::from_black_alpha(190));
         painter.text(
             rect.center(),

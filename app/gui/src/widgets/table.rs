@@ -1,10 +1,9 @@
 //! A table that draws only its visible rows.
 
-use bookscan_experiment::table::{Cell, Table};
+use bookscan_experiment::table::Cell;
 use egui::{Align, Button, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
 
-use crate::background::Background;
 use crate::theme::ROW_HEIGHT;
 
 /// Which column sorts, and whether downwards.
@@ -14,8 +13,33 @@ pub struct Sort {
     pub descending: bool,
 }
 
-/// A heading, the least width, and whether it holds text rather than numbers.
-pub type Heading<'a> = (&'a str, f32, bool);
+/// A column's heading.
+#[derive(Clone, Copy)]
+pub struct Heading {
+    pub name: &'static str,
+    /// What the column holds, shown on hovering.
+    help: &'static str,
+    least_width: f32,
+    /// Text goes left, and numbers right.
+    is_text: bool,
+}
+
+impl Heading {
+    pub const fn number(name: &'static str, least_width: f32) -> Self {
+        Self { name, help: "", least_width, is_text: false }
+    }
+
+    pub const fn text(name: &'static str, least_width: f32) -> Self {
+        Self { name, help: "", least_width, is_text: true }
+    }
+
+    pub const fn with_help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+}
+
+/// Draws the cell at a row and a column in a way of its own, and says whether it has.
+pub type CustomCell<'a> = &'a dyn Fn(&mut Ui, usize, usize) -> bool;
 
 #[derive(Default)]
 pub struct Rows<'a> {
@@ -25,6 +49,7 @@ pub struct Rows<'a> {
     pub selected: Option<usize>,
     pub scroll_to: Option<usize>,
     pub sort: Option<&'a mut Sort>,
+    pub custom: Option<CustomCell<'a>>,
 }
 
 /// Returns the row that was clicked.
@@ -37,8 +62,8 @@ pub fn table_ui(
 ) -> Option<usize> {
     let gaps = ui.spacing().item_spacing.x * headings.len() as f32 + 14.0;
     let stretch = ((ui.available_width() - gaps)
-        / headings.iter().map(|heading| heading.1).sum::<f32>())
-    .clamp(1.0, 1.6);
+        / headings.iter().map(|heading| heading.least_width).sum::<f32>())
+    .clamp(1.0, 2.0);
     let mut clicked = None;
     egui::ScrollArea::horizontal().id_salt(id).show(ui, |ui| {
         ui.style_mut().interaction.selectable_labels = false;
@@ -51,16 +76,16 @@ pub fn table_ui(
             .min_scrolled_height(0.0)
             .auto_shrink([false, true]);
         for heading in headings {
-            table = table.column(Column::exact(heading.1 * stretch).clip(true));
+            table = table.column(Column::exact(heading.least_width * stretch).clip(true));
         }
         if let Some(row) = rows.scroll_to {
             table = table.scroll_to_row(row, None).animate_scrolling(false);
         }
         let table = table.header(ROW_HEIGHT + 2.0, |mut header| {
-            for (column, &(name, _, is_text)) in headings.iter().enumerate() {
+            for (column, heading) in headings.iter().enumerate() {
                 header.col(|ui| {
-                    aligned_ui(ui, is_text, |ui| {
-                        heading_ui(ui, name, column, rows.sort.as_deref_mut())
+                    aligned_ui(ui, heading.is_text, |ui| {
+                        heading_ui(ui, heading, column, rows.sort.as_deref_mut())
                     })
                 });
             }
@@ -71,13 +96,15 @@ pub fn table_ui(
                 row.set_selected(rows.selected == Some(index));
                 for (column, (cell, heading)) in cells(index).iter().zip(headings).enumerate() {
                     let cell_ui = |ui: &mut Ui| match rows.selectable && column == 0 {
+                        _ if rows.custom.is_some_and(|custom| custom(ui, index, column)) => false,
                         true => {
                             ui.add(Button::new(cell.display()).frame(false).truncate()).clicked()
                         }
                         false => ui.add(Label::new(cell.display()).truncate()).clicked(),
                     };
                     row.col(|ui| {
-                        clicked = aligned_ui(ui, heading.2, cell_ui).then_some(index).or(clicked)
+                        clicked =
+                            aligned_ui(ui, heading.is_text, cell_ui).then_some(index).or(clicked)
                     });
                 }
                 clicked = row.response().clicked().then_some(index).or(clicked);
@@ -87,7 +114,6 @@ pub fn table_ui(
     clicked
 }
 
-/// Text goes left, and numbers right.
 fn aligned_ui<R>(ui: &mut Ui, is_text: bool, content_ui: impl FnOnce(&mut Ui) -> R) -> R {
     let layout = if is_text { Layout::left_to_right } else { Layout::right_to_left };
     let padded_ui = |ui: &mut Ui| {
@@ -98,40 +124,25 @@ fn aligned_ui<R>(ui: &mut Ui, is_text: bool, content_ui: impl FnOnce(&mut Ui) ->
     ui.with_layout(layout(Align::Center), padded_ui).inner
 }
 
-fn heading_ui(ui: &mut Ui, name: &str, column: usize, sort: Option<&mut Sort>) {
-    let Some(sort) = sort else {
-        return drop(ui.add(Label::new(RichText::new(name).weak()).truncate()));
+fn heading_ui(ui: &mut Ui, heading: &Heading, column: usize, sort: Option<&mut Sort>) {
+    let name = heading.name;
+    let response = match sort.filter(|_| !name.is_empty()) {
+        None => ui.add(Label::new(RichText::new(name).weak()).truncate()),
+        Some(sort) => {
+            let text = match (sort.column == column, sort.descending) {
+                (true, true) => RichText::new(format!("{name} ⏷")).strong(),
+                (true, false) => RichText::new(format!("{name} ⏶")).strong(),
+                _ => RichText::new(name).weak(),
+            };
+            let button =
+                ui.add(Button::new(text).frame(false)).accessible_name(format!("Sort by {name}"));
+            if button.clicked() {
+                *sort = Sort { column, descending: sort.column != column || !sort.descending };
+            }
+            button
+        }
     };
-    let text = match (sort.column == column, sort.descending) {
-        (true, true) => RichText::new(format!("{name} ⏷")).strong(),
-        (true, false) => RichText::new(format!("{name} ⏶")).strong(),
-        _ => RichText::new(name).weak(),
-    };
-    if ui.add(Button::new(text).frame(false)).accessible_name(format!("Sort by {name}")).clicked() {
-        *sort = Sort { column, descending: sort.column != column || !sort.descending };
-    }
-}
-
-/// A button that saves a table as CSV. The rows are made only when it is pressed.
-pub fn csv_button_ui(
-    ui: &mut Ui,
-    background: &Background,
-    name: &str,
-    headings: &[Heading],
-    count: usize,
-    cells: impl Fn(usize) -> Vec<Cell>,
-) {
-    if ui
-        .small_button("CSV")
-        .accessible_name(format!("Export {name} as CSV"))
-        .on_hover_text("Export this table")
-        .clicked()
-    {
-        let headers =
-            headings.iter().map(|heading| heading.0.to_lowercase().replace(' ', "_")).collect();
-        let (table, name) =
-            (Table { headers, rows: (0..count).map(cells).collect() }, format!("{name}.csv"));
-        background
-            .post(|state| state.export(name, move |out| out.write_all(table.to_csv().as_bytes())));
+    if !heading.help.is_empty() {
+        response.on_hover_text(heading.help);
     }
 }

@@ -115,6 +115,11 @@ impl Store {
         self.folder.keep_within_cap(&instance.fingerprint)
     }
 
+    /// The remembered bound. The caller drops it if it knows a schedule that scores more.
+    pub fn bound(&self, fingerprint: &str) -> Option<u64> {
+        self.record(fingerprint)?.bound
+    }
+
     /// The remembered schedule, judged afresh. One that proves invalid is set aside.
     pub fn recall(&self, summary: &InstanceSummary, instance: &Instance) -> Option<Remembered> {
         let fingerprint = &summary.fingerprint;

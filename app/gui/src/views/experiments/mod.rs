@@ -6,7 +6,8 @@ mod setup;
 
 use egui::{ProgressBar, Ui};
 
-use crate::state::State;
+use super::scene::Scene;
+use crate::state::{ExperimentAction, FileAction, Purpose};
 use crate::widgets::{empty_ui, right_ui};
 
 #[derive(Default)]
@@ -15,46 +16,42 @@ pub struct ExperimentsView {
 }
 
 impl ExperimentsView {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
+        let experiments = &scene.state.experiments;
         ui.horizontal(|ui| {
-            ui.selectable_value(&mut state.experiments.shows_results, false, "Set-up");
-            ui.selectable_value(&mut state.experiments.shows_results, true, "Results");
-            right_ui(ui, |ui| progress_ui(ui, state));
+            for (shows_results, name) in [(false, "Set-up"), (true, "Results")] {
+                let label = ui.selectable_label(experiments.shows_results == shows_results, name);
+                scene.on_click(label, ExperimentAction::ShowResults(shows_results));
+            }
+            right_ui(ui, |ui| progress_ui(ui, scene));
         });
         ui.add_space(4.0);
-        match (state.experiments.shows_results, state.experiments.results.clone()) {
-            (false, _) => setup::setup_ui(ui, state),
-            (true, Some(results)) => self.results.ui(ui, &results, &state.background),
-            (true, None) => empty_ui(
-                ui,
-                "No results yet",
-                "Set up an experiment and start it, or open the folder of an earlier one.",
-                |_| {},
-            ),
+        match (experiments.shows_results, &experiments.digest) {
+            (false, _) => {
+                egui::ScrollArea::vertical().show(ui, |ui| setup::setup_ui(ui, scene)).inner
+            }
+            (true, Some(digest)) => self.results.ui(ui, scene, digest),
+            (true, None) => {
+                let hint =
+                    "Set up an experiment and start it, or open the folder of an earlier one.";
+                empty_ui(ui, "No results yet", hint, |_| {});
+            }
         }
     }
 }
 
-fn progress_ui(ui: &mut Ui, state: &mut State) {
-    if !state.experiments.is_running() {
-        if ui.button("Open results…").clicked() {
-            state.choose_experiment();
-        }
-        return;
+fn progress_ui(ui: &mut Ui, scene: Scene) {
+    let experiments = &scene.state.experiments;
+    if !experiments.is_running() {
+        return scene
+            .on_click(ui.button("Open results…"), FileAction::Choose(Purpose::OpenExperiment));
     }
-    if ui
+    let stop = ui
         .button("Stop the experiment")
-        .on_hover_text("Finished runs are kept, and Start resumes it")
-        .clicked()
-    {
-        state.experiments.cancel();
-    }
-    let status = state.experiments.status.clone().unwrap_or_default();
-    ui.add(
-        ProgressBar::new(status.done as f32 / status.total.max(1) as f32)
-            .desired_width(200.0)
-            .desired_height(10.0),
-    )
-    .accessible_name("Progress");
-    ui.label(status.describe());
+        .on_hover_text("Finished runs are kept, and Start resumes it");
+    scene.on_click(stop, ExperimentAction::Cancel);
+    let status = experiments.status.clone().unwrap_or_default();
+    let bar = ProgressBar::new(status.done as f32 / status.total.max(1) as f32);
+    ui.add(bar.desired_width(160.0).desired_height(10.0)).accessible_name("Progress");
+    ui.add(egui::Label::new(status.describe()).truncate());
 }

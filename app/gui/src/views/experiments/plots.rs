@@ -1,106 +1,102 @@
-//! Box plots of the scores on one instance, and every seed's convergence.
+//! An experiment's figures: for one instance its scores and convergence, and a profile across all.
 
-use bookscan_experiment::{Results, Summary};
-use egui::Ui;
-use egui_plot::{BoxElem, BoxPlot, BoxSpread, Corner, PlotBounds, Points};
-
-use crate::background::Background;
-use crate::theme::Palette;
-use crate::widgets::chart::{chart_ui, curve, legend, plot};
+use bookscan_experiment::Results;
+use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
+use bookscan_model::counted;
 
 /// Curves beyond this many seeds would only blur.
 const MOST_SEEDS: usize = 30;
+/// This share of a run is left to climb into the frame.
+const FIRST_MOMENTS: f64 = 0.2;
 
-pub fn plots_ui(ui: &mut Ui, results: &Results, instance: usize, background: &Background) {
-    let configurations = results.manifest.configurations.iter().enumerate();
-    let series: Vec<(usize, &str, Summary)> = configurations
-        .filter_map(|(at, one)| Some((at, one.name.as_str(), results.summary(instance, at)?)))
-        .collect();
-    if series.is_empty() {
-        ui.weak("This instance has no finished run yet.");
-        return;
-    }
-    let height = ui.available_height();
-    ui.columns_const(|[left, right]| {
-        chart_ui(left, background, "Scores over seeds", height, |_| {}, |ui| boxes_ui(ui, &series));
-        chart_ui(
-            right,
-            background,
-            "Convergence",
-            height,
-            |_| {},
-            |ui| curves_ui(ui, results, instance, &series),
-        );
-    });
+fn configurations(results: &Results) -> impl Iterator<Item = (usize, &String, Colour)> {
+    let all = results.manifest.configurations.iter().enumerate();
+    all.map(|(index, one)| (index, &one.name, Colour::of_series(index)))
 }
 
-fn padded(low: f64, high: f64) -> [f64; 2] {
+fn score_axis(scores: impl Iterator<Item = f64> + Clone, room_below: f64) -> Axis {
+    let (low, high) = (scores.clone().reduce(f64::min).unwrap_or(0.0), scores.fold(0.0, f64::max));
     let margin = (0.08 * (high - low)).max(2.0);
-    // The legend goes in the room below.
-    [low - 3.0 * margin, high + margin]
+    Axis::whole("Score", [low - room_below * margin, high + margin])
 }
 
-fn boxes_ui(ui: &mut Ui, series: &[(usize, &str, Summary)]) {
-    let palette = Palette::of(ui);
-    let (low, high) = series.iter().fold((f64::MAX, 0.0), |(low, high), one| {
-        (low.min(one.2.quantile(0.0)), one.2.quantile(1.0).max(high))
-    });
-    let [low, high] = padded(low, high);
-    let boxes = plot("boxes", "configuration")
-        .x_grid_spacer(|_| Vec::new())
-        .show_grid([false, true])
-        .legend(legend(Corner::RightBottom));
-    let shown = boxes.show(ui, |plot| {
-        plot.set_plot_bounds(PlotBounds::from_min_max(
-            [-0.7, low],
-            [series.len() as f64 - 0.3, high],
-        ));
-        for (x, (index, name, summary)) in series.iter().enumerate() {
-            let [least, lower, median, upper, most] =
-                [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| summary.quantile(share));
-            let element = BoxElem::new(x as f64, BoxSpread::new(least, lower, median, upper, most))
-                .box_width(0.5)
-                .whisker_width(0.25);
-            plot.box_plot(BoxPlot::new(*name, vec![element]).color(palette.series(*index)));
-            let scores: Vec<[f64; 2]> =
-                summary.scores.iter().map(|&score| [x as f64, score as f64]).collect();
-            plot.points(
-                Points::new(*name, scores)
-                    .radius(2.5)
-                    .color(palette.series(*index))
-                    .allow_hover(false),
-            );
+pub fn scores(results: &Results, instance: usize) -> Figure {
+    let (mut series, mut all_scores) = (Vec::new(), Vec::new());
+    for (index, name, colour) in configurations(results) {
+        let Some(summary) = results.summary(instance, index) else { continue };
+        let quantiles = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| summary.quantile(share));
+        let points = summary.scores.iter().map(|&score| [index as f64, score as f64]).collect();
+        series.push(Series::new(name, colour, Marks::Spread(index as f64, quantiles)));
+        series.push(Series::new(name, colour, Marks::Points(points)));
+        all_scores.extend(quantiles);
+    }
+    Figure {
+        title: format!("Scores over seeds: {}", results.manifest.instances[instance].name),
+        x: Axis::named(
+            "Configuration",
+            configurations(results).map(|(_, name, _)| name.clone()).collect(),
+        ),
+        y: score_axis(all_scores.into_iter(), 1.0),
+        series,
+    }
+}
+
+pub fn convergence(results: &Results, instance: usize) -> Figure {
+    let (mut series, mut framed, mut end) = (Vec::new(), Vec::new(), 0.01);
+    for (index, name, colour) in configurations(results) {
+        for (run, _) in results.runs(instance, index).take(MOST_SEEDS) {
+            let early =
+                run.curve.iter().rfind(|&&(seconds, _)| seconds <= FIRST_MOMENTS * run.seconds);
+            framed.extend([
+                early.or(run.curve.first()).map_or(run.score, |&(_, score)| score),
+                run.score,
+            ]);
+            end = run.seconds.max(end);
+            let points = run.curve.iter().map(|&(seconds, score)| [seconds, score as f64]);
+            series.push(Series::new(
+                name,
+                colour,
+                Marks::Line(staircase(points, run.seconds), 1.2),
+            ));
         }
-    });
-    shown.response.accessible_name("Scores over seeds");
+    }
+    Figure {
+        title: format!("Convergence: {}", results.manifest.instances[instance].name),
+        x: Axis::new("Seconds", [0.0, end * 1.02]),
+        // The legend goes in the room below.
+        y: score_axis(framed.iter().map(|&score| score as f64), 3.0),
+        series,
+    }
 }
 
-fn curves_ui(ui: &mut Ui, results: &Results, instance: usize, series: &[(usize, &str, Summary)]) {
-    let palette = Palette::of(ui);
-    let (mut low, mut high, mut end) = (f64::MAX, 0.0, 0.01);
-    let shown =
-        plot("convergence", "seconds").legend(legend(Corner::RightBottom)).show(ui, |plot| {
-            for &(index, name, _) in series {
-                for (run, _) in results.runs(instance, index).take(MOST_SEEDS) {
-                    // The first fifth of a run is left to climb into the frame.
-                    let early = run
-                        .curve
-                        .iter()
-                        .rfind(|point| point.0 <= run.seconds / 5.0)
-                        .or(run.curve.first());
-                    low = low.min(early.map_or(run.score, |point| point.1) as f64);
-                    (high, end) = ((run.score as f64).max(high), run.seconds.max(end));
-                    let next_times =
-                        run.curve.iter().skip(1).map(|point| point.0).chain([run.seconds]);
-                    let steps =
-                        run.curve.iter().zip(next_times).flat_map(|(&(from, score), to)| {
-                            [[from, score as f64], [to, score as f64]]
-                        });
-                    plot.line(curve(name, steps.collect()).color(palette.series(index)).width(1.2));
-                }
-            }
-            let [low, high] = padded(low, high);
-            plot.set_plot_bounds(PlotBounds::from_min_max([0.0, low], [end * 1.02, high]));
-        });
-    shown.response.accessible_name("Convergence");
+/// Dolan and Moré's performance profile. The curve that is highest and furthest left is the best.
+pub fn profile(results: &Results) -> Figure {
+    let instances = results.manifest.instances.len();
+    let worst = configurations(results)
+        .flat_map(|(index, ..)| results.shortfalls(index))
+        .fold(0.0, f64::max);
+    let end = if worst > 0.0 { 1.1 * worst } else { 1.0 };
+    let curve = |(index, name, colour): (usize, &String, Colour)| {
+        let reached = results.shortfalls(index).into_iter().zip(1..);
+        let points = reached
+            .map(|(shortfall, count)| [shortfall, 100.0 * f64::from(count) / instances as f64]);
+        Series::new(
+            name,
+            colour,
+            Marks::Line(staircase([[0.0, 0.0]].into_iter().chain(points), end), 2.2),
+        )
+    };
+    Figure {
+        title: format!("Performance profile: {}", counted(instances, "instance")),
+        x: Axis::new("Mean score within this % of the best configuration's", [-0.01 * end, end]),
+        y: Axis::new("% of instances", [-2.0, 104.0]),
+        series: configurations(results).map(curve).collect(),
+    }
+}
+
+/// Holds each value until the next point, and the last until `end`.
+fn staircase(points: impl Iterator<Item = [f64; 2]>, end: f64) -> Vec<[f64; 2]> {
+    let points: Vec<[f64; 2]> = points.collect();
+    let next = points.iter().skip(1).map(|&[x, _]| x).chain([end]);
+    points.iter().zip(next).flat_map(|(&[from, y], to)| [[from, y], [to, y]]).collect()
 }

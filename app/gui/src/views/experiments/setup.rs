@@ -2,43 +2,53 @@
 
 use bookscan_engine::settings::Algorithm;
 use bookscan_model::counted;
-use egui::{Button, DragValue, Grid, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Button, Grid, RichText, ScrollArea, TextEdit, Ui};
 
-use crate::state::{FileMode, State};
+use crate::state::{ExperimentAction, FileAction, Purpose, Setup};
 use crate::theme::ROW_HEIGHT;
+use crate::views::scene::Scene;
+use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{primary, rest_of_row_ui, right_ui};
 
-pub fn setup_ui(ui: &mut Ui, state: &mut State) {
+pub fn setup_ui(ui: &mut Ui, scene: Scene) {
+    let mut setup = scene.state.experiments.setup.clone();
+    form_ui(ui, scene, &mut setup);
+    if setup != scene.state.experiments.setup {
+        scene.send(ExperimentAction::SetUp(Box::new(setup)));
+    }
+}
+
+fn form_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup) {
+    let text_width = (ui.available_width() - 130.0).min(420.0);
     let list_height = (ui.available_height() - 270.0).clamp(80.0, 220.0);
     ui.columns_const(|[left, right]| {
-        instances_ui(left, state, list_height);
-        configurations_ui(right, state, list_height);
+        instances_ui(left, scene, setup, list_height);
+        configurations_ui(right, scene, setup, list_height);
     });
     ui.add_space(8.0);
-    let setup = &mut state.experiments.setup;
     Grid::new("experiment").min_col_width(110.0).show(ui, |ui| {
         ui.label("Grid of settings").on_hover_text(
             "Every configuration is run with each value. The names are those in the settings' RON.",
         );
         ui.add_sized(
-            [420.0, ROW_HEIGHT],
+            [text_width, ROW_HEIGHT],
             TextEdit::singleline(&mut setup.grids)
                 .hint_text("optional, such as alpha=0.5,1,2; rcl_size=0.05,0.2"),
         )
         .accessible_name("Grid");
         ui.end_row();
         ui.label("Seeds");
-        ui.add(DragValue::new(&mut setup.seeds).range(1..=10_000))
-            .accessible_name("Number of seeds");
+        NumberField::new("Number of seeds", &mut setup.seeds, 1..=10_000).ui(ui);
         ui.end_row();
         ui.label("Time for each run");
-        ui.add(DragValue::new(&mut setup.seconds).range(0.05..=1e6).speed(0.1).suffix(" s"))
-            .accessible_name("Seconds for each run");
+        NumberField::new("Seconds for each run", &mut setup.seconds, 0.05..=1e6)
+            .unit(Unit::Seconds)
+            .ui(ui);
         ui.end_row();
         ui.label("Folder")
             .on_hover_text("Starting the same experiment in the same folder resumes it.");
         ui.add_sized(
-            [420.0, ROW_HEIGHT],
+            [text_width, ROW_HEIGHT],
             TextEdit::singleline(&mut setup.folder)
                 .hint_text("empty for a new one beside your settings"),
         )
@@ -52,12 +62,12 @@ pub fn setup_ui(ui: &mut Ui, state: &mut State) {
     let seconds = setup.seconds;
     ui.horizontal(|ui| {
         let can_start =
-            runs.as_ref().is_ok_and(|&runs| runs > 0) && !state.experiments.is_running();
+            runs.as_ref().is_ok_and(|&runs| runs > 0) && !scene.state.experiments.is_running();
         if ui
             .add_enabled(can_start, primary("Start the experiment").min_size([150.0, 28.0].into()))
             .clicked()
         {
-            state.start_experiment();
+            scene.send(ExperimentAction::Start);
         }
         rest_of_row_ui(
             ui,
@@ -102,35 +112,32 @@ fn list_ui<T>(
     removed.map(|index| items.remove(index));
 }
 
-fn instances_ui(ui: &mut Ui, state: &mut State, height: f32) {
+fn instances_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) {
     ui.strong("Instances");
-    ui.horizontal(|ui| {
-        if ui.add_enabled(state.document.is_some(), Button::new("Add the open one")).clicked() {
-            state.add_open_instance_to_experiment();
-        }
-        for (label, mode) in [("Add a file…", FileMode::Open), ("Add a folder…", FileMode::Folder)]
-        {
-            if ui.button(label).clicked() {
-                state.choose_experiment_instances(mode);
-            }
-        }
+    ui.horizontal_wrapped(|ui| {
+        let open = scene.state.workspace.documents.len();
+        let button = Button::new(if open > 1 { "Add the open ones" } else { "Add the open one" });
+        scene.on_click(ui.add_enabled(open > 0, button), ExperimentAction::AddOpenInstances);
+        scene.on_click(ui.button("Add files…"), FileAction::Choose(Purpose::AddExperimentFiles));
+        scene
+            .on_click(ui.button("Add a folder…"), FileAction::Choose(Purpose::AddExperimentFolder));
     });
-    list_ui(ui, "instances", height, &mut state.experiments.setup.instances, |path| {
+    list_ui(ui, "instances", height, &mut setup.instances, |path| {
         (path.file_name().unwrap_or_default().to_string_lossy().into(), String::new())
     });
 }
 
-fn configurations_ui(ui: &mut Ui, state: &mut State, height: f32) {
+fn configurations_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) {
     ui.strong("Configurations");
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         for algorithm in Algorithm::ALL {
             let button = ui.button(format!("Add {}", algorithm.label()));
             if button.on_hover_text("With the settings and plugins as they are now").clicked() {
-                state.add_configuration(algorithm);
+                scene.send(ExperimentAction::AddConfiguration(algorithm));
             }
         }
     });
-    list_ui(ui, "configurations", height, &mut state.experiments.setup.configurations, |one| {
+    list_ui(ui, "configurations", height, &mut setup.configurations, |one| {
         (
             one.name.clone(),
             if one.moves.is_empty() {

@@ -1,60 +1,50 @@
 //! Any one book's fate, beside the scanned and the missed books by score.
 
 use bookscan_experiment::table::Cell;
+use bookscan_figure::Colour;
 use bookscan_model::grouped;
-use egui::{DragValue, Ui};
-use egui_plot::Corner;
+use egui::Ui;
 
-use super::{Scene, Selection};
-use crate::theme::Palette;
-use crate::widgets::chart::{bars, chart_ui, histogram, legend};
+use crate::state::InspectAction;
+use crate::views::exports::{chart_ui, csv_button_ui};
+use crate::views::histogram::{Layer, histogram};
+use crate::views::scene::{Scene, Shown};
+use crate::widgets::number::NumberField;
 use crate::widgets::right_ui;
-use crate::widgets::table::{Heading, Rows, csv_button_ui, table_ui};
+use crate::widgets::table::{Heading, Rows, table_ui};
 
+const CHART: &str = "Books by score";
 const HEADINGS: [Heading; 4] = [
-    ("Holder", 56.0, false),
-    ("Place", 70.0, false),
-    ("Free slots", 76.0, false),
-    ("Ships it", 60.0, true),
+    Heading::number("Holder", 46.0).with_help("A library that holds the book"),
+    Heading::number("Place", 58.0),
+    Heading::number("Free slots", 60.0),
+    Heading::text("Ships it", 48.0),
 ];
 
-pub fn book_ui(ui: &mut Ui, scene: &Scene, selection: &mut Selection) {
-    let height = ui.available_height();
+pub fn book_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
+    let (scores, scanned) = (&shown.contents.statistics.scores, &shown.sheet.scanned_by_score);
+    let missed: Vec<u64> =
+        scores.bars.iter().zip(scanned).map(|(all, scanned)| all - scanned).collect();
+    let layers = [
+        Layer { name: "Scanned", colour: Colour::Blue, counts: scanned },
+        Layer { name: "Missed", colour: Colour::Grey, counts: &missed },
+    ];
+    let (figure, height) = (
+        histogram(shown.title(CHART), "Score".into(), "Books", scores, &layers),
+        ui.available_height(),
+    );
     ui.columns_const(|[left, right]| {
-        left.vertical(|ui| fate_ui(ui, scene, selection));
-        chart_ui(
-            right,
-            scene.background,
-            "Books by score",
-            height,
-            |_| {},
-            |ui| {
-                let (palette, scores, scanned) = (
-                    Palette::of(ui),
-                    &scene.document.statistics.scores,
-                    &scene.sheet.scanned_by_score,
-                );
-                let missed: Vec<u64> =
-                    scores.bars.iter().zip(scanned).map(|(all, scanned)| all - scanned).collect();
-                let scanned = bars("Scanned", scores, scanned, palette.blue);
-                let missed = bars("Missed", scores, &missed, palette.grey.gamma_multiply(0.6))
-                    .stack_on(&[&scanned]);
-                let plot =
-                    histogram("books by score", "score", scores).legend(legend(Corner::LeftTop));
-                plot.show(ui, |plot| {
-                    [scanned, missed].into_iter().for_each(|chart| plot.bar_chart(chart))
-                })
-                .response
-                .accessible_name("Books by score");
-            },
-        );
+        left.vertical(|ui| fate_ui(ui, scene, shown));
+        chart_ui(right, scene, CHART, height, &figure);
     });
 }
 
-fn fate_ui(ui: &mut Ui, scene: &Scene, selection: &mut Selection) {
-    let (instance, breakdown) = (&scene.sheet.instance, &scene.sheet.breakdown);
+fn fate_ui(ui: &mut Ui, scene: Scene, Shown { sheet, .. }: Shown) {
+    let (instance, breakdown, inspection) =
+        (&sheet.instance, &sheet.breakdown, &scene.state.inspection);
     let Some(last) = (instance.book_count() as u32).checked_sub(1) else { return };
-    let (book, holders) = (selection.book, instance.holders(selection.book));
+    let book = inspection.book.unwrap_or(0);
+    let holders = instance.holders(book);
     let cells = |index: usize| {
         let position = breakdown.position(holders[index]);
         let free = position.map(|at| breakdown.rows[at].slots - breakdown.rows[at].shipped as u64);
@@ -66,23 +56,23 @@ fn fate_ui(ui: &mut Ui, scene: &Scene, selection: &mut Selection) {
         ]
     };
     ui.horizontal(|ui| {
+        let mut typed = book;
         ui.strong("Book");
-        ui.add(DragValue::new(&mut selection.book).range(0..=last))
-            .accessible_name("Book to look up");
+        NumberField::new("Book to look up", &mut typed, 0..=last)
+            .plain()
+            .width(62.0)
+            .ui(ui)
+            .on_hover_text("Click a book in the timeline, or type its id");
+        if typed != book {
+            scene.send(InspectAction::SelectBook(typed));
+        }
         ui.label(format!("scores {}", grouped(instance.score(book))));
-        right_ui(ui, |ui| {
-            csv_button_ui(ui, scene.background, "holders", &HEADINGS, holders.len(), cells)
-        });
+        right_ui(ui, |ui| csv_button_ui(ui, scene, "holders", &HEADINGS, holders.len(), cells));
     });
     ui.label(breakdown.explain(instance, book));
-    let selected = holders.iter().position(|&holder| Some(holder) == selection.library);
-    if let Some(index) = table_ui(
-        ui,
-        "holders",
-        &HEADINGS,
-        Rows { count: holders.len(), selectable: true, selected, ..Rows::default() },
-        cells,
-    ) {
-        selection.set(holders[index]);
+    let selected = holders.iter().position(|&holder| Some(holder) == inspection.library);
+    let rows = Rows { count: holders.len(), selectable: true, selected, ..Rows::default() };
+    if let Some(index) = table_ui(ui, "holders", &HEADINGS, rows, cells) {
+        scene.send(InspectAction::SelectLibrary(Some(holders[index])));
     }
 }

@@ -1,127 +1,112 @@
 //! The selected schedule against another.
 
-use std::sync::Arc;
-
 use bookscan_experiment::table::Cell;
-use bookscan_model::comparison::{Change, ChangeKind, compare};
-use bookscan_model::{BookId, counted, grouped};
+use bookscan_model::comparison::{ChangeKind, LibraryChange};
+use bookscan_model::{BookId, counted, grouped, signed};
 use egui::{RichText, Ui};
 
-use super::{Scene, Selection, Sheet};
-use crate::background::Derived;
-use crate::state::{Entry, EntryId};
-use crate::widgets::table::{Heading, Rows, csv_button_ui, table_ui};
-use crate::widgets::{choice_ui, rest_of_row_ui, right_ui, signed};
+use crate::state::{Against, InspectAction};
+use crate::views::exports::csv_button_ui;
+use crate::views::scene::{Scene, Shown};
+use crate::widgets::table::{Heading, Rows, table_ui};
+use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
 
 const HEADINGS: [Heading; 7] = [
-    ("Library", 56.0, false),
-    ("Change", 84.0, true),
-    ("Old signup", 76.0, false),
-    ("New signup", 76.0, false),
-    ("Books gained", 86.0, false),
-    ("Books lost", 76.0, false),
-    ("Score", 76.0, false),
+    Heading::number("Library", 46.0),
+    Heading::text("Change", 72.0)
+        .with_help("A shifted library keeps its place among the others, but starts on another day"),
+    Heading::number("Start day", 58.0),
+    Heading::number("New start", 60.0),
+    Heading::number("Books gained", 78.0),
+    Heading::number("Books lost", 64.0),
+    Heading::number("Score", 60.0).with_help(
+        "A book that only changes its shipper counts for nobody, so these add up to the difference",
+    ),
 ];
 
-#[derive(Default)]
-pub struct CompareView {
-    other: EntryId,
-    other_sheet: Derived<u64, Sheet>,
-    changes: Derived<[u64; 2], Vec<Change>>,
-}
-
-impl CompareView {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, entry: &Entry, selection: &mut Selection) {
-        let others = || scene.document.entries.iter().filter(|other| other.id != entry.id);
-        let Some(other) = others().find(|other| other.id == self.other).or(others().next_back())
-        else {
-            ui.weak("There is no other schedule to compare with. Solve again, make an edit, or open a submission.");
-            return;
-        };
-        self.other = other.id;
-        let Some(before) = Sheet::of(&self.other_sheet, scene.document, other, ui) else { return };
-        let after = Arc::clone(scene.sheet);
-        let key = [before.revision, after.revision];
-        let Some(changes) = self.changes.get(key, ui.ctx(), move || {
-            compare(&after.instance, &before.breakdown, &after.breakdown)
-        }) else {
-            return;
-        };
-
-        let cells = |index: usize| {
-            let Change { library, kind, signup_days, gained, lost, score } = &changes[index];
-            let days = signup_days.map(|day| day.map_or(Cell::Empty, Cell::from));
-            let books = [gained, lost].map(|books| Cell::from(books.len() as u64));
-            [Cell::text(library), Cell::text(kind.name())]
-                .into_iter()
-                .chain(days)
-                .chain(books)
-                .chain([Cell::Whole((*score).into())])
-                .collect()
-        };
-        ui.horizontal(|ui| {
-            ui.label("Against");
-            choice_ui(
-                ui,
-                "Schedule to compare with",
-                170.0,
-                &mut self.other,
-                others().map(|other| (other.id, other.label.clone())),
-            );
+pub fn compare_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
+    let inspection = &scene.state.inspection;
+    let changes = inspection.shown_comparison().map_or(&[][..], |comparison| &comparison.changes);
+    let cells = |index: usize| {
+        let LibraryChange { library, kind, signup_days, gained, lost, score } = &changes[index];
+        let days = signup_days.map(|day| day.map_or(Cell::Empty, Cell::from));
+        let books = [gained, lost].map(|books| Cell::from(books.len() as u64));
+        [Cell::text(library), Cell::text(kind.name())]
+            .into_iter()
+            .chain(days)
+            .chain(books)
+            .chain([Cell::Change(*score)])
+            .collect()
+    };
+    ui.horizontal(|ui| {
+        rival_ui(ui, scene, shown);
+        if inspection.shown_comparison().is_some() {
             let total =
-                |count: fn(&Change) -> usize| grouped(changes.iter().map(count).sum::<usize>());
+                |count: fn(&LibraryChange) -> usize| changes.iter().map(count).sum::<usize>();
             ui.strong(format!(
                 "{} points",
                 signed(changes.iter().map(|change| change.score).sum())
             ));
-            ui.label(format!(
-                "{} books gained, {} lost",
-                total(|change| change.gained.len()),
-                total(|change| change.lost.len())
-            ));
+            let (gained, lost) =
+                (total(|change| change.gained.len()), total(|change| change.lost.len()));
             right_ui(ui, |ui| {
-                csv_button_ui(ui, scene.background, "comparison", &HEADINGS, changes.len(), cells)
+                csv_button_ui(ui, scene, "comparison", &HEADINGS, changes.len(), cells);
+                rest_of_row_ui(
+                    ui,
+                    format!("{} gained, {} lost", counted(gained, "book"), grouped(lost)),
+                );
             });
-        });
-        let selected = changes.iter().position(|change| Some(change.library) == selection.library);
-        ui.horizontal(|ui| {
-            rest_of_row_ui(
-                ui,
-                RichText::new(
-                    selected.map_or_else(|| by_kind(&changes), |index| by_book(&changes[index])),
-                )
-                .weak(),
-            )
-        });
-        if let Some(index) = table_ui(
-            ui,
-            "changes",
-            &HEADINGS,
-            Rows { count: changes.len(), selectable: true, selected, ..Rows::default() },
-            cells,
-        ) {
-            match selected == Some(index) {
-                true => selection.library = None,
-                false => selection.set(changes[index].library),
-            }
         }
+    });
+    let selected = changes.iter().position(|change| Some(change.library) == inspection.library);
+    let details = selected.map_or_else(|| by_kind(changes), |index| by_book(&changes[index]));
+    ui.add(egui::Label::new(RichText::new(details).weak()).truncate());
+    let rows = Rows { count: changes.len(), selectable: true, selected, ..Rows::default() };
+    if let Some(index) = table_ui(ui, "changes", &HEADINGS, rows, cells) {
+        scene.send(InspectAction::SelectLibrary(
+            (selected != Some(index)).then_some(changes[index].library),
+        ));
     }
 }
 
-fn by_kind(changes: &[Change]) -> String {
-    let describe = |kind: ChangeKind| {
-        let scores = changes.iter().filter(|change| change.kind == kind).map(|change| change.score);
-        format!(
-            "{}: {} ({})",
-            kind.name(),
-            counted(scores.clone().count(), "library"),
-            signed(scores.sum())
-        )
-    };
-    ChangeKind::ALL.map(describe).join(" · ")
+fn rival_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
+    let (inspection, mut against) = (&scene.state.inspection, scene.state.inspection.against);
+    let others = shown.document.entries.iter().filter(|other| other.id != shown.entry.id);
+    let others = others.map(|other| (Some(Against::Entry(other.id)), other.label.clone()));
+    let steps =
+        inspection.explanation().into_iter().flat_map(|explained| &explained.explanation.steps);
+    let steps = steps
+        .map(|step| (Some(Against::Step(step.cause)), format!("the {} step", step.cause.name())));
+    let plugin = scene
+        .state
+        .plugins
+        .step
+        .as_ref()
+        .map(|step| (Some(Against::PluginStep), format!("the step of {}", step.name)));
+    ui.label("From this to");
+    let options =
+        [(None, "choose a schedule".into())].into_iter().chain(others).chain(steps).chain(plugin);
+    choice_ui(ui, "Schedule to compare with", 160.0, &mut against, options);
+    if against != inspection.against {
+        scene.send(InspectAction::Compare(against));
+    }
 }
 
-fn by_book(change: &Change) -> String {
+fn by_kind(changes: &[LibraryChange]) -> String {
+    let describe = |kind: ChangeKind| {
+        let scores = changes.iter().filter(|change| change.kind == kind).map(|change| change.score);
+        let libraries = Some(scores.clone().count()).filter(|&count| count > 0)?;
+        Some(format!(
+            "{}: {} ({})",
+            kind.name(),
+            counted(libraries, "library"),
+            signed(scores.sum())
+        ))
+    };
+    ChangeKind::ALL.into_iter().filter_map(describe).collect::<Vec<_>>().join(" · ")
+}
+
+fn by_book(change: &LibraryChange) -> String {
     const NAMED: usize = 8;
     let list = |books: &[BookId]| match books
         .iter()

@@ -1,63 +1,76 @@
 //! The table of signed libraries, and the selected one's books by day.
 
 use bookscan_experiment::table::Cell;
-use bookscan_model::LibraryId;
 use egui::{Panel, TextEdit, Ui};
 
-use super::{Scene, Selection, Sheet};
-use crate::widgets::table::{Heading, Rows, Sort, csv_button_ui, table_ui};
+use crate::state::{Detail, InspectAction};
+use crate::tasks::sheet::Sheet;
+use crate::views::exports::csv_button_ui;
+use crate::views::scene::{Scene, Shown};
+use crate::widgets::table::{Heading, Rows, Sort, table_ui};
 use crate::widgets::{rest_of_row_ui, right_ui};
 
-const HEADINGS: [Heading; 7] = [
-    ("Place", 46.0, false),
-    ("Library", 54.0, false),
-    ("Signup", 56.0, false),
-    ("Shipped", 60.0, false),
-    ("Slots", 60.0, false),
-    ("Score", 62.0, false),
-    ("Exclusive", 62.0, false),
+const HEADINGS: [Heading; 9] = [
+    Heading::number("Place", 46.0).with_help("In the signup order"),
+    Heading::number("Library", 48.0),
+    Heading::number("Start day", 58.0).with_help("The day on which its signup begins"),
+    Heading::number("Signup days", 74.0).with_help("How long its signup takes"),
+    Heading::number("Books a day", 74.0),
+    Heading::number("Slots", 56.0).with_help("How many books it could ship before the deadline"),
+    Heading::number("Shipped", 54.0).with_help("How many it does ship in time"),
+    Heading::number("Score", 56.0),
+    Heading::number("Exclusive", 60.0)
+        .with_help("The part of its score that no other signed library holds"),
 ];
-const BOOK_HEADINGS: [Heading; 4] =
-    [("Book", 48.0, false), ("Day", 44.0, false), ("Score", 40.0, false), ("Note", 50.0, true)];
+const LIBRARY: usize = 1;
+const BOOK_HEADINGS: [Heading; 4] = [
+    Heading::number("Book", 44.0),
+    Heading::number("Day", 42.0),
+    Heading::number("Score", 40.0),
+    Heading::text("Note", 48.0),
+];
+const BOOKS_WIDTH: f32 = 232.0;
 
 #[derive(Default)]
 pub struct LibrariesView {
     search: String,
     sort: Sort,
     /// The positions to show, and the revision, search and sort that they are for.
-    shown: Vec<usize>,
-    shown_for: Option<(u64, String, Sort)>,
-    seen_changes: u64,
+    listed: Vec<usize>,
+    listed_for: Option<(u64, String, Sort)>,
+    seen_selections: Option<u64>,
 }
 
-fn figures(sheet: &Sheet, position: usize) -> [u64; 7] {
+fn figures(sheet: &Sheet, position: usize) -> [u64; 9] {
     let row = &sheet.breakdown.rows[position];
     [
         position as u64 + 1,
         row.library.into(),
         row.signup_day,
-        row.shipped as u64,
+        row.signup_days(),
+        sheet.instance.books_per_day(row.library).into(),
         row.slots,
+        row.shipped as u64,
         row.score,
         row.sole_score,
     ]
 }
 
 impl LibrariesView {
-    /// Says whether a book was clicked.
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, selection: &mut Selection) -> bool {
-        let sheet = &**scene.sheet;
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene, Shown { sheet, .. }: Shown) {
+        let inspection = &scene.state.inspection;
         self.arrange(sheet);
-        let frame = egui::Frame::NONE.inner_margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
-        let books = Panel::right("books")
-            .frame(frame)
-            .resizable(false)
-            .exact_size((ui.available_width() * 0.33).max(238.0));
-        let book_clicked = books.show(ui, |ui| books_ui(ui, scene, selection)).inner;
-
+        let position = inspection.library.and_then(|library| sheet.breakdown.position(library));
+        if let Some(position) = position {
+            let frame =
+                egui::Frame::NONE.inner_margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
+            let panel = Panel::right("books").frame(frame).resizable(false).exact_size(BOOKS_WIDTH);
+            panel.show(ui, |ui| books_ui(ui, scene, sheet, position));
+        }
         let cells = |index: usize| {
-            let mut cells = figures(sheet, self.shown[index]).map(Cell::from).to_vec();
-            cells[1] = Cell::text(&sheet.breakdown.rows[self.shown[index]].library);
+            let mut cells = figures(sheet, self.listed[index]).map(Cell::from).to_vec();
+            // An id has no separators.
+            cells[LIBRARY] = Cell::text(&sheet.breakdown.rows[self.listed[index]].library);
             cells
         };
         ui.horizontal(|ui| {
@@ -68,99 +81,63 @@ impl LibrariesView {
             );
             right_ui(ui, |ui| {
                 ui.add_space(6.0);
-                csv_button_ui(
-                    ui,
-                    scene.background,
-                    "libraries",
-                    &HEADINGS,
-                    self.shown.len(),
-                    cells,
-                );
-                rest_of_row_ui(
-                    ui,
-                    egui::RichText::new("Exclusive: score that no other signed library holds")
-                        .small()
-                        .weak(),
-                );
+                csv_button_ui(ui, scene, "libraries", &HEADINGS, self.listed.len(), cells);
+                rest_of_row_ui(ui, egui::RichText::new("Click one for its books.").weak());
             });
         });
-        let position = selection.library.and_then(|library| sheet.breakdown.position(library));
-        let selected = self.shown.iter().position(|&shown| Some(shown) == position);
-        let scroll_to = selected.filter(|_| self.seen_changes != selection.changes);
-        self.seen_changes = selection.changes;
-        let rows = Rows {
-            count: self.shown.len(),
-            selectable: true,
-            selected,
-            scroll_to,
-            sort: Some(&mut self.sort),
-        };
+        let selected = self.listed.iter().position(|&listed| Some(listed) == position);
+        let is_new =
+            self.seen_selections.replace(inspection.selections) != Some(inspection.selections);
+        let (count, scroll_to, sort) =
+            (self.listed.len(), selected.filter(|_| is_new), Some(&mut self.sort));
+        let rows = Rows { count, selectable: true, selected, scroll_to, sort, custom: None };
         if let Some(index) = table_ui(ui, "libraries", &HEADINGS, rows, cells) {
-            selection.set(sheet.breakdown.rows[self.shown[index]].library);
+            let library = sheet.breakdown.rows[self.listed[index]].library;
+            scene.send(InspectAction::SelectLibrary((selected != Some(index)).then_some(library)));
         }
-        book_clicked
     }
 
     fn arrange(&mut self, sheet: &Sheet) {
-        let key = Some((sheet.revision, self.search.trim().to_owned(), self.sort));
-        if self.shown_for != key {
-            let matches = |library: LibraryId| {
-                self.search.trim().is_empty() || library.to_string().starts_with(self.search.trim())
-            };
-            self.shown = (0..sheet.breakdown.rows.len())
-                .filter(|&at| matches(sheet.breakdown.rows[at].library))
-                .collect();
-            self.shown.sort_by_cached_key(|&position| figures(sheet, position)[self.sort.column]);
+        let search = self.search.trim();
+        let key = Some((sheet.revision, search.to_owned(), self.sort));
+        if self.listed_for != key {
+            let rows = sheet.breakdown.rows.iter().enumerate();
+            let matching = rows.filter(|(_, row)| {
+                search.is_empty() || row.library.to_string().starts_with(search)
+            });
+            self.listed = matching.map(|(position, _)| position).collect();
+            self.listed.sort_by_cached_key(|&position| figures(sheet, position)[self.sort.column]);
             if self.sort.descending {
-                self.shown.reverse();
+                self.listed.reverse();
             }
-            self.shown_for = key;
+            self.listed_for = key;
         }
     }
 }
 
-fn books_ui(ui: &mut Ui, scene: &Scene, selection: &mut Selection) -> bool {
-    let sheet = scene.sheet;
-    let Some((library, position)) =
-        selection.library.and_then(|library| Some((library, sheet.breakdown.position(library)?)))
-    else {
-        ui.weak(
-            selection
-                .library
-                .map_or("Select a library to see its books by day.".into(), |library| {
-                    format!("Library {library} is not signed.")
-                }),
-        );
-        return false;
-    };
-    let (row, books) = (&sheet.breakdown.rows[position], sheet.submission.books(position));
-    let rate = u64::from(sheet.instance.books_per_day(library).max(1));
+fn books_ui(ui: &mut Ui, scene: Scene, sheet: &Sheet, position: usize) {
+    let (row, books) = (&sheet.breakdown.rows[position], sheet.submission().books(position));
+    let rate = u64::from(sheet.instance.books_per_day(row.library).max(1));
     let cells = |index: usize| {
         let book = books[index];
         let note = match sheet.breakdown.shipper(book) {
             _ if index >= row.shipped => "too late",
-            shipper if shipper != Some(library) => "repeat",
+            shipper if shipper != Some(row.library) => "repeat",
             _ => "",
         };
-        vec![
-            Cell::text(&book),
-            (row.ready_day + index as u64 / rate).into(),
-            u64::from(sheet.instance.score(book)).into(),
-            Cell::text(note),
-        ]
+        let (day, score) =
+            (row.ready_day + index as u64 / rate, u64::from(sheet.instance.score(book)));
+        vec![Cell::text(&book), day.into(), score.into(), Cell::text(note)]
     };
     ui.horizontal(|ui| {
-        ui.strong(format!("Books of library {library}"));
-        right_ui(ui, |ui| {
-            csv_button_ui(ui, scene.background, "books", &BOOK_HEADINGS, books.len(), cells)
-        });
+        ui.strong(format!("Books of library {}", row.library));
+        right_ui(ui, |ui| csv_button_ui(ui, scene, "books", &BOOK_HEADINGS, books.len(), cells));
     });
-    let clicked = table_ui(
-        ui,
-        "its books",
-        &BOOK_HEADINGS,
-        Rows { count: books.len(), selectable: true, ..Rows::default() },
-        cells,
-    );
-    clicked.inspect(|&index| selection.book = books[index]).is_some()
+    let rows = Rows { count: books.len(), selectable: true, ..Rows::default() };
+    if let Some(index) =
+        table_ui(ui, &format!("books of {}", row.library), &BOOK_HEADINGS, rows, cells)
+    {
+        scene.send(InspectAction::SelectBook(books[index]));
+        scene.send(InspectAction::ShowDetail(Detail::Books));
+    }
 }

@@ -1,90 +1,102 @@
-//! The score as the days pass, with a slider and playback.
+//! The schedule as it unfolds: a day slider with Play, and the score over the days.
 
+use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
 use bookscan_model::{counted, grouped};
-use egui::{Button, Slider, Ui};
-use egui_plot::{Points, VLine};
+use egui::{Slider, Ui};
 
-use super::{Scene, Sheet};
-use crate::theme::Palette;
-use crate::theme::ROW_HEIGHT;
-use crate::widgets::chart::{chart_ui, curve, plot};
-use crate::widgets::rest_of_row_ui;
+use crate::tasks::sheet::Sheet;
+use crate::views::exports::chart_ui;
+use crate::views::scene::{Scene, Shown};
+use crate::widgets::{rest_of_row_ui, steady};
 
 /// Playing through all the days takes this long.
-const PLAYBACK_SECONDS: f64 = 8.0;
+const PLAYBACK_SECONDS: f64 = 10.0;
+/// A longer frame than this advances no further, so that a hiccup skips nothing.
+const LONGEST_FRAME: f32 = 0.1;
 const CURVE_POINTS: u64 = 600;
+const CHART: &str = "Score over days";
 
 #[derive(Default)]
-pub struct OverDaysView {
+pub struct Playback {
     /// `None` for the deadline.
     day: Option<f64>,
     is_playing: bool,
 }
 
-impl OverDaysView {
-    pub fn day(&self, sheet: &Sheet) -> u64 {
-        self.day.map_or(sheet.instance.days().into(), |day| day as u64)
+impl Playback {
+    /// The days that have passed, unless all have.
+    pub fn day(&self) -> Option<f64> {
+        self.day.map(f64::floor)
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene) {
-        let (breakdown, deadline) =
-            (&scene.sheet.breakdown, u64::from(scene.sheet.instance.days()));
+    pub fn ui(&mut self, ui: &mut Ui, sheet: &Sheet) {
+        let deadline = u64::from(sheet.instance.days());
         if self.is_playing {
-            let step = f64::from(ui.input(|input| input.stable_dt.min(0.1))) * deadline as f64
-                / PLAYBACK_SECONDS;
-            self.day = Some(self.day.unwrap_or(0.0) + step).filter(|&day| day < deadline as f64);
+            let seconds = f64::from(ui.input(|input| input.stable_dt.min(LONGEST_FRAME)));
+            let day = self.day.unwrap_or(0.0) + seconds * deadline as f64 / PLAYBACK_SECONDS;
+            self.day = (day < deadline as f64).then_some(day);
             self.is_playing = self.day.is_some();
             ui.ctx().request_repaint();
         }
-        let mut day = self.day(scene.sheet);
+        let mut day = self.day.map_or(deadline, |day| day as u64);
         ui.horizontal(|ui| {
+            self.is_playing ^=
+                ui.add(steady(if self.is_playing { "Hold" } else { "Play" }, 50.0)).clicked();
+            ui.spacing_mut().slider_width = ui.available_width() * 0.3;
             if ui
-                .add_sized(
-                    [56.0, ROW_HEIGHT],
-                    Button::new(if self.is_playing { "Hold" } else { "Play" }),
-                )
-                .clicked()
+                .add(Slider::new(&mut day, 0..=deadline).show_value(false))
+                .accessible_name("Day")
+                .changed()
             {
-                self.is_playing ^= true;
-            }
-            ui.spacing_mut().slider_width = ui.available_width() * 0.4;
-            if ui.add(Slider::new(&mut day, 0..=deadline).text("days")).changed() {
                 (self.day, self.is_playing) = ((day < deadline).then_some(day as f64), false);
             }
-            let ready =
-                counted(breakdown.rows.partition_point(|row| row.ready_day <= day), "library");
-            rest_of_row_ui(
-                ui,
-                format!("score {}, {ready} ready", grouped(breakdown.score_after(day))),
-            );
+            rest_of_row_ui(ui, describe(sheet, day));
         });
-        chart_ui(
-            ui,
-            scene.background,
-            "Score over days",
-            ui.available_height(),
-            |_| {},
-            |ui| {
-                let (palette, marker) = (Palette::of(ui), ui.visuals().text_color());
-                let point = |day: u64| [day as f64, breakdown.score_after(day) as f64];
-                let days =
-                    (0..deadline).step_by((deadline / CURVE_POINTS + 1) as usize).chain([deadline]);
-                let shown = plot("over days", "days passed")
-                    .set_margin_fraction([0.01, 0.05].into())
-                    .show(ui, |plot| {
-                        plot.line(
-                            curve("Score", days.map(point).collect())
-                                .color(palette.blue)
-                                .width(2.0)
-                                .fill(0.0),
-                        );
-                        plot.vline(VLine::new("", day as f64).color(marker).allow_hover(false));
-                        plot.points(
-                            Points::new("Score", point(day)).radius(4.0).color(palette.blue),
-                        );
-                    });
-                shown.response.accessible_name("Score over days");
-            },
-        );
     }
+
+    pub fn chart_ui(&self, ui: &mut Ui, scene: Scene, shown: Shown) {
+        let (breakdown, deadline) =
+            (&shown.sheet.breakdown, u64::from(shown.sheet.instance.days()));
+        let days =
+            || (0..deadline).step_by((deadline / CURVE_POINTS + 1) as usize).chain([deadline]);
+        let curve = |of: &bookscan_model::breakdown::Breakdown| {
+            Marks::Line(days().map(|day| [day as f64, of.score_after(day) as f64]).collect(), 2.0)
+        };
+        let rival = scene.state.inspection.shown_comparison();
+        let mut series = Vec::from_iter(
+            rival.map(|rival| Series::new(&rival.label, Colour::Orange, curve(&rival.breakdown))),
+        );
+        series.push(Series::new(&shown.entry.label, Colour::Blue, curve(breakdown)));
+        series.extend(self.day().map(|day| {
+            Series::new(
+                &shown.entry.label,
+                Colour::Blue,
+                Marks::Points(vec![[day, breakdown.score_after(day as u64) as f64]]),
+            )
+        }));
+        let top = rival.map_or(0, |rival| rival.breakdown.score).max(breakdown.score).max(1);
+        let figure = Figure {
+            title: shown.title(CHART),
+            x: Axis::whole("Days passed", [0.0, 1.01 * deadline.max(1) as f64]),
+            y: Axis::whole("Score", [0.0, 1.06 * top as f64]),
+            series,
+        };
+        chart_ui(ui, scene, CHART, ui.available_height(), &figure);
+    }
+}
+
+/// Who is signing up, who is shipping, and the score so far.
+fn describe(sheet: &Sheet, day: u64) -> String {
+    let (rows, score) = (&sheet.breakdown.rows, grouped(sheet.breakdown.score_after(day)));
+    if day >= sheet.instance.days().into() {
+        return format!("The deadline, after {}: score {score}", counted(day, "day"));
+    }
+    let ready = rows.partition_point(|row| row.ready_day <= day);
+    let shipping = rows[..ready].iter().filter(|row| row.done_day > day).count();
+    let signing = rows.get(ready).map_or("nobody".into(), |row| format!("library {}", row.library));
+    format!(
+        "Day {}: score {score}, {} shipping, {signing} signing up",
+        grouped(day),
+        grouped(shipping)
+    )
 }

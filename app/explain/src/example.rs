@@ -1,0 +1,118 @@
+//! Puts an explanation's main cause into words, with an example from the user's own schedule.
+
+use bookscan_model::breakdown::{Breakdown, Row};
+use bookscan_model::comparison::{ChangeKind, LibraryChange, compare};
+use bookscan_model::{BookId, Instance, Report, counted, grouped};
+
+use crate::explanation::{Cause, Explanation};
+
+pub fn sentence(instance: &Instance, report: &Report, explanation: &Explanation) -> String {
+    let Some(step) = explanation.main_step() else { return without_a_cause(explanation).into() };
+    let own = Breakdown::new(instance, &report.usable);
+    let earlier = explanation.steps.iter().rfind(|earlier| earlier.cause < step.cause);
+    let before = earlier.map(|earlier| Breakdown::new(instance, &earlier.solution.submission));
+    let after = Breakdown::new(instance, &step.solution.submission);
+    let changes = compare(instance, before.as_ref().unwrap_or(&own), &after);
+    let (subject, example) = match step.cause {
+        Cause::Waste => ("Waste", of_waste(report, &own)),
+        Cause::Books => ("The choice of books", of_books(instance, &own, &changes)),
+        Cause::Order => ("The order of the libraries", of_order(&own, &after, &changes)),
+        Cause::Libraries => ("The choice of libraries", of_libraries(&own, &after, &changes)),
+    };
+    let example = example.map(|example| format!(" For example, {example}.")).unwrap_or_default();
+    format!("{subject} costs most: {}.{example}", counted(step.gain, "point"))
+}
+
+fn without_a_cause(explanation: &Explanation) -> &'static str {
+    if explanation.score >= explanation.bound {
+        "It is optimal: no schedule scores more."
+    } else if explanation.is_finished && explanation.step(Cause::Libraries).is_some() {
+        "Nothing is wasted, its books are the best for its order, and no better schedule was found."
+    } else {
+        "Nothing is wasted, and its books are the best for its order."
+    }
+}
+
+/// Late libraries and late books cost nothing by themselves, so the example is of what does: days
+/// spent on a library that adds nothing, and slots spent on repeats.
+fn of_waste(report: &Report, own: &Breakdown) -> Option<String> {
+    let in_time = || own.rows.iter().enumerate().filter(|(_, row)| row.slots > 0);
+    let repeats = |&(position, row): &(usize, &Row)| {
+        let shipped = &report.usable.books(position)[..row.shipped];
+        shipped.iter().filter(|&&book| own.shipper(book) != Some(row.library)).count()
+    };
+    let idle = in_time().filter(|(_, row)| row.score == 0).max_by_key(|(_, row)| row.signup_days());
+    if let Some((_, row)) = idle.filter(|(_, row)| row.signup_days() > 0) {
+        let days = counted(row.signup_days(), "day");
+        return Some(format!("library {} takes {days} to sign up and adds nothing", row.library));
+    }
+    if let Some(worst) = in_time().max_by_key(repeats).filter(|worst| repeats(worst) > 0) {
+        let slots = counted(repeats(&worst), "slot");
+        return Some(format!(
+            "library {} spends {slots} on books that are already shipped",
+            worst.1.library
+        ));
+    }
+    let late = own.rows.iter().find(|row| row.slots == 0)?;
+    Some(format!("library {} signs up too late to ship, and holds up those after it", late.library))
+}
+
+fn of_books(instance: &Instance, own: &Breakdown, changes: &[LibraryChange]) -> Option<String> {
+    let change = changes.iter().max_by_key(|change| change.score)?;
+    let score = |book: &BookId| instance.score(*book);
+    let describe = |book: BookId| format!("book {book} (score {})", grouped(instance.score(book)));
+    let missed = describe(change.gained.iter().copied().max_by_key(score)?);
+    let shipped = instance.books(change.library).iter().copied();
+    let shipped = shipped.filter(|&book| own.shipper(book) == Some(change.library));
+    let best_missed = change.gained.iter().map(score).max();
+    Some(match shipped.min_by_key(score).filter(|worst| Some(score(worst)) < best_missed) {
+        Some(worst) => {
+            format!(
+                "library {} ships {} and leaves {missed} unscanned",
+                change.library,
+                describe(worst)
+            )
+        }
+        None => format!("library {} could also ship {missed}", change.library),
+    })
+}
+
+fn of_order(own: &Breakdown, after: &Breakdown, changes: &[LibraryChange]) -> Option<String> {
+    let gainers =
+        changes.iter().filter(|change| change.score > 0 && change.kind != ChangeKind::Restocked);
+    let change = gainers.max_by_key(|change| change.score)?;
+    let (from, to) = (own.position(change.library)?, after.position(change.library)?);
+    Some(format!(
+        "library {} is ready on day {} (place {}); on day {} (place {}) it would add {}",
+        change.library,
+        grouped(own.rows[from].ready_day),
+        grouped(from + 1),
+        grouped(after.rows[to].ready_day),
+        grouped(to + 1),
+        counted(change.score, "point"),
+    ))
+}
+
+fn of_libraries(own: &Breakdown, after: &Breakdown, changes: &[LibraryChange]) -> Option<String> {
+    let per_day = |row: &&Row| row.score / row.signup_days().max(1);
+    let describe = |row: &Row| {
+        format!(
+            "{} for {} of signup",
+            counted(row.score, "point"),
+            counted(row.signup_days(), "day")
+        )
+    };
+    let added =
+        after.rows.iter().filter(|row| own.position(row.library).is_none()).max_by_key(per_day)?;
+    let dropped = changes.iter().filter(|change| change.kind == ChangeKind::Dropped);
+    let dropped = dropped.filter_map(|change| own.rows.get(own.position(change.library)?));
+    let instead = dropped
+        .min_by_key(per_day)
+        .map(|row| format!(", but signs library {}, which ships {}", row.library, describe(row)));
+    Some(format!(
+        "it leaves out library {}, which would ship {}{}",
+        added.library,
+        describe(added),
+        instead.unwrap_or_default()
+    ))
+}

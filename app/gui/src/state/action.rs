@@ -1,0 +1,158 @@
+//! Everything that the user can ask of the window.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_explain::{Cause, WhatIf};
+use bookscan_figure::Figure;
+use bookscan_model::generator::Recipe;
+use bookscan_model::{BookId, LibraryId};
+
+use super::dialogs::{Answer, Leaving, Purpose};
+use super::entry::EntryId;
+use super::experiment_setup::Setup;
+use super::inspection::{Against, Detail};
+use crate::store::ThemeChoice;
+use crate::tasks::experiments::RunFiles;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tab {
+    Scoreboard,
+    Run,
+    Solution,
+    Validate,
+    Instance,
+    Experiments,
+    Plugins,
+}
+
+pub enum Action {
+    Show(Tab),
+    ShowHelp,
+    ShowGenerator,
+    SetTheme(ThemeChoice),
+    SetTypesPaths(bool),
+    /// To the dialog that is shown.
+    Answer(Answer),
+    DismissError(String),
+    /// Takes back what the status bar reports.
+    UndoNews,
+    /// Asks first if anything unsaved is at stake.
+    Leave(Leaving),
+    File(FileAction),
+    Run(RunAction),
+    Schedule(ScheduleAction),
+    Inspect(InspectAction),
+    Settings(SettingsAction),
+    Plugin(PluginAction),
+    Experiment(ExperimentAction),
+}
+
+pub enum FileAction {
+    /// Shows the system's dialog, or asks for a typed path if there is none.
+    Choose(Purpose),
+    ChooseByTyping(Purpose),
+    /// Any mix of files, folders and archives.
+    Open(Vec<PathBuf>),
+    Generate {
+        name: String,
+        recipe: Recipe,
+    },
+    /// Brings an instance to the front, by fingerprint.
+    Switch(String),
+    Reload,
+    Save(EntryId),
+    SaveAll,
+    ExportFigure(Arc<Figure>),
+    ShowStore,
+    AskToClearStore,
+}
+
+pub enum RunAction {
+    Solve,
+    /// From the selected schedule.
+    Continue,
+    SolveAll,
+    TogglePause,
+    /// Ends this run, and lets Solve all go on to the next instance.
+    Skip,
+    Stop,
+}
+
+pub enum ScheduleAction {
+    Select(EntryId),
+    AskToRename(EntryId),
+    Remove(EntryId),
+    /// These are about the selected schedule.
+    Edit(WhatIf),
+    Undo,
+    Redo,
+    Repair,
+}
+
+pub enum InspectAction {
+    ShowDetail(Detail),
+    SelectLibrary(Option<LibraryId>),
+    SelectBook(BookId),
+    Compare(Option<Against>),
+    /// Adds a step of the explanation to the schedules.
+    Adopt(Cause),
+    StopExplaining,
+    ExplainAgain,
+}
+
+pub enum SettingsAction {
+    TogglePanel,
+    Set(Box<Settings>),
+    SetText(String),
+    /// Replaces them all, in a way that can be undone.
+    Replace(Box<Settings>),
+    Reset,
+    Paper,
+    Undo,
+    Save,
+}
+
+pub enum PluginAction {
+    Enable(PathBuf, bool),
+    Forget(PathBuf),
+    /// Tries a move once, by name.
+    Step(String),
+    KeepStep,
+    CloseStep,
+    /// Sets up an experiment with and without a move.
+    Compare(String),
+}
+
+pub enum ExperimentAction {
+    ShowResults(bool),
+    SetUp(Box<Setup>),
+    AddOpenInstances,
+    AddConfiguration(Algorithm),
+    Start,
+    Cancel,
+    SetBaseline(usize),
+    OpenRun(RunFiles),
+}
+
+macro_rules! is_action {
+    ($($variant:ident($kind:ty)),+) => {
+        $(impl From<$kind> for Action {
+            fn from(action: $kind) -> Self {
+                Self::$variant(action)
+            }
+        })+
+    };
+}
+
+is_action!(
+    Answer(Answer),
+    File(FileAction),
+    Run(RunAction),
+    Schedule(ScheduleAction),
+    Inspect(InspectAction),
+    Settings(SettingsAction),
+    Plugin(PluginAction),
+    Experiment(ExperimentAction)
+);

@@ -1,0 +1,117 @@
+//! Sends each action and event to the concern that it belongs to.
+
+use crate::state::action::{Action, FileAction};
+use crate::state::dialogs::{Dialog, Leaving};
+use crate::state::notices::Undo;
+use crate::state::whole::State;
+use crate::store::ThemeChoice;
+use crate::tasks::Event;
+
+impl State {
+    pub fn apply(&mut self, action: Action) {
+        match action {
+            Action::Show(tab) => self.tab = tab,
+            Action::ShowHelp => self.dialogs.show(Dialog::Help),
+            Action::ShowGenerator => self.dialogs.show(Dialog::Generator),
+            Action::SetTheme(theme) => self.preferences.theme = theme,
+            Action::SetTypesPaths(types_paths) => self.preferences.type_paths = types_paths,
+            Action::Answer(answer) => self.answer(answer),
+            Action::DismissError(text) => self.notices.errors.retain(|error| *error != text),
+            Action::UndoNews => match self.notices.news.take().and_then(|news| news.undo) {
+                Some(Undo::Removal { fingerprint, entry }) => self.restore(&fingerprint, *entry),
+                Some(Undo::SaveAll(written)) => self.undo_save_all(written),
+                None => {}
+            },
+            Action::Leave(leaving) => self.ask_to_leave(leaving),
+            Action::File(action) => self.apply_to_files(action),
+            Action::Run(action) => self.apply_to_run(action),
+            Action::Schedule(action) => self.apply_to_schedule(action),
+            Action::Inspect(action) => self.apply_to_inspection(action),
+            Action::Settings(action) => self.apply_to_settings(action),
+            Action::Plugin(action) => self.apply_to_plugins(action),
+            Action::Experiment(action) => self.apply_to_experiments(action),
+        }
+    }
+
+    fn apply_to_files(&mut self, action: FileAction) {
+        match action {
+            FileAction::Choose(purpose) => self.choose_path(purpose),
+            FileAction::ChooseByTyping(purpose) => self.ask_for_typed_path(purpose),
+            FileAction::Open(paths) => self.open(paths),
+            FileAction::Generate { name, recipe } => self.generate(name, recipe),
+            FileAction::Switch(fingerprint) => self.switch_and_show(&fingerprint),
+            FileAction::Reload => self.reload(),
+            FileAction::Save(entry) => self.save(entry),
+            FileAction::SaveAll => self.save_all(None),
+            FileAction::ExportFigure(figure) => self.dialogs.show(Dialog::ExportFigure(figure)),
+            FileAction::ShowStore => self.list_store(),
+            FileAction::AskToClearStore => self.dialogs.show(Dialog::ClearStore),
+        }
+    }
+
+    fn take(&mut self, event: Event) {
+        match event {
+            Event::Failed(text) => {
+                self.dialogs.after_saving = None;
+                self.notices.error(text);
+            }
+            Event::Done(text) => self.notices.info(text),
+            Event::Sorted(sorted) => self.open_sorted(sorted),
+            Event::Round(update) => self.follow_round(update),
+            Event::Loaded { fingerprint, contents } => self.adopt_contents(&fingerprint, contents),
+            Event::Generated(contents) => self.open_unfiled(contents),
+            Event::Recovered { contents, solution, recovery } => {
+                self.adopt_recovered(contents, solution, recovery);
+            }
+            Event::SettingsRead(settings) => {
+                self.replace_settings(*settings, "Loaded the settings.")
+            }
+            Event::DialogClosed(picked) => self.adopt_picked(picked),
+            Event::TargetInspected { path, existing } => self.write_or_ask(path, existing),
+            Event::Saved(saved) => self.note_saved(saved),
+            Event::SavedAll(all) => self.note_saved_all(all),
+            Event::StoreListed(stored) => self.dialogs.show(Dialog::Store(stored)),
+            Event::RunStarted(started) => self.adopt_run(started),
+            Event::SheetMade { revision, sheet } => self.adopt_sheet(revision, sheet),
+            Event::Compared(comparison) => self.adopt_comparison(comparison),
+            Event::LeftOutRanked { revision, left_out } => {
+                self.inspection.is_ranking = false;
+                self.inspection.left_out = Some((revision, left_out));
+            }
+            Event::Edited { entry, solution } => self.adopt_edit(entry, solution),
+            Event::Repaired { entry, repair } => self.adopt_repair(entry, repair),
+            Event::PluginsChanged(entries) => self.adopt_plugins(entries),
+            Event::PluginCreated { folder, library } => self.watch_new_plugin(&folder, library),
+            Event::Stepped(stepped) => self.adopt_step(stepped),
+            Event::ExperimentInstancesFound(paths) => self.experiments.setup.add_instances(paths),
+            Event::ExperimentStarted(started) => self.adopt_experiment(started),
+            Event::ResultsRead(digest) => self.adopt_results(digest),
+        }
+    }
+
+    /// Takes in what has happened since the last frame. It runs even while the window is hidden.
+    pub fn tick(&mut self) {
+        while let Ok(event) = self.events.try_recv() {
+            self.take(event);
+        }
+        self.context.set_theme(match self.preferences.theme {
+            ThemeChoice::System => egui::ThemePreference::System,
+            ThemeChoice::Light => egui::ThemePreference::Light,
+            ThemeChoice::Dark => egui::ThemePreference::Dark,
+        });
+        self.follow_run();
+        self.follow_experiment();
+        self.follow_selection();
+        self.follow_explanation();
+        self.follow_bounding();
+        self.keep_results_when_due();
+        if let Some(left) = self.notices.expire() {
+            self.context.request_repaint_after(left);
+        }
+        let is_closing = self.context.input(|input| input.viewport().close_requested());
+        if is_closing && !self.may_close && self.at_stake().next().is_some() {
+            self.context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            self.ask_to_leave(Leaving::Quit);
+        }
+    }
+}

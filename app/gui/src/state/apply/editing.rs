@@ -1,0 +1,153 @@
+//! Selects, renames, removes and edits schedules. Runs and files are never changed: the first edit
+//! makes a copy.
+
+use std::sync::Arc;
+
+use bookscan_engine::Solution;
+use bookscan_explain::WhatIf;
+use bookscan_model::{Repair, repair, signed};
+
+use crate::state::action::ScheduleAction;
+use crate::state::dialogs::Dialog;
+use crate::state::entry::{Entry, EntryId, History, Origin, Version};
+use crate::state::notices::Undo;
+use crate::state::whole::State;
+use crate::tasks::Event;
+
+#[derive(Clone, Copy)]
+enum Direction {
+    Back,
+    Forward,
+}
+
+impl State {
+    pub(super) fn apply_to_schedule(&mut self, action: ScheduleAction) {
+        match action {
+            ScheduleAction::Select(id) => self.select(id),
+            ScheduleAction::AskToRename(id) => self.dialogs.show(Dialog::Rename(id)),
+            ScheduleAction::Remove(id) => self.remove(id),
+            ScheduleAction::Edit(change) => self.edit(change),
+            ScheduleAction::Undo => self.step_through_history(Direction::Back),
+            ScheduleAction::Redo => self.step_through_history(Direction::Forward),
+            ScheduleAction::Repair => self.repair(),
+        }
+    }
+
+    pub(super) fn select(&mut self, id: EntryId) {
+        if let Some(document) = self.workspace.owner_mut(id)
+            && document.selected.replace(id) != Some(id)
+        {
+            self.inspection.against = None;
+            self.notices.move_on();
+        }
+    }
+
+    pub(super) fn rename(&mut self, id: EntryId, name: String) {
+        if let Some(entry) = self.workspace.owner_mut(id).and_then(|owner| owner.entry_mut(id)) {
+            entry.label = name.trim().into();
+        }
+    }
+
+    fn remove(&mut self, id: EntryId) {
+        self.keep_results();
+        let Some(document) = self.workspace.owner_mut(id) else { return };
+        if document.entry(id).is_some_and(Entry::is_running) {
+            return self.notices.info("Stop the run before removing it.");
+        }
+        let Some(entry) = document.remove(id) else { return };
+        let text = match entry.path() {
+            Some(path) => {
+                self.watcher.forget_file(path.clone());
+                format!("Removed {} from the list. The file is not touched.", entry.label)
+            }
+            None => format!("Removed {}.", entry.label),
+        };
+        let fingerprint = document.fingerprint().into();
+        self.notices.undoable(text, Undo::Removal { fingerprint, entry: Box::new(entry) });
+    }
+
+    pub(super) fn restore(&mut self, fingerprint: &str, entry: Entry) {
+        if let Some(path) = entry.path() {
+            self.watcher.note_saved(vec![(path.clone(), fingerprint.into())]);
+        }
+        self.workspace.document_mut(fingerprint).map(|document| document.add(entry));
+    }
+
+    /// The edit is made on the schedule as it is on screen.
+    fn edit(&mut self, change: WhatIf) {
+        let Some(sheet) = self.inspection.sheet.clone() else { return };
+        self.tasks.attempt("Scoring", move || {
+            let edited = change.apply(&sheet.instance, sheet.submission());
+            edited.map(|solution| Event::Edited { entry: sheet.entry, solution })
+        });
+    }
+
+    /// Records a changed version of a schedule.
+    pub(super) fn adopt_edit(&mut self, of: EntryId, Solution { submission, score }: Solution) {
+        let on_screen =
+            self.inspection.sheet.as_ref().filter(|sheet| sheet.entry == of).map(|sheet| Version {
+                submission: Arc::new(sheet.submission().clone()),
+                score: sheet.breakdown.score,
+            });
+        let Some(document) = self.workspace.owner_mut(of) else { return };
+        let is_selected = document.selected == Some(of);
+        let Some(entry) = document.entry_mut(of) else { return };
+        // After a double click, the second edit finds that the first has already made the copy.
+        let Some(before) = entry.version().or(on_screen).filter(|_| is_selected) else { return };
+        if *before.submission == submission {
+            return self.notices.info("That changes nothing.");
+        }
+        let change = signed(score as i64 - before.score as i64);
+        self.notices.info(format!("The score changed by {change}."));
+        self.inspection.against = None;
+        if let Origin::Edit(history) = &mut entry.origin {
+            history.undo.push(before);
+            history.redo.clear();
+            entry.set(Arc::new(submission), score);
+        } else {
+            let origin = Origin::Edit(History { undo: vec![before], redo: Vec::new() });
+            let label = format!("Edit of {}", entry.label);
+            document.add(Entry::new(label, origin, Arc::new(submission), score));
+        }
+    }
+
+    fn step_through_history(&mut self, direction: Direction) {
+        let document = self.workspace.current_mut();
+        let Some(entry) = document.and_then(|document| document.entry_mut(document.selected?))
+        else {
+            return;
+        };
+        let (Some(now), Origin::Edit(History { undo, redo })) =
+            (entry.version(), &mut entry.origin)
+        else {
+            return;
+        };
+        let (from, to, verb) = match direction {
+            Direction::Back => (undo, redo, "Undid"),
+            Direction::Forward => (redo, undo, "Redid"),
+        };
+        if let Some(Version { submission, score }) = from.pop() {
+            let change = signed(score as i64 - now.score as i64);
+            to.push(now);
+            entry.set(submission, score);
+            self.notices.info(format!("{verb} an edit. The score changed by {change}."));
+        }
+    }
+
+    /// Adds a repaired copy to the schedules. No file is touched.
+    fn repair(&mut self) {
+        let Some(sheet) = self.inspection.sheet.clone() else { return };
+        self.tasks.spawn(move || Event::Repaired {
+            entry: sheet.entry,
+            repair: repair(&sheet.instance, &sheet.report),
+        });
+    }
+
+    pub(super) fn adopt_repair(&mut self, of: EntryId, repair: Repair) {
+        let Some(document) = self.workspace.owner_mut(of) else { return };
+        let Some(original) = document.entry(of) else { return };
+        let label = format!("Repair of {}", original.label);
+        let Repair { submission, score, changes } = repair;
+        document.add(Entry::new(label, Origin::Repair(changes), Arc::new(submission), score));
+    }
+}

@@ -1,0 +1,171 @@
+//! Sets up and runs experiments, and opens their results.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bookscan_engine::settings::Settings;
+use bookscan_experiment::{Execution, Shard, find_instances};
+use bookscan_round::Hint;
+
+use crate::state::action::{ExperimentAction, Tab};
+use crate::state::dialogs::typed_path;
+use crate::state::whole::State;
+use crate::tasks::Event;
+use crate::tasks::experiments::{Digest, RunFiles, file_instance};
+
+/// How often the window is redrawn for an experiment's sake.
+const REFRESH: Duration = Duration::from_millis(250);
+
+impl State {
+    pub(super) fn apply_to_experiments(&mut self, action: ExperimentAction) {
+        let experiments = &mut self.experiments;
+        match action {
+            ExperimentAction::ShowResults(shows_results) => {
+                experiments.shows_results = shows_results
+            }
+            ExperimentAction::SetUp(setup) => experiments.setup = *setup,
+            ExperimentAction::AddOpenInstances => self.add_open_instances(false),
+            ExperimentAction::AddConfiguration(algorithm) => {
+                let settings = Settings { algorithm, ..self.editor.settings().clone() };
+                let plugins: Vec<_> = self.plugins.loaded().collect();
+                experiments.setup.add_configuration(settings, &plugins);
+            }
+            ExperimentAction::Start => self.start_experiment(),
+            ExperimentAction::Cancel => experiments.cancel(),
+            ExperimentAction::SetBaseline(baseline) => {
+                if let Some(folder) =
+                    experiments.digest.as_ref().map(|one| one.results.folder.clone())
+                {
+                    self.read_results(folder, baseline);
+                }
+            }
+            ExperimentAction::OpenRun(files) => self.open_run(files),
+        }
+    }
+
+    pub(super) fn find_experiment_instances(&mut self, paths: Vec<PathBuf>) {
+        self.tasks.attempt("Looking for instances", move || {
+            find_instances(&paths).map(Event::ExperimentInstancesFound)
+        });
+    }
+
+    /// An instance that has no file gets one, among the user's.
+    fn add_open_instances(&mut self, only_in_front: bool) {
+        let workspace = &self.workspace;
+        let documents =
+            workspace.documents.iter().filter(|one| !only_in_front || workspace.is_open(one));
+        let sources: Vec<_> = documents.map(|document| workspace.source(document)).collect();
+        let home = self.environment.home_or_temporary();
+        self.tasks.attempt("Adding instances", move || {
+            let paths = sources.iter().map(|source| file_instance(&home, source));
+            paths.collect::<Result<_, _>>().map(Event::ExperimentInstancesFound)
+        });
+    }
+
+    pub(super) fn compare_with_and_without(&mut self, name: &str) {
+        let mut loaded = self.plugins.loaded();
+        let Some(plugin) = loaded.find(|plugin| plugin.moves.iter().any(|one| one.name == name))
+        else {
+            return;
+        };
+        drop(loaded);
+        self.experiments.setup.compare_with_and_without(self.editor.settings(), plugin, name);
+        if self.experiments.setup.instances.is_empty() {
+            self.add_open_instances(self.workspace.open.is_some());
+        }
+        (self.tab, self.experiments.shows_results) = (Tab::Experiments, false);
+    }
+
+    fn start_experiment(&mut self) {
+        let plan = match self.experiments.setup.plan() {
+            Ok(plan) => plan,
+            Err(cause) => return self.notices.error(cause),
+        };
+        let typed = Some(self.experiments.setup.folder.trim()).filter(|typed| !typed.is_empty());
+        let (typed, parent) =
+            (typed.map(typed_path), self.environment.home_or_temporary().join("experiments"));
+        let marked = self.mark_plugins(plan.configurations.iter().any(|one| !one.moves.is_empty()));
+        self.experiments.is_starting = true;
+        self.tasks.spawn(move || {
+            marked.wait();
+            let folder = typed.unwrap_or_else(|| plan.new_folder_in(&parent));
+            let started = Execution::start(&plan, &folder, Shard::WHOLE, 0);
+            Event::ExperimentStarted(started.map(|execution| (execution, folder)))
+        });
+    }
+
+    pub(super) fn adopt_experiment(&mut self, started: Result<(Execution, PathBuf), String>) {
+        let experiments = &mut self.experiments;
+        experiments.is_starting = false;
+        match started {
+            Ok(execution) => {
+                experiments.execution = Some(execution);
+                (experiments.digest, experiments.status) = (None, None);
+                experiments.shows_results = true;
+            }
+            Err(cause) => self.notices.error(format!("Cannot run the experiment: {cause}")),
+        }
+        self.release_plugins();
+    }
+
+    pub(super) fn follow_experiment(&mut self) {
+        let Some((execution, folder)) = &self.experiments.execution else { return };
+        let (status, folder) = (execution.status(), folder.clone());
+        let before = self.experiments.status.replace(status.clone());
+        if status.finished {
+            self.experiments.execution = None;
+            self.notices.info(format!(
+                "The experiment has {} of its {} runs, in {}.",
+                status.done,
+                status.total,
+                folder.display()
+            ));
+            status.failures.into_iter().for_each(|failure| self.notices.error(failure));
+            if status.done < status.total {
+                // So that Start resumes it.
+                self.experiments.setup.folder = folder.to_string_lossy().into();
+            }
+            self.release_plugins();
+        } else {
+            self.context.request_repaint_after(REFRESH);
+        }
+        if status.finished || before.is_none_or(|before| before.done != status.done) {
+            let baseline = self.experiments.digest.as_ref().map_or(0, |digest| digest.baseline);
+            self.read_results(folder, baseline);
+        }
+    }
+
+    pub(super) fn open_experiment(&mut self, folder: PathBuf) {
+        (self.tab, self.experiments.shows_results) = (Tab::Experiments, true);
+        self.read_results(folder, 0);
+    }
+
+    fn read_results(&mut self, folder: PathBuf, baseline: usize) {
+        self.tasks.attempt("Reading results", move || {
+            Digest::read(&folder, baseline).map(|digest| Event::ResultsRead(Arc::new(digest)))
+        });
+    }
+
+    pub(super) fn adopt_results(&mut self, digest: Arc<Digest>) {
+        let results = &digest.results;
+        results.damaged.iter().for_each(|error| self.notices.error(error.to_string()));
+        // Readings made during an experiment can overtake each other.
+        let is_newer = |shown: &Arc<Digest>| {
+            self.experiments.status.is_some()
+                && shown.results.folder == results.folder
+                && shown.results.counts() > results.counts()
+        };
+        if !self.experiments.digest.as_ref().is_some_and(is_newer) {
+            self.experiments.digest = Some(digest);
+        }
+    }
+
+    /// Opens one of the experiment's runs as a submission, with its instance unless that is open.
+    fn open_run(&mut self, RunFiles { instance, fingerprint, submission }: RunFiles) {
+        let is_open =
+            fingerprint.as_ref().is_some_and(|one| self.workspace.document(one).is_some());
+        let paths = (!is_open).then_some(instance).into_iter().chain([submission]).collect();
+        self.watcher.open(paths, fingerprint.map_or(Hint::None, Hint::Pinned));
+    }
+}

@@ -1,0 +1,149 @@
+//! Keeps the sheet, the comparison and the left-out ranking in step with the selected schedule.
+
+use std::sync::Arc;
+
+use bookscan_explain::left_out::LeftOut;
+use bookscan_model::files::FileError;
+
+use crate::state::action::{InspectAction, Tab};
+use crate::state::inspection::{Against, Detail};
+use crate::state::whole::State;
+use crate::tasks::Event;
+use crate::tasks::loading::ScheduleSource;
+use crate::tasks::sheet::{Comparison, Rival, Sheet, SheetRequest};
+
+impl State {
+    pub(super) fn apply_to_inspection(&mut self, action: InspectAction) {
+        let inspection = &mut self.inspection;
+        match action {
+            InspectAction::ShowDetail(Detail::Compare) if inspection.against.is_none() => {
+                self.compare(self.likeliest_rival());
+                self.inspection.detail = Detail::Compare;
+            }
+            InspectAction::ShowDetail(detail) => inspection.detail = detail,
+            InspectAction::SelectLibrary(library) => inspection.select_library(library),
+            InspectAction::SelectBook(book) => inspection.book = Some(book),
+            InspectAction::Compare(against) => self.compare(against),
+            InspectAction::Adopt(cause) => self.adopt_explained(cause),
+            InspectAction::StopExplaining => self.stop_explaining(),
+            InspectAction::ExplainAgain => self.explain_again(),
+        }
+    }
+
+    pub(super) fn compare(&mut self, against: Option<Against>) {
+        self.inspection.against = against;
+        (self.inspection.comparison, self.inspection.comparison_asked) = (None, None);
+    }
+
+    /// The best of the other schedules.
+    fn likeliest_rival(&self) -> Option<Against> {
+        let document = self.workspace.current()?;
+        let others = document.entries.iter().filter(|other| Some(other.id) != document.selected);
+        others.max_by_key(|other| other.score).map(|other| Against::Entry(other.id))
+    }
+
+    pub(super) fn follow_selection(&mut self) {
+        let Some(entry) = self.workspace.selected() else { return self.inspection.sheet = None };
+        let Some(contents) = self.workspace.contents.clone() else { return };
+        let inspection = &mut self.inspection;
+        let is_on_screen = matches!(self.tab, Tab::Solution | Tab::Validate)
+            || (self.tab == Tab::Plugins && self.plugins.step.is_some());
+        if !is_on_screen {
+            // Coming back must not flash a schedule that is no longer selected.
+            inspection
+                .sheet
+                .take_if(|sheet| sheet.entry != entry.id)
+                .map(|_| inspection.sheet_asked.take());
+            return;
+        }
+        if !inspection.is_making_sheet && inspection.sheet_asked != Some(entry.revision) {
+            let (revision, source) = (entry.revision, entry.source.clone());
+            let request = SheetRequest { entry: entry.id, revision, source, digest: entry.digest };
+            (inspection.sheet_asked, inspection.is_making_sheet) = (Some(revision), true);
+            self.tasks.spawn(move || Event::SheetMade {
+                revision,
+                sheet: Sheet::new(&contents, &request).map(Arc::new),
+            });
+        }
+        self.follow_comparison();
+        self.follow_left_out();
+    }
+
+    pub(super) fn adopt_sheet(&mut self, revision: u64, sheet: Result<Arc<Sheet>, FileError>) {
+        self.inspection.is_making_sheet = false;
+        if self.inspection.sheet_asked == Some(revision) {
+            self.inspection.sheet =
+                sheet.map_err(|error| self.notices.error(error.to_string())).ok();
+        }
+    }
+
+    fn rival(&self) -> Option<Rival> {
+        let held = |submission: &bookscan_model::Submission| {
+            ScheduleSource::Held(Arc::new(submission.clone()))
+        };
+        let is_new = |revision| {
+            self.inspection.comparison_asked
+                != self.inspection.sheet.as_ref().map(|sheet| [sheet.revision, revision])
+        };
+        match self.inspection.against? {
+            Against::Entry(id) => {
+                let entry =
+                    self.workspace.current()?.entry(id).filter(|entry| is_new(entry.revision))?;
+                Some(Rival {
+                    label: entry.label.clone(),
+                    revision: entry.revision,
+                    source: entry.source.clone(),
+                })
+            }
+            Against::Step(cause) => {
+                let step = self.inspection.explanation()?.explanation.step(cause)?;
+                // A step's schedule changes only when its score does.
+                let revision = Some(step.solution.score).filter(|&score| is_new(score))?;
+                let label = format!("the {} step", cause.name());
+                Some(Rival { label, revision, source: held(&step.solution.submission) })
+            }
+            Against::PluginStep => {
+                let revision = self.plugins.step_revision;
+                let step = self.plugins.step.as_ref().filter(|_| is_new(revision))?;
+                let label = format!("the step of {}", step.name);
+                Some(Rival { label, revision, source: held(&step.result.submission) })
+            }
+        }
+    }
+
+    fn follow_comparison(&mut self) {
+        if !self.inspection.is_comparing
+            && let (Some(sheet), Some(rival)) = (self.inspection.sheet.clone(), self.rival())
+        {
+            self.inspection.comparison_asked = Some([sheet.revision, rival.revision]);
+            self.inspection.is_comparing = true;
+            self.tasks.spawn(move || Event::Compared(Comparison::new(&sheet, rival).map(Arc::new)));
+        }
+    }
+
+    pub(super) fn adopt_comparison(&mut self, comparison: Result<Arc<Comparison>, FileError>) {
+        self.inspection.is_comparing = false;
+        match comparison {
+            Ok(made) if self.inspection.comparison_asked == Some(made.revisions) => {
+                self.inspection.comparison = Some(made);
+            }
+            Ok(_) => {}
+            Err(error) => self.notices.error(error.to_string()),
+        }
+    }
+
+    fn follow_left_out(&mut self) {
+        let is_running = self.workspace.selected().is_some_and(|entry| entry.is_running());
+        let inspection = &mut self.inspection;
+        let is_wanted =
+            self.tab == Tab::Solution && inspection.detail == Detail::LeftOut && !is_running;
+        let Some(sheet) = inspection.sheet.clone().filter(|_| is_wanted) else { return };
+        let is_known = inspection.left_out.as_ref().is_some_and(|known| known.0 == sheet.revision);
+        if !is_known && !std::mem::replace(&mut inspection.is_ranking, true) {
+            self.tasks.spawn(move || {
+                let left_out = LeftOut::new(&sheet.instance, sheet.submission(), &sheet.breakdown);
+                Event::LeftOutRanked { revision: sheet.revision, left_out: Arc::new(left_out) }
+            });
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! How the state answers actions and events, one file for each concern. `dispatch` leads to them all.
+
+mod asking;
+mod dispatch;
+mod editing;
+mod experimenting;
+mod explaining;
+mod inspecting;
+mod keeping;
+mod opening;
+mod plugging;
+mod saving;
+mod setting;
+mod solving;

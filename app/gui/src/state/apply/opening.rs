@@ -1,0 +1,240 @@
+//! Opens, follows, switches between and closes the instances of the round.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bookscan_engine::Solution;
+use bookscan_model::files::FileError;
+use bookscan_model::generator::Recipe;
+use bookscan_model::{counted, grouped, signed};
+use bookscan_round::{Hint, Opened, ProblemKind, Update};
+
+use crate::state::action::Tab;
+use crate::state::document::FileNews;
+use crate::state::entry::{Entry, Origin};
+use crate::state::whole::State;
+use crate::store::{Recovery, Write};
+use crate::tasks::Event;
+use crate::tasks::loading::{self, Contents, Sorted};
+
+impl State {
+    pub(super) fn open(&mut self, paths: Vec<PathBuf>) {
+        self.tasks.spawn(|| Event::Sorted(loading::sort(paths)));
+    }
+
+    pub(super) fn open_sorted(&mut self, sorted: Sorted) {
+        sorted.settings.into_iter().for_each(|path| self.load_settings(path));
+        sorted.experiments.into_iter().for_each(|folder| self.open_experiment(folder));
+        if !sorted.round.is_empty() {
+            // On the Validate view, even a file that fits nothing is meant for this instance.
+            let expected = self.workspace.open.clone().filter(|_| self.tab == Tab::Validate);
+            self.workspace.scanning = Some((0, 0));
+            self.watcher.open(sorted.round, expected.map_or(Hint::None, Hint::Fallback));
+        }
+    }
+
+    pub(super) fn reload(&mut self) {
+        self.inspection.sheet_asked = None;
+        self.notices.info("Read every file again.");
+        self.watcher.reload();
+    }
+
+    pub(super) fn follow_round(&mut self, update: Update) {
+        let (scoreboard, opened) = match update {
+            Update::Progress { done, total } => {
+                return self.workspace.scanning = Some((done, total));
+            }
+            Update::Scanned { scoreboard, opened } => (scoreboard, opened),
+        };
+        let path_in_front = self.workspace.current().and_then(|open| open.summary.path.clone());
+        let news = self.workspace.follow(scoreboard);
+        if self.workspace.open.is_some() && self.workspace.current().is_none() {
+            // Its file is gone, or now holds another instance, which takes its place.
+            let mut documents = self.workspace.documents.iter();
+            let successor = documents.find(|other| other.summary.path == path_in_front);
+            self.switch(successor.map(|document| document.fingerprint().to_owned()));
+        }
+        match opened {
+            Some(opened) if opened.paths.is_empty() => {}
+            Some(opened) => self.show_opened(&opened),
+            None => self.report_changes(&news),
+        }
+    }
+
+    fn report_changes(&mut self, news: &[FileNews]) {
+        let total = grouped(self.workspace.total());
+        match news {
+            [] => {}
+            [FileNews { label, score: None, .. }] => {
+                self.notices.info(format!("{label} is invalid."))
+            }
+            [FileNews { label, score: Some(score), change }] => {
+                let change =
+                    change.map(|change| format!(" ({})", signed(change))).unwrap_or_default();
+                self.notices.info(format!("{label} now scores {}{change}.", grouped(score)));
+            }
+            several => self.notices.info(format!(
+                "{} changed. The total is {total}.",
+                counted(several.len(), "submission")
+            )),
+        }
+    }
+
+    /// Turns to what was opened: a round's scoreboard, an instance, or a submission.
+    fn show_opened(&mut self, opened: &Opened) {
+        let is_opened =
+            |entry: &&Entry| entry.path().is_some_and(|p| opened.submissions.contains(p));
+        let concerned: Vec<_> = (self.workspace.documents.iter())
+            .filter(|document| {
+                opened.instances.iter().any(|one| one == document.fingerprint())
+                    || document.entries.iter().any(|entry| is_opened(&entry))
+            })
+            .collect();
+        let only = concerned.first().filter(|_| concerned.len() == 1).map(|document| {
+            let files = document.entries.iter().filter(is_opened);
+            let file = files.max_by_key(|entry| (entry.is_valid(), entry.score));
+            (document.fingerprint().to_owned(), file.map(|entry| (entry.id, entry.is_valid())))
+        });
+        let count = concerned.len();
+
+        if count > 0 {
+            self.notices.errors.clear();
+        }
+        let mut has_problem = false;
+        for problem in &self.workspace.problems {
+            let is_named = opened.paths.contains(&problem.file);
+            if is_named && problem.kind != ProblemKind::InvalidSubmission {
+                self.notices.error(format!("{}: {}", problem.file.display(), problem.message));
+                has_problem = true;
+            }
+        }
+        for path in
+            opened.paths.iter().filter(|path| count > 0 && !opened.submissions.contains(path))
+        {
+            self.preferences.note_recent(path.clone());
+        }
+        match only {
+            Some((fingerprint, None)) => self.switch_and_show(&fingerprint),
+            Some((fingerprint, Some((entry, is_valid)))) => {
+                self.switch(Some(fingerprint));
+                self.select(entry);
+                self.tab = if is_valid { Tab::Solution } else { Tab::Validate };
+            }
+            None if count > 0 => {
+                self.tab = Tab::Scoreboard;
+                let (instances, submissions) =
+                    (counted(count, "instance"), counted(opened.submissions.len(), "submission"));
+                self.notices.info(format!("Opened {instances} and {submissions}."));
+            }
+            None if has_problem => {}
+            None => {
+                let place = opened.paths.first().map(|path| path.display().to_string());
+                let place = place.unwrap_or_default();
+                self.notices.error(format!("There is no instance in {place} that can be read."));
+                self.tab =
+                    if self.workspace.problems.is_empty() { self.tab } else { Tab::Scoreboard };
+            }
+        }
+    }
+
+    /// Brings an instance to the front, in a view that has something to say about it.
+    pub(super) fn switch_and_show(&mut self, fingerprint: &str) {
+        self.switch(Some(fingerprint.to_owned()));
+        let Some(document) = self.workspace.current() else { return };
+        let has_run = document.shown_run().is_some();
+        self.tab = match (self.tab, document.selected_entry()) {
+            (Tab::Instance | Tab::Plugins, _) => self.tab,
+            (_, None) => Tab::Run,
+            (_, Some(entry)) if !entry.is_valid() => Tab::Validate,
+            (Tab::Validate, _) => Tab::Validate,
+            (_, Some(entry)) if entry.is_running() || (self.tab == Tab::Run && has_run) => Tab::Run,
+            _ => Tab::Solution,
+        };
+    }
+
+    /// Nothing is discarded but the loaded instance, and what was worked out about its schedules.
+    pub(super) fn switch(&mut self, fingerprint: Option<String>) {
+        if self.workspace.open == fingerprint && self.workspace.contents.is_some() {
+            return;
+        }
+        self.inspection.clear();
+        self.plugins.step = None;
+        self.notices.move_on();
+        (self.workspace.open, self.workspace.contents) = (fingerprint, None);
+        let Some(document) = self.workspace.current() else { return };
+        let (fingerprint, source) =
+            (document.fingerprint().into(), self.workspace.source(document));
+        self.tasks.spawn(move || Event::Loaded { fingerprint, contents: source.load_contents() });
+    }
+
+    pub(super) fn adopt_contents(&mut self, of: &str, contents: Result<Arc<Contents>, FileError>) {
+        if self.workspace.open.as_deref() != Some(of) {
+            return;
+        }
+        match contents {
+            Ok(contents) => {
+                if let Some(warning) = contents.warnings.first() {
+                    self.notices.info(format!("In {}, {warning}.", contents.summary.name));
+                }
+                self.workspace.contents = Some(contents);
+            }
+            Err(error) => {
+                self.notices.error(error.to_string());
+                (self.workspace.open, self.tab) = (None, Tab::Scoreboard);
+            }
+        }
+    }
+
+    /// Closes one instance, or with `None` all.
+    pub(super) fn close(&mut self, fingerprint: Option<&str>) {
+        let closes = |other: &str| fingerprint.is_none_or(|closed| closed == other);
+        if self.running().is_some_and(|(document, _)| closes(document.fingerprint())) {
+            self.solver.active = None;
+            self.release_plugins();
+        }
+        if self.workspace.open.as_deref().is_some_and(closes) {
+            self.switch(None);
+        }
+        self.workspace.documents.retain(|document| !closes(document.fingerprint()));
+        match fingerprint {
+            Some(fingerprint) => self.watcher.forget_instance(fingerprint.into()),
+            None => self.watcher.forget_all(),
+        }
+    }
+
+    pub(super) fn generate(&mut self, name: String, recipe: Recipe) {
+        self.tasks.attempt("Generating", move || {
+            recipe.generate().map(|instance| Event::Generated(Contents::unfiled(name, instance)))
+        });
+    }
+
+    pub(super) fn open_unfiled(&mut self, contents: Arc<Contents>) {
+        self.workspace.hold(&contents);
+        self.watcher.add_generated(contents.summary.name.clone(), Arc::clone(&contents.instance));
+        self.switch_and_show(&contents.summary.fingerprint);
+        self.workspace.contents = Some(contents);
+    }
+
+    pub(super) fn recover(&mut self, recovery: Recovery) {
+        self.tasks.attempt("Recovering", move || {
+            let read = loading::recover(&recovery);
+            read.map(|(contents, solution)| Event::Recovered { contents, solution, recovery })
+        });
+    }
+
+    pub(super) fn adopt_recovered(
+        &mut self,
+        of: Arc<Contents>,
+        solution: Solution,
+        recovery: Recovery,
+    ) {
+        self.open_unfiled(of);
+        if let Some(document) = self.workspace.current_mut() {
+            let Solution { submission, score } = solution;
+            document.add(Entry::new("Recovered".into(), Origin::Made, Arc::new(submission), score));
+        }
+        self.tab = Tab::Solution;
+        self.keep_results();
+        self.keeper.queue(Write::Forget(recovery));
+    }
+}

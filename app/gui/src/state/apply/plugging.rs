@@ -1,0 +1,152 @@
+//! Loads, switches and steps plugins.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bookscan_engine::Solution;
+use bookscan_plugin_host::registry::Entry as PluginEntry;
+use bookscan_plugin_host::scaffold;
+
+use crate::state::action::PluginAction;
+use crate::state::entry::{Entry, Origin, file_name, fresh_id};
+use crate::state::inspection::Against;
+use crate::state::whole::State;
+use crate::store::{Receipt, Write};
+use crate::tasks::Event;
+use crate::tasks::plugins::{self, StepRequest, Stepped};
+
+impl State {
+    pub(super) fn apply_to_plugins(&mut self, action: PluginAction) {
+        match action {
+            PluginAction::Enable(path, is_enabled) => self.enable_plugin(&path, is_enabled),
+            PluginAction::Forget(path) => {
+                self.enable_plugin(&path, true);
+                self.preferences.plugins.added.remove(&path);
+            }
+            PluginAction::Step(name) => self.step(name),
+            PluginAction::KeepStep => self.keep_step(),
+            PluginAction::CloseStep => {
+                self.plugins.step = None;
+                self.compare(None);
+            }
+            PluginAction::Compare(name) => self.compare_with_and_without(&name),
+        }
+    }
+
+    pub(super) fn adopt_plugins(&mut self, entries: Vec<PluginEntry>) {
+        for entry in &entries {
+            let before = self.plugins.entries.iter().find(|before| before.path == entry.path);
+            let old_failure = before.and_then(|before| before.failure.as_ref());
+            if entry.failure.as_ref() != old_failure {
+                self.notices
+                    .errors
+                    .retain(|error| old_failure.is_none_or(|old| !error.ends_with(old)));
+                if let Some(failure) = &entry.failure {
+                    self.notices
+                        .error(format!("{} was not loaded: {failure}", file_name(&entry.path)));
+                }
+            }
+            if let Some(plugin) = &entry.plugin
+                && before.is_some_and(|before| before.loads < entry.loads)
+                && (entry.loads > 1 || self.preferences.plugins.added.contains(&entry.path))
+            {
+                let verb = if entry.loads > 1 { "Reloaded" } else { "Loaded" };
+                self.notices.info(format!("{verb} plugin {}. The next run uses it.", plugin.name));
+            }
+        }
+        self.plugins.entries = entries;
+        if self.editor.error.is_none() {
+            self.editor.set(self.editor.settings().clone(), &self.plugins.moves());
+        }
+    }
+
+    pub(super) fn add_plugin(&mut self, path: PathBuf) {
+        self.enable_plugin(&path, true);
+        self.preferences.plugins.added.insert(path);
+    }
+
+    pub(super) fn create_plugin(&mut self, folder: PathBuf) {
+        self.tasks.attempt("Writing the plugin", move || {
+            scaffold::create(&folder).map(|library| Event::PluginCreated { folder, library })
+        });
+    }
+
+    pub(super) fn watch_new_plugin(&mut self, folder: &Path, library: PathBuf) {
+        self.notices.info(format!(
+            "Run `cargo build --release` in {}; the plugin then loads by itself.",
+            folder.display()
+        ));
+        self.preferences.plugins.added.insert(library);
+    }
+
+    fn enable_plugin(&mut self, path: &Path, is_enabled: bool) {
+        let choices = &mut self.preferences.plugins;
+        choices.suspects.remove(path);
+        choices.disabled.remove(path);
+        choices.disabled.extend((!is_enabled).then(|| path.to_owned()));
+    }
+
+    /// Puts on record that the loaded plugins are about to run, in case one kills the process.
+    /// They must wait for the receipt.
+    pub(super) fn mark_plugins(&self, will_run: bool) -> Receipt {
+        let paths = self.plugins.loaded().map(|plugin| plugin.path.clone()).collect();
+        self.keeper.queue(if will_run { Write::RunningPlugins(paths) } else { Write::Nothing })
+    }
+
+    /// Clears that record, unless plugin code may still be running.
+    pub(super) fn release_plugins(&mut self) {
+        let is_solving = self.solver.active.is_some() || self.solver.is_starting;
+        if !is_solving && !self.experiments.is_running() && self.plugins.steps_running == 0 {
+            self.keeper.queue(Write::RunningPlugins(Vec::new()));
+        }
+    }
+
+    /// Tries a move once on the selected schedule, or on an empty one.
+    fn step(&mut self, name: String) {
+        let Some(contents) = &self.workspace.contents else { return };
+        self.plugins.steps_taken += 1;
+        self.plugins.steps_running += 1;
+        let settings = self.editor.settings().clone();
+        let request = StepRequest {
+            name,
+            fingerprint: contents.summary.fingerprint.clone(),
+            instance: Arc::clone(&contents.instance),
+            from: self.workspace.selected().map(|entry| (entry.id, entry.source.clone())),
+            seed: settings.seed.wrapping_add(self.plugins.steps_taken),
+            settings,
+            loaded: self.plugins.moves(),
+        };
+        let marked = self.mark_plugins(true);
+        self.tasks.spawn(move || {
+            marked.wait();
+            Event::Stepped(plugins::step(request))
+        });
+    }
+
+    pub(super) fn adopt_step(&mut self, stepped: Result<Box<Stepped>, String>) {
+        self.plugins.steps_running -= 1;
+        self.release_plugins();
+        match stepped {
+            Ok(stepped) if self.workspace.open.as_ref() == Some(&stepped.fingerprint) => {
+                (self.plugins.step, self.plugins.step_revision) = (Some(stepped), fresh_id());
+                self.compare(Some(Against::PluginStep));
+            }
+            Ok(_) => {}
+            Err(cause) => self.notices.error(cause),
+        }
+    }
+
+    /// Adds the last step's result to the schedules.
+    fn keep_step(&mut self) {
+        let Some(stepped) = self.plugins.step.take() else { return };
+        self.compare(None);
+        let selected = self.workspace.selected().map(|entry| entry.id);
+        if let Some(from) = stepped.from.filter(|&from| Some(from) == selected) {
+            self.adopt_edit(from, stepped.result);
+        } else if let Some(document) = self.workspace.current_mut() {
+            let Solution { submission, score } = stepped.result;
+            let label = format!("Step of {}", stepped.name);
+            document.add(Entry::new(label, Origin::Made, Arc::new(submission), score));
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Changes, loads and saves the settings.
+
+use std::path::PathBuf;
+
+use bookscan_engine::settings::Settings;
+
+use crate::state::action::SettingsAction;
+use crate::state::dialogs::Purpose;
+use crate::state::whole::State;
+use crate::tasks::Event;
+use crate::tasks::writing::Export;
+
+impl State {
+    pub(super) fn apply_to_settings(&mut self, action: SettingsAction) {
+        let (editor, loaded) = (&mut self.editor, self.plugins.moves());
+        match action {
+            SettingsAction::TogglePanel => self.preferences.shows_settings ^= true,
+            SettingsAction::Set(settings) => {
+                editor.replaced = None;
+                editor.set(*settings, &loaded);
+            }
+            SettingsAction::SetText(text) => editor.set_text(text, &loaded),
+            SettingsAction::Replace(settings) => {
+                self.preferences.shows_settings = true;
+                self.replace_settings(*settings, "The next run uses these settings.");
+            }
+            SettingsAction::Reset => editor.adopt_preset(Settings::default(), &loaded),
+            SettingsAction::Paper => {
+                editor.adopt_preset(Settings::paper(editor.settings().algorithm), &loaded);
+            }
+            SettingsAction::Undo => {
+                if let Some(before) = editor.replaced.take() {
+                    editor.set(before, &loaded);
+                }
+            }
+            SettingsAction::Save => {
+                let export = Export::text("settings.ron", editor.settings().to_ron(&loaded, true));
+                self.choose_path(Purpose::Export(export));
+            }
+        }
+    }
+
+    pub(super) fn replace_settings(&mut self, settings: Settings, news: &str) {
+        self.editor.replace(settings, &self.plugins.moves());
+        self.notices.info(news);
+    }
+
+    pub(super) fn load_settings(&mut self, path: PathBuf) {
+        let loaded = self.plugins.moves();
+        self.tasks.attempt("Reading the settings", move || {
+            Settings::read(&path, &loaded).map(|settings| Event::SettingsRead(Box::new(settings)))
+        });
+    }
+}

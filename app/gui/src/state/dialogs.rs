@@ -1,0 +1,155 @@
+//! Everything that waits for the user's answer. One dialog shows at a time; others wait their turn.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bookscan_figure::Figure;
+use bookscan_round::{Existing, Stored};
+
+use super::entry::EntryId;
+use crate::store::Recovery;
+use crate::tasks::dialog::FileMode;
+use crate::tasks::writing::Export;
+
+/// What would discard unsaved schedules.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Leaving {
+    Quit,
+    /// By fingerprint.
+    Close(String),
+    CloseAll,
+}
+
+/// What a path is wanted for.
+#[derive(Clone)]
+pub enum Purpose {
+    Open,
+    OpenFolder,
+    OpenSubmission,
+    LoadSettings,
+    /// With the name to suggest.
+    SaveSchedule(EntryId, String),
+    /// For instances that have no folder to go by.
+    SaveAllInto,
+    Export(Export),
+    LoadPlugin,
+    NewPlugin,
+    AddExperimentFiles,
+    AddExperimentFolder,
+    OpenExperiment,
+}
+
+impl Purpose {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Open => "Open instances, submissions or archives",
+            Self::OpenFolder => "Open a round's folder",
+            Self::OpenSubmission => "Open a submission",
+            Self::LoadSettings => "Load settings",
+            Self::SaveSchedule(..) => "Save the submission",
+            Self::SaveAllInto => "Choose a folder for the submissions",
+            Self::Export(_) => "Save as",
+            Self::LoadPlugin => "Load a plugin",
+            Self::NewPlugin => "Name a folder for the new plugin",
+            Self::AddExperimentFiles | Self::AddExperimentFolder => "Add instances",
+            Self::OpenExperiment => "Open an experiment's folder",
+        }
+    }
+
+    pub fn mode(&self) -> FileMode {
+        match self {
+            Self::Open | Self::OpenSubmission | Self::AddExperimentFiles => FileMode::Files,
+            Self::LoadSettings | Self::LoadPlugin => FileMode::File,
+            Self::OpenFolder | Self::SaveAllInto => FileMode::Folder,
+            Self::AddExperimentFolder | Self::OpenExperiment => FileMode::Folder,
+            Self::SaveSchedule(_, name) | Self::Export(Export { name, .. }) => {
+                FileMode::Save(name.clone())
+            }
+            Self::NewPlugin => FileMode::Save("my_move".into()),
+        }
+    }
+}
+
+/// A write that would replace something.
+pub struct Overwrite {
+    pub purpose: Purpose,
+    pub path: PathBuf,
+    pub existing: Existing,
+}
+
+pub enum Dialog {
+    /// A path to type, and the text to start from.
+    Path(Purpose, String),
+    Overwrite(Overwrite),
+    Unsaved(Leaving),
+    Recover(Recovery),
+    /// What the store holds.
+    Store(Vec<Stored>),
+    ClearStore,
+    ExportFigure(Arc<Figure>),
+    Rename(EntryId),
+    Generator,
+    Help,
+}
+
+impl Dialog {
+    /// Whether it can be closed for another without losing an answer.
+    fn gives_way(&self) -> bool {
+        !matches!(self, Self::Recover(_) | Self::Overwrite(_))
+    }
+}
+
+pub enum Answer {
+    /// Go on: replace, save, recover or clear.
+    Yes,
+    /// Go on without what is at stake.
+    Discard,
+    Text(String),
+    Cancel,
+}
+
+/// A path that is awaited from outside the window's own dialogs.
+pub struct Pending {
+    pub purpose: Purpose,
+    /// The system's dialog has already asked about replacing the file.
+    pub was_confirmed: bool,
+}
+
+#[derive(Default)]
+pub struct Dialogs {
+    queue: VecDeque<Dialog>,
+    /// Changes with each new dialog, so that its view starts afresh.
+    pub serial: u64,
+    /// What the system's file dialog is open for.
+    pub native: Option<Purpose>,
+    /// A write that waits to hear what its target holds.
+    pub pending: Option<Pending>,
+    /// What to do once the save that the user chose has worked.
+    pub after_saving: Option<Leaving>,
+}
+
+impl Dialogs {
+    pub fn shown(&self) -> Option<&Dialog> {
+        self.queue.front()
+    }
+
+    pub fn show(&mut self, dialog: Dialog) {
+        self.queue.retain(|other| !other.gives_way());
+        self.queue.push_back(dialog);
+        self.serial += 1;
+    }
+
+    pub fn close(&mut self) -> Option<Dialog> {
+        self.serial += 1;
+        self.queue.pop_front()
+    }
+}
+
+/// Pasted paths often come in quotes, or start with `~`.
+pub fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    let in_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    let path = in_home.unwrap_or(text.into());
+    std::path::absolute(&path).unwrap_or(path)
+}

@@ -1,0 +1,152 @@
+//! One schedule in an instance's list: a file, a run, an edit, or what was remembered.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use bookscan_engine::run::Progress;
+use bookscan_engine::settings::Settings;
+use bookscan_model::Submission;
+use bookscan_round::SubmissionFile;
+
+use crate::tasks::loading::ScheduleSource;
+use crate::tasks::solving::Start;
+
+pub type EntryId = u64;
+
+/// Identifies entries and their revisions, so that late results find their owner.
+pub fn fresh_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+/// A run, and what made it.
+pub struct Solved {
+    pub progress: Progress,
+    pub settings: Settings,
+    pub start: Option<Start>,
+}
+
+/// A state that Undo or Redo can go back to.
+#[derive(Clone)]
+pub struct Version {
+    pub submission: Arc<Submission>,
+    pub score: u64,
+}
+
+#[derive(Default)]
+pub struct History {
+    pub undo: Vec<Version>,
+    pub redo: Vec<Version>,
+}
+
+pub enum Origin {
+    Run(Box<Solved>),
+    /// `change` is what its last rewriting did to its score.
+    File {
+        is_valid: bool,
+        change: Option<i64>,
+    },
+    /// Changed by hand.
+    Edit(History),
+    /// With a sentence for each kind of change.
+    Repair(Vec<String>),
+    /// From the store. It `was_lost` if its file was overwritten while the window was open.
+    Remembered {
+        was_lost: bool,
+    },
+    /// Recovered, or adopted from an explanation or a plugin's step.
+    Made,
+}
+
+pub struct Entry {
+    pub id: EntryId,
+    /// Changes with the content.
+    pub revision: u64,
+    pub label: String,
+    pub origin: Origin,
+    pub source: ScheduleSource,
+    /// Of an invalid file, the score of what can be followed.
+    pub score: u64,
+    /// Equal for equal content, which is how a schedule is known to be in a file.
+    pub digest: u64,
+}
+
+impl Entry {
+    pub fn new(label: String, origin: Origin, submission: Arc<Submission>, score: u64) -> Self {
+        let (id, digest) = (fresh_id(), submission.digest());
+        let source = ScheduleSource::Held(submission);
+        Self { id, revision: id, label, origin, source, score, digest }
+    }
+
+    pub fn of_file(file: &SubmissionFile) -> Self {
+        let id = fresh_id();
+        Self {
+            id,
+            revision: id,
+            label: file_name(&file.path),
+            origin: Origin::File { is_valid: file.is_valid, change: None },
+            source: ScheduleSource::File(file.path.clone()),
+            score: file.score,
+            digest: file.digest,
+        }
+    }
+
+    pub fn set(&mut self, submission: Arc<Submission>, score: u64) {
+        (self.digest, self.score, self.revision) = (submission.digest(), score, fresh_id());
+        self.source = ScheduleSource::Held(submission);
+    }
+
+    /// Follows its file. Says whether that has changed.
+    pub fn follow(&mut self, file: &SubmissionFile) -> bool {
+        let has_changed = (self.digest, self.is_valid()) != (file.digest, file.is_valid);
+        if has_changed {
+            let change = file.score as i64 - self.score as i64;
+            let change = (self.is_valid() && file.is_valid).then_some(change);
+            self.origin = Origin::File { is_valid: file.is_valid, change };
+            (self.digest, self.score, self.revision) = (file.digest, file.score, fresh_id());
+        }
+        has_changed
+    }
+
+    pub fn path(&self) -> Option<&PathBuf> {
+        match &self.source {
+            ScheduleSource::File(path) => Some(path),
+            ScheduleSource::Held(_) => None,
+        }
+    }
+
+    /// Its content, unless that is in a file.
+    pub fn version(&self) -> Option<Version> {
+        match &self.source {
+            ScheduleSource::Held(held) => {
+                Some(Version { submission: Arc::clone(held), score: self.score })
+            }
+            ScheduleSource::File(_) => None,
+        }
+    }
+
+    pub fn is_valid(&self) -> bool {
+        !matches!(self.origin, Origin::File { is_valid: false, .. })
+    }
+
+    pub fn solved(&self) -> Option<&Solved> {
+        if let Origin::Run(solved) = &self.origin { Some(solved) } else { None }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.solved().is_some_and(|solved| solved.progress.stopped_by.is_none())
+    }
+
+    pub fn history(&self) -> Option<&History> {
+        if let Origin::Edit(history) = &self.origin { Some(history) } else { None }
+    }
+
+    pub fn as_start(&self) -> Start {
+        Start { label: self.label.clone(), score: self.score, source: self.source.clone() }
+    }
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into()
+}

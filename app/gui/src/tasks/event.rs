@@ -1,0 +1,85 @@
+//! Everything that background work can tell the state.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bookscan_engine::Solution;
+use bookscan_engine::settings::Settings;
+use bookscan_experiment::Execution;
+use bookscan_explain::left_out::LeftOut;
+use bookscan_model::Repair;
+use bookscan_model::files::FileError;
+use bookscan_plugin_host::registry::Entry as PluginEntry;
+use bookscan_round::{Existing, Stored, Update};
+
+use super::dialog::Picked;
+use super::experiments::Digest;
+use super::loading::{Contents, Sorted};
+use super::plugins::Stepped;
+use super::sheet::{Comparison, Sheet};
+use super::solving::Started;
+use super::writing::{Saved, SavedAll};
+use crate::store::Recovery;
+
+pub enum Event {
+    /// A task failed, and nothing waits for it. The text is for the user.
+    Failed(String),
+
+    /// Opened paths, told apart.
+    Sorted(Sorted),
+    /// The scoreboard's files were read, or have changed.
+    Round(Update),
+    Loaded {
+        fingerprint: String,
+        contents: Result<Arc<Contents>, FileError>,
+    },
+    Generated(Arc<Contents>),
+    Recovered {
+        contents: Arc<Contents>,
+        solution: Solution,
+        recovery: Recovery,
+    },
+    SettingsRead(Box<Settings>),
+
+    DialogClosed(Picked),
+    /// What is at the path that the user wants to write to.
+    TargetInspected {
+        path: PathBuf,
+        existing: Existing,
+    },
+    Saved(Saved),
+    SavedAll(SavedAll),
+    /// Something that only needs saying, such as that an export is written.
+    Done(String),
+    StoreListed(Vec<Stored>),
+
+    RunStarted(Result<Box<Started>, String>),
+    SheetMade {
+        revision: u64,
+        sheet: Result<Arc<Sheet>, FileError>,
+    },
+    Compared(Result<Arc<Comparison>, FileError>),
+    LeftOutRanked {
+        revision: u64,
+        left_out: Arc<LeftOut>,
+    },
+    Edited {
+        entry: u64,
+        solution: Solution,
+    },
+    Repaired {
+        entry: u64,
+        repair: Repair,
+    },
+
+    PluginsChanged(Vec<PluginEntry>),
+    PluginCreated {
+        folder: PathBuf,
+        library: PathBuf,
+    },
+    Stepped(Result<Box<Stepped>, String>),
+
+    ExperimentInstancesFound(Vec<PathBuf>),
+    ExperimentStarted(Result<(Execution, PathBuf), String>),
+    ResultsRead(Arc<Digest>),
+}

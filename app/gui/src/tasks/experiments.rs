@@ -1,0 +1,66 @@
+//! Reads an experiment's folder into what the views show.
+
+use std::path::{Path, PathBuf};
+
+use bookscan_experiment::Results;
+use bookscan_experiment::table::Table;
+use bookscan_model::files::{self, FileError};
+
+use super::loading::InstanceSource;
+
+/// What is made of one reading of the folder, for one baseline.
+pub struct Digest {
+    pub results: Results,
+    pub baseline: usize,
+    pub sentences: Vec<String>,
+    pub summary: Table,
+    pub comparison: Table,
+    pub runs: Table,
+    /// For each row of `runs`.
+    pub run_files: Vec<RunFiles>,
+}
+
+#[derive(Debug, Clone)]
+pub struct RunFiles {
+    pub instance: PathBuf,
+    pub fingerprint: Option<String>,
+    pub submission: PathBuf,
+}
+
+impl Digest {
+    pub fn read(folder: &Path, baseline: usize) -> Result<Self, FileError> {
+        let results = Results::open(folder)?;
+        let configurations = results.manifest.configurations.len();
+        let baseline = baseline.min(configurations - 1);
+        let mut run_files = Vec::new();
+        for (index, entry) in results.manifest.instances.iter().enumerate() {
+            let runs = (0..configurations).flat_map(|one| results.runs(index, one));
+            run_files.extend(runs.map(|(_, submission)| RunFiles {
+                instance: entry.path.clone().into(),
+                fingerprint: entry.fingerprint.clone(),
+                submission,
+            }));
+        }
+        Ok(Self {
+            baseline,
+            sentences: results.sentences(baseline),
+            summary: results.summary_table(),
+            comparison: results.comparison_table(baseline),
+            runs: results.runs_table(),
+            run_files,
+            results,
+        })
+    }
+}
+
+/// An instance's file, so that an experiment can name it. One that has none gets one under `home`.
+pub fn file_instance(home: &Path, source: &InstanceSource) -> Result<PathBuf, FileError> {
+    if let Some(path) = &source.summary.path {
+        return Ok(path.clone());
+    }
+    let folder = home.join("instances").join(&source.summary.fingerprint);
+    let (path, instance) = (folder.join(format!("{}.txt", source.summary.stem())), source.load()?);
+    files::create_folder(&folder)?;
+    files::write_atomically(&path, |out| instance.write(out))?;
+    Ok(path)
+}

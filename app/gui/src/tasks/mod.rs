@@ -1,0 +1,15 @@
+//! Work that must stay off the UI thread. A task is given all that it needs, knows nothing of the
+//! state, and answers with an [`Event`].
+
+pub mod dialog;
+mod event;
+pub mod experiments;
+pub mod loading;
+pub mod plugins;
+mod runner;
+pub mod sheet;
+pub mod solving;
+pub mod writing;
+
+pub use event::Event;
+pub use runner::Tasks;

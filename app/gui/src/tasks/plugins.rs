@@ -1,0 +1,79 @@
+//! Watches the plugin files, and tries one of their moves once.
+
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use bookscan_engine::Solution;
+use bookscan_engine::moves::trial::{Step, walk};
+use bookscan_engine::moves::{built_in, configure};
+use bookscan_engine::settings::Settings;
+use bookscan_model::Instance;
+use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_host::registry::{Choices, Entry, Registry};
+
+use super::loading::ScheduleSource;
+use crate::environment::Environment;
+
+/// How often plugin files are looked at. A change is loaded after two looks.
+const WATCH_EVERY: Duration = Duration::from_millis(400);
+
+/// Reports the plugins whenever they change, until the returned sender of choices is dropped.
+pub fn watch(
+    environment: &Environment,
+    mut choices: Choices,
+    report: impl Fn(Vec<Entry>) + Send + 'static,
+) -> Sender<Choices> {
+    let (program, search_path) = (environment.program.clone(), environment.search_path.clone());
+    let mut registry = Registry::new(program, search_path, built_in().into());
+    let (sender, receiver) = channel();
+    std::thread::spawn(move || {
+        loop {
+            if registry.refresh(&choices) {
+                report(registry.entries().to_vec());
+            }
+            match receiver.recv_timeout(WATCH_EVERY) {
+                Ok(new) => choices = new,
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
+    });
+    sender
+}
+
+pub struct StepRequest {
+    pub name: String,
+    pub fingerprint: String,
+    pub instance: Arc<Instance>,
+    /// The schedule to step from, and its entry; `None` for an empty one.
+    pub from: Option<(u64, ScheduleSource)>,
+    pub settings: Settings,
+    pub loaded: Vec<MoveSource>,
+    pub seed: u64,
+}
+
+/// One try of a move, for a person to look at.
+pub struct Stepped {
+    pub name: String,
+    pub fingerprint: String,
+    pub step: Step,
+    pub from: Option<u64>,
+    pub result: Solution,
+}
+
+/// An error is a sentence for the user.
+pub fn step(request: StepRequest) -> Result<Box<Stepped>, String> {
+    let StepRequest { name, fingerprint, instance, from, settings, loaded, seed } = request;
+    let the_move = configure(&settings, &loaded)?
+        .into_iter()
+        .find(|one| one.source.name == name)
+        .ok_or("The move is no longer loaded.")?;
+    let submission = from.as_ref().map(|(_, source)| source.load(&instance)).transpose();
+    let submission = submission.map_err(|error| error.to_string())?.unwrap_or_default();
+    let start = Solution::from_submission(&instance, &submission);
+    let (mut steps, result) = walk(&instance, &start, &the_move, seed, 1)
+        .map_err(|cause| format!("Move {name} {cause}"))?;
+    let from = from.map(|(entry, _)| entry);
+    Ok(Box::new(Stepped { name, fingerprint, step: steps.remove(0), from, result }))
+}

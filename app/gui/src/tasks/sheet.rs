@@ -1,0 +1,122 @@
+//! Takes a schedule apart for the views, and compares it with another.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bookscan_model::breakdown::Breakdown;
+use bookscan_model::comparison::{LibraryChange, compare};
+use bookscan_model::files::{self, FileError};
+use bookscan_model::read::{parse_submission, text};
+use bookscan_model::shipping::Shipping;
+use bookscan_model::{BookId, Instance, Report, Submission, judge};
+
+use super::loading::{Contents, ScheduleSource};
+
+/// A file's lines are kept up to this many characters, to show beside a finding.
+const LONGEST_LINE: usize = 400;
+/// A file that differs from what was scanned is probably being written. It is read this many
+/// times more, after a wait, before it is shown as it is.
+const REREADS: usize = 5;
+const REREAD_AFTER: Duration = Duration::from_millis(150);
+
+/// One revision of a schedule, with its verdict and its figures.
+pub struct Sheet {
+    pub entry: u64,
+    pub revision: u64,
+    pub instance: Arc<Instance>,
+    pub report: Arc<Report>,
+    /// Empty unless it is a file.
+    pub lines: Vec<String>,
+    pub breakdown: Breakdown,
+    pub shipping: Shipping,
+    /// In the bars of the instance's scores.
+    pub scanned_by_score: Vec<u64>,
+}
+
+/// Which schedule to take apart.
+pub struct SheetRequest {
+    pub entry: u64,
+    pub revision: u64,
+    pub source: ScheduleSource,
+    pub digest: u64,
+}
+
+impl Sheet {
+    pub fn new(contents: &Contents, request: &SheetRequest) -> Result<Self, FileError> {
+        let instance = Arc::clone(&contents.instance);
+        let (report, lines) = match &request.source {
+            ScheduleSource::Held(submission) => (judge(&instance, submission), Vec::new()),
+            ScheduleSource::File(path) => read_settled(&instance, path, request.digest)?,
+        };
+        let breakdown = Breakdown::new(&instance, &report.usable);
+        let books = 0..instance.book_count() as BookId;
+        let scanned = books.filter(|&book| breakdown.shipper(book).is_some());
+        Ok(Self {
+            entry: request.entry,
+            revision: request.revision,
+            scanned_by_score: contents.statistics.scores.count(scanned.map(|b| instance.score(b))),
+            shipping: Shipping::new(&instance, &report.usable, &breakdown),
+            report: Arc::new(report),
+            instance,
+            lines,
+            breakdown,
+        })
+    }
+
+    /// All of a valid schedule, or what can be followed of an invalid one.
+    pub fn submission(&self) -> &Submission {
+        &self.report.usable
+    }
+}
+
+fn read_settled(
+    instance: &Instance,
+    path: &Path,
+    digest: u64,
+) -> Result<(Report, Vec<String>), FileError> {
+    let read = || {
+        let bytes = files::read(path)?;
+        let shorten = |line: &str| line.chars().take(LONGEST_LINE).collect();
+        let lines = text::lines(&text::decode(&bytes)).map(shorten).collect();
+        Ok((parse_submission(instance, &bytes), lines))
+    };
+    for _ in 0..REREADS {
+        match read() {
+            Ok((report, lines)) if report.usable.digest() == digest => return Ok((report, lines)),
+            _ => std::thread::sleep(REREAD_AFTER),
+        }
+    }
+    read()
+}
+
+/// A schedule to set beside the selected one.
+#[derive(Debug, Clone)]
+pub struct Rival {
+    pub label: String,
+    /// Changes with its content.
+    pub revision: u64,
+    pub source: ScheduleSource,
+}
+
+/// What would change in going from a sheet's schedule to a rival.
+pub struct Comparison {
+    /// Of the sheet and of the rival.
+    pub revisions: [u64; 2],
+    pub label: String,
+    pub breakdown: Breakdown,
+    pub changes: Vec<LibraryChange>,
+}
+
+impl Comparison {
+    pub fn new(sheet: &Sheet, rival: Rival) -> Result<Self, FileError> {
+        let submission = rival.source.load(&sheet.instance)?;
+        let breakdown = Breakdown::new(&sheet.instance, &submission);
+        Ok(Self {
+            revisions: [sheet.revision, rival.revision],
+            label: rival.label,
+            changes: compare(&sheet.instance, &sheet.breakdown, &breakdown),
+            breakdown,
+        })
+    }
+}
