@@ -83,7 +83,7 @@ fn of_order(own: &Breakdown, after: &Breakdown, changes: &[LibraryChange]) -> Op
     let change = gainers.max_by_key(|change| change.score)?;
     let (from, to) = (own.position(change.library)?, after.position(change.library)?);
     Some(format!(
-        "library {} is ready on day {} (place {}); on day {} (place {}) it would add {}",
+        "library {} is ready on day {} (place {}); on day {} (place {}) it would add {}, before what others lose by making way",
         change.library,
         grouped(own.rows[from].ready_day),
         grouped(from + 1),

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use bookscan_engine::Solution;
 use bookscan_engine::run::Run;
 use bookscan_explain::left_out::LeftOut;
 use bookscan_explain::{Cause, Explainer, Explanation};
@@ -86,6 +87,13 @@ impl Inspection {
     /// Of the schedule that is on screen.
     pub fn explanation(&self) -> Option<&Explained> {
         self.explained(self.sheet.as_ref()?.revision)
+    }
+
+    /// The best schedule that any kept explanation has led to.
+    pub fn best_step(&self) -> Option<&Solution> {
+        let steps =
+            self.explained.iter().filter_map(|explained| explained.explanation.steps.last());
+        steps.map(|step| &*step.solution).max_by_key(|solution| solution.score)
     }
 
     pub fn keep(&mut self, explained: Explained) {

@@ -151,6 +151,13 @@ fn cell_ui(ui: &mut Ui, scene: Scene, line: &Line, column: usize, most_left: u64
         LEFT if target == Target::CrudeBound => ui.weak("not known").on_hover_text(CRUDE),
         BAR if is_running => ui.colored_label(paint(ui, Colour::Blue), "solving…"),
         BAR if standing.is_optimal() => ui.colored_label(paint(ui, Colour::Green), "optimal"),
+        BAR if target == Target::CrudeBound && standing.best_known.is_some() => {
+            ui.weak(if standing.score > standing.best_known {
+                "beats the record"
+            } else {
+                "equals the record"
+            })
+        }
         BAR if target != Target::CrudeBound => {
             let (rect, response) =
                 ui.allocate_exact_size([ui.available_width(), 10.0].into(), Sense::hover());
@@ -244,7 +251,7 @@ fn progress_ui(ui: &mut Ui, scene: Scene) {
 fn problems_ui(ui: &mut Ui, scene: Scene, problems: &[Problem]) {
     ui.strong(format!("Not counted: {}", counted(problems.len(), "file")));
     ui.spacing_mut().item_spacing.y = 0.0;
-    ScrollArea::vertical().auto_shrink(false).show_rows(
+    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(
         ui,
         ROW_HEIGHT,
         problems.len(),

@@ -126,8 +126,9 @@ impl<'a, T: Numeric> NumberField<'a, T> {
                 note_below(ui, id, &response, text);
             }
         }
+        let is_kept = response.has_focus() || typing.error.is_some();
         ui.data_mut(|data| {
-            if response.has_focus() || typing.error.is_some() {
+            if is_kept {
                 data.insert_temp(id, typing);
             } else {
                 data.remove::<Typing>(id);

@@ -56,6 +56,7 @@ impl State {
         let sheet = self.inspection.sheet.as_ref().filter(|sheet| sheet.revision == revision);
         let (Some(sheet), Some(document)) = (sheet, self.workspace.current()) else { return };
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let listed_best = document.best().and_then(Entry::version).map(|best| best.submission);
         let request = Request {
             instance: Arc::clone(&sheet.instance),
             report: Arc::clone(&sheet.report),
@@ -64,7 +65,12 @@ impl State {
             threads: cores.saturating_sub(1).max(1) as u64,
             seed: self.editor.settings().seed,
             bound: document.bound(),
-            best_known: document.best().and_then(Entry::version).map(|best| best.submission),
+            best_known: self
+                .inspection
+                .best_step()
+                .filter(|step| Some(step.score) > document.best_score())
+                .map(|step| Arc::new(step.submission.clone()))
+                .or(listed_best),
         };
         self.inspection.explainer = Some((revision, Explainer::start(request)));
         self.context.request_repaint();

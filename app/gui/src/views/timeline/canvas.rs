@@ -217,6 +217,14 @@ impl Canvas<'_> {
             if index + MOST_ARROWS < marks.len() || !self.rect.y_range().contains(y) {
                 continue;
             }
+            if mark.is_finding {
+                // A tint would hide the very cells that the finding is about.
+                if self.row_height() >= LABELLED_ROW {
+                    let row = Rect::from_x_y_ranges(self.rect.x_range(), band);
+                    painter.rect_stroke(row, 0.0, (1.5, colour), StrokeKind::Outside);
+                }
+                continue;
+            }
             let Some([from, to]) =
                 mark.new_signup.filter(|_| self.lanes.alignment == Alignment::Calendar)
             else {

@@ -25,6 +25,7 @@ pub struct Mark {
     pub row: f64,
     pub colour: Colour,
     pub name: &'static str,
+    pub is_finding: bool,
     /// The days of the signup that it would have instead.
     pub new_signup: Option<[f64; 2]>,
     /// Where its signup begins now.
@@ -41,7 +42,7 @@ impl Overlay<'_> {
                 Severity::Warning => (Colour::Olive, "warning"),
             };
             let row = breakdown.position(finding.library?)? as f64 + 0.5;
-            Some(Mark { row, colour, name, new_signup: None, old_signup: None })
+            Some(Mark { row, colour, name, is_finding: true, new_signup: None, old_signup: None })
         });
         let changes = self.comparison.into_iter().flat_map(|comparison| {
             comparison.changes.iter().rev().filter_map(move |change| {
@@ -62,6 +63,7 @@ impl Overlay<'_> {
                         .map_or_else(between, |at| at as f64 + 0.5),
                     colour,
                     name: change.kind.name(),
+                    is_finding: false,
                     new_signup: new
                         .filter(|_| new != old)
                         .map(|day| [day as f64, day as f64 + days]),

@@ -4,7 +4,7 @@ use super::lanes::{Alignment, Lanes};
 
 /// The closest zoom shows this many books of the fastest library, and this many rows.
 const CLOSEST_BOOKS: f64 = 7.0;
-const CLOSEST_ROWS: f64 = 5.0;
+const CLOSEST_ROWS: f64 = 3.0;
 /// Zooming to a library shows this many.
 const NEAR_BOOKS: f64 = 9.0;
 const NEAR_ROWS: f64 = 7.0;
