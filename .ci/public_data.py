@@ -57,6 +57,21 @@ def check_published(row: dict[str, str]) -> None:
         assert verdict[field] == int(row[field]), (row, field)
 
 
+def check_explanation(row: dict[str, str], folder: Path) -> None:
+    """The steps add up, the judge confirms each one's file, and the known causes are found."""
+    instance, submission = DATA / "instances" / row["instance"], DATA / "submissions" / row["submission"]
+    result = json.loads(bookscan("explain", instance, submission, "--time", 3, "-o", folder, "--json").stdout)
+    reached = int(row["score"])
+    for step in result["steps"]:
+        reached += step["gain"]
+        assert judge(instance, folder / f"{step['cause']}.txt") == step["score"] == reached, (row, step)
+    assert reached + result["rest"] == result["upper_bound"] >= result["best_known"], row
+    gains = {step["cause"]: step["gain"] for step in result["steps"]}
+    assert list(gains) == ["waste", "books", "order", "libraries"], row
+    assert submission.stem != "b_late_libraries" or result["main_cause"] == "order", gains
+    assert submission.stem != "e_over_capacity" or gains["books"] > 350_000, gains
+
+
 def check_instance(row: dict[str, str], output: Path) -> None:
     """A short run agrees with the judge, and neither its bound nor its score contradicts a record."""
     path, record = DATA / "instances" / row["instance"], int(row["record"])

@@ -24,11 +24,11 @@ fn main() -> Result<()> {
         search_path: Default::default(),
         native_dialogs: false,
     };
-    let builder = Harness::builder().with_size([1280.0, 800.0]).with_max_steps(200);
+    let builder =
+        Harness::builder().with_size([1280.0, 800.0]).with_step_dt(0.016).with_max_steps(200);
     let mut window = builder
         .build_eframe(|creation| App::new(&creation.egui_ctx, environment, vec![instance.into()]));
-    let mut press_and_time = |key: Key| {
-        window.key_press_modifiers(Modifiers::COMMAND, key);
+    let time = |window: &mut Harness<App>| {
         let frame = |_| {
             std::thread::sleep(Duration::from_millis(16));
             let began = Instant::now();
@@ -37,14 +37,17 @@ fn main() -> Result<()> {
         };
         let mut times: Vec<f64> = (0..FRAMES).map(frame).collect();
         times.sort_by(f64::total_cmp);
-        times
+        format!("{:.1} ms\t{:.1} ms", times[FRAMES / 2], times[FRAMES * 99 / 100])
     };
     // The first spell lets the instance open.
-    press_and_time(Key::Num1);
+    time(&mut window);
     for (view, key) in [("Run", Key::Enter), ("Solution", Key::Num2)] {
-        let times = press_and_time(key);
-        println!("{view}\t{:.1} ms\t{:.1} ms", times[FRAMES / 2], times[FRAMES * 99 / 100]);
+        window.key_press_modifiers(Modifiers::COMMAND, key);
+        println!("{view}\t{}", time(&mut window));
     }
-    ensure!(window.query_by_label("Solving.").is_some(), "no run was in progress");
+    window.get_by_label("Play").click_accesskit();
+    println!("Solution, during Play\t{}", time(&mut window));
+    ensure!(window.query_by_label("Hold").is_some(), "it was not playing");
+    ensure!(window.query_by_label_contains("Solving ").is_some(), "no run was in progress");
     Ok(())
 }

@@ -25,7 +25,7 @@ pub struct Outputs {
     usual_folder: Option<PathBuf>,
     /// For a generated instance, which has no folder of its own.
     spare_folder: Option<PathBuf>,
-    /// Those of the usual folder, commonest first.
+    /// Those of the usual folder, commonest first, and among equals the plainest.
     patterns: Vec<Pattern>,
     /// By fingerprint.
     stems: HashMap<String, String>,
@@ -57,7 +57,10 @@ impl Outputs {
             files().map(|(_, path)| path).chain(instances().filter_map(|one| one.path.as_ref()));
         Self {
             chosen_folder: folder.map(Path::to_owned),
-            patterns: commonest_first(patterns),
+            patterns: commonest_first(patterns.map(|pattern| (pattern.added_length(), pattern)))
+                .into_iter()
+                .map(|(_, pattern)| pattern)
+                .collect(),
             usual_folder,
             spare_folder: instances().find_map(folder_beside),
             stems: instances().map(|one| (one.fingerprint.clone(), one.stem().into())).collect(),

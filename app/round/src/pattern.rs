@@ -70,6 +70,11 @@ impl Pattern {
         })
     }
 
+    /// How much it adds to the part that it repeats: `a_second_try.sol` adds more than `a.sol`.
+    pub fn added_length(&self) -> usize {
+        self.before.len() + self.after.len()
+    }
+
     /// The name for an instance's submission.
     pub fn apply(&self, stem: &str) -> Option<String> {
         let part = self.part.of(stem)?;

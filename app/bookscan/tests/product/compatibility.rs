@@ -33,6 +33,7 @@ fn preferences_and_an_autosave_open_in_the_window() {
     window.see("libbookscan_killer.so");
     window.click("Ask next time");
     window.see("remembered.txt");
+    window.show_settings();
     assert_eq!(
         (window.value("construction.alpha"), window.context().theme()),
         ("1.25".into(), egui::Theme::Light)

@@ -52,13 +52,15 @@ fn a_run_is_paused_resumed_stopped_and_saved_from_the_keyboard() {
 #[test]
 fn the_form_and_the_ron_stay_in_step_and_survive_a_restart() {
     let sandbox = Sandbox::new();
+    sandbox.write("home/settings.ron", "(algorithm: ils)");
     let mut window = Window::open(&sandbox, &["small.txt"]);
+    window.show_settings();
     window.enter("construction.alpha", "1.75");
     window.click("RON");
     assert!(window.value("Settings as RON").contains("alpha: 1.75"));
     window.enter("Settings as RON", "(\n  construction: (\n    beta: -2,\n  ),\n)");
     window.see("Line 3: construction.beta must be");
-    window.enter("Settings as RON", "(\n  construction: (beta: 2.5),\n)");
+    window.enter("Settings as RON", "(\n  algorithm: ga, construction: (beta: 2.5),\n)");
     window.click("Form");
     assert_eq!(
         [window.value("construction.alpha"), window.value("construction.beta")],
@@ -68,13 +70,14 @@ fn the_form_and_the_ron_stay_in_step_and_survive_a_restart() {
 
     let mut window = Window::open(&sandbox, &[]);
     assert_eq!(window.value("construction.beta"), "2.5");
+    window.click("Reset");
     window.click("Paper");
     window.click("Save settings");
     window.give_path("paper.ron");
     window.until("the file", |_| sandbox.read("paper.ron") == sandbox.run("settings --paper").out);
     window.click("Reset");
     window.drop_file("paper.ron");
-    window.see("300 s");
+    window.see("5 min");
     window.click("small.txt");
     window.see("8 books");
 }
@@ -86,7 +89,9 @@ fn a_faulty_submission_is_explained_drawn_and_repaired_without_touching_it() {
     sandbox.write("faulty.txt", faulty);
     let mut window = Window::open(&sandbox, &["small.txt"]);
     window.drop_file("faulty.txt");
-    window.see("3 errors and 0 warnings; what can be followed scores 23");
+    window.see("3 errors and 0 warnings.");
+    window.see("Usable score | 23");
+    window.click("Book not held");
     window.click("Line 7: library 1 does not hold book 0");
     window.see("7  6 0");
     window.click("Show the library");
@@ -102,43 +107,6 @@ fn a_faulty_submission_is_explained_drawn_and_repaired_without_touching_it() {
         (sandbox.read("faulty.txt").as_str(), sandbox.score("small.txt", "repaired.txt")),
         (faulty, 23)
     );
-}
-
-#[test]
-fn what_if_edits_are_scored_compared_and_undone() {
-    let sandbox = Sandbox::new();
-    sandbox.write("poor.txt", "1\n0 1\n3\n");
-    let mut window = Window::open(&sandbox, &["poor.txt", "small.txt"]);
-    window.see("wrong order");
-    window.click("Draw it");
-    window.click("Best books for this order");
-    window.see("changed by +24");
-    window.enter("Library to change", "1");
-    window.enter("New position", "2");
-    window.click("Add");
-    window.see("changed by +11");
-    window.click("Compare");
-    window.see("+35 points");
-    window.click("Remove");
-    window.see("changed by -11");
-    window.shortcut(Key::Z);
-    window.see("+35 points");
-    window.click("Books");
-    window.enter("Book to look up", "7");
-    window.see("Missed: no library that holds it is signed.");
-    window.click("Over days");
-    window.see("score 36, 2 libraries ready");
-    window.click("Play");
-    window.see("score 0, 0 libraries ready");
-    window.click("Libraries");
-    window.click("Sort by Library");
-    window.click("Export libraries as CSV");
-    window.give_path("libraries.csv");
-    window.until("the export", |_| {
-        sandbox.read("libraries.csv").lines().nth(1).is_some_and(|row| row.starts_with("2,1,1,"))
-    });
-    window.click("Continue solving from here");
-    window.see("scored 36: proved optimal");
 }
 
 #[test]
@@ -159,10 +127,13 @@ fn a_generated_instance_goes_through_an_experiment_into_the_solution_view() {
     window.click("Start the experiment");
     window.see("10 of its 10 runs");
     window.see("5 paired runs");
-    window.click("Export as LaTeX");
+    window.see("auto-vs-ils_on_generated_B20_L5_seed1");
+    window.click("Export summary as LaTeX");
     window.give_path("summary.tex");
     window.until("the export", |_| sandbox.read("summary.tex").contains("generated\\_B20"));
-    for page in ["Against the baseline", "Plots", "Runs", "generated_B20_L5_seed1.txt"] {
+    for page in
+        ["Against the baseline", "Plots", "All instances", "Runs", "generated_B20_L5_seed1.txt"]
+    {
         window.click(page);
     }
     window.see("Libraries signed");

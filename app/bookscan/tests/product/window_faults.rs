@@ -16,19 +16,19 @@ fn in_mid_run(sandbox: &Sandbox) -> Window<'_> {
 }
 
 #[test]
-fn opening_another_instance_in_mid_run_asks_and_a_failed_save_keeps_everything() {
+fn closing_an_instance_in_mid_run_asks_and_a_failed_save_keeps_everything() {
     let sandbox = Sandbox::new();
     let mut window = in_mid_run(&sandbox);
-    window.drop_file("small.txt");
+    window.shortcut(Key::W);
     window.see("The run in progress will be stopped.");
-    window.click("Save the best…");
+    window.click("Save it…");
     window.give_path("no/such/folder.txt");
     window.see("cannot write");
-    window.see("3,000 books ·");
-    window.drop_file("small.txt");
-    window.click("Save the best…");
+    window.see("now: iterated local search");
+    window.shortcut(Key::W);
+    window.click("Save it…");
     window.give_path("out.txt");
-    window.see("8 books ·");
+    window.see("Examples");
     assert!(sandbox.score("medium.txt", "out.txt") > 0);
 }
 
@@ -56,13 +56,12 @@ fn bad_input_and_saving_over_the_instance_are_refused_with_a_reason() {
     window.see("broken.txt: line 6: six is not a whole number");
     window.shortcut(Key::S);
     window.give_path("small.txt");
-    window.click("Replace");
-    window.see("is an input");
+    window.see("is an instance");
     assert_eq!(sandbox.read("small.txt"), SMALL);
 }
 
 #[test]
-fn a_file_chosen_as_an_instance_is_not_taken_for_a_submission() {
+fn a_named_file_that_is_neither_instance_nor_submission_gets_the_reason() {
     let sandbox = Sandbox::new();
     sandbox.write("notes.txt", "no numbers here\n");
     let mut window = Window::open(&sandbox, &["small.txt"]);
@@ -83,7 +82,7 @@ fn corrupt_state_is_set_aside_and_newer_state_is_left_alone() {
     for words in ["settings.ron.damaged-1", "newer bookscan", "1-1.damaged-1"] {
         window.see(words);
     }
-    window.enter("construction.beta", "3");
+    window.enter("Time limit", "3");
     window.drop_file("small.txt");
     window.see("8 books");
     drop(window);
@@ -91,7 +90,7 @@ fn corrupt_state_is_set_aside_and_newer_state_is_left_alone() {
         [sandbox.read("home/settings.ron.damaged-1"), sandbox.read("home/preferences.ron")],
         ["(seed: oops", newer]
     );
-    assert!(sandbox.read("home/settings.ron").contains("beta: 3.0"));
+    assert!(sandbox.read("home/settings.ron").contains("seconds: 3.0"));
 }
 
 #[test]

@@ -36,9 +36,15 @@ impl<'a> Window<'a> {
             sandbox,
         };
         if expects_instance {
-            window.see("books ·");
+            window.see("Scoreboard");
         }
         window
+    }
+
+    /// Opens the settings panel, which then stays open across restarts.
+    pub fn show_settings(&mut self) {
+        self.click("Settings");
+        self.see("Settings for");
     }
 
     pub fn context(&self) -> &egui::Context {

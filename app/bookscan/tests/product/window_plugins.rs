@@ -9,6 +9,7 @@ fn a_rebuilt_plugin_is_reloaded_in_mid_run_and_a_half_written_one_is_not() {
     sandbox.faulty_plugin("-DMOVE=\"second_draft\"", "next.so");
     let rebuilt = std::fs::read(sandbox.path("next.so")).unwrap();
     let mut window = Window::open(&sandbox, &["medium.txt"]);
+    window.show_settings();
     window.click("Plugins");
     window.click("Load a plugin…");
     window.give_path("mine.so");
@@ -29,6 +30,7 @@ fn a_rebuilt_plugin_is_reloaded_in_mid_run_and_a_half_written_one_is_not() {
     window.click("Plugins");
     window.click("Step second_draft");
     window.see("swap positions 0 and 1");
+    window.see("What changes in the step of second_draft");
     window.click("Keep it");
     window.see("Edit of Run 1");
     window.click("Compare with and without second_draft");
@@ -49,6 +51,7 @@ fn plugins_that_fail_the_quick_check_or_clash_are_listed_with_the_reason() {
         sandbox.faulty_plugin(flags, &file(name));
     }
     let mut window = Window::open(&sandbox, &[]);
+    window.show_settings();
     window.click("Plugins");
     for words in [
         "faulty_move.weight",

@@ -4,7 +4,8 @@ use bookscan_experiment::table::Cell;
 use bookscan_explain::{Cause, Explanation, Step};
 use bookscan_figure::{Axis, Block, Colour, Figure, Marks, Series};
 use bookscan_model::{grouped, signed};
-use egui::{Align2, Button, FontId, Label, Rect, RichText, Sense, Ui, vec2};
+use egui::accesskit::Role;
+use egui::{Align2, Button, FontId, Label, Rect, RichText, Sense, Ui, WidgetInfo, vec2};
 
 use crate::state::{Against, Document, InspectAction};
 use crate::theme::{ink_on, paint};
@@ -153,7 +154,9 @@ fn bar_ui(ui: &mut Ui, scene: Scene, score: u64, parts: &[Part]) {
         grouped(score),
         if is_magnified { " (not to scale)" } else { "" }
     );
-    segment(room * (1.0 - share) as f32, Colour::Blue, [own, grouped(score)]);
+    let rect = segment(room * (1.0 - share) as f32, Colour::Blue, [own.clone(), grouped(score)]);
+    ui.interact(rect, ui.scope_id().with("own"), Sense::hover())
+        .widget_info(|| WidgetInfo::labeled(Role::Label, true, &own));
     for part in parts {
         let width = LEAST_WIDTH + room * (share * part.points as f64 / missing as f64) as f32;
         let text = format!("{} {}", part.name, signed(part.points as i64));
