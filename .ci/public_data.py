@@ -146,6 +146,8 @@ def main() -> None:
         output = Path(folder) / "submission.txt"
         checks = [check_case(row) for row in rows(DATA / "cases/expected.tsv")]
         checks += [check_published(row) for row in rows(DATA / "submissions/expected.tsv")]
+        published = enumerate(rows(DATA / "submissions/expected.tsv"))
+        checks += [check_explanation(row, Path(folder) / f"steps{index}") for index, row in published]
         checks += [check_archives(), check_pairing(), check_round(Path(folder) / "round")]
         for name in ("literal_percent_n.txt", "python_lists.txt", "unknown_books.txt"):
             checks.append(check_faulty_in_folder(name, Path(folder) / name))

@@ -17,7 +17,7 @@ pub fn sentence(instance: &Instance, report: &Report, explanation: &Explanation)
         Cause::Waste => ("Waste", of_waste(report, &own)),
         Cause::Books => ("The choice of books", of_books(instance, &own, &changes)),
         Cause::Order => ("The order of the libraries", of_order(&own, &after, &changes)),
-        Cause::Libraries => ("The choice of libraries", of_libraries(&own, &after, &changes)),
+        Cause::Libraries => ("The choice of libraries", of_libraries(instance, &changes)),
     };
     let example = example.map(|example| format!(" For example, {example}.")).unwrap_or_default();
     format!("{subject} costs most: {}.{example}", counted(step.gain, "point"))
@@ -93,24 +93,28 @@ fn of_order(own: &Breakdown, after: &Breakdown, changes: &[LibraryChange]) -> Op
     ))
 }
 
-fn of_libraries(own: &Breakdown, after: &Breakdown, changes: &[LibraryChange]) -> Option<String> {
-    let per_day = |row: &&Row| row.score / row.signup_days().max(1);
-    let describe = |row: &Row| {
+/// Only books that would otherwise go unscanned count, for the newcomer and for the one that it replaces.
+fn of_libraries(instance: &Instance, changes: &[LibraryChange]) -> Option<String> {
+    let days = |change: &LibraryChange| i64::from(instance.signup_days(change.library));
+    let best_of = |kind| {
+        changes
+            .iter()
+            .filter(|change| change.kind == kind)
+            .max_by_key(|change| change.score / days(change).max(1))
+    };
+    let describe = |change: &LibraryChange| {
         format!(
             "{} for {} of signup",
-            counted(row.score, "point"),
-            counted(row.signup_days(), "day")
+            counted(change.score.abs(), "point"),
+            counted(days(change), "day")
         )
     };
-    let added =
-        after.rows.iter().filter(|row| own.position(row.library).is_none()).max_by_key(per_day)?;
-    let dropped = changes.iter().filter(|change| change.kind == ChangeKind::Dropped);
-    let dropped = dropped.filter_map(|change| own.rows.get(own.position(change.library)?));
-    let instead = dropped
-        .min_by_key(per_day)
-        .map(|row| format!(", but signs library {}, which ships {}", row.library, describe(row)));
+    let added = best_of(ChangeKind::Added)?;
+    let instead = best_of(ChangeKind::Dropped).map(|dropped| {
+        format!(", but signs library {}, which adds {}", dropped.library, describe(dropped))
+    });
     Some(format!(
-        "it leaves out library {}, which would ship {}{}",
+        "it leaves out library {}, which would add {}{}",
         added.library,
         describe(added),
         instead.unwrap_or_default()

@@ -64,6 +64,10 @@ impl Standing {
 /// The standings and their total, for text, CSV and Markdown.
 pub fn standings_table(standings: &[Standing]) -> Table {
     let optional = |number: Option<u64>| number.map_or(Cell::Empty, Cell::from);
+    // The distance to a crude bound would promise points that may not exist.
+    let honest = |standing: &Standing| {
+        (standing.target().1 != Target::CrudeBound).then(|| standing.points_left())
+    };
     let row = |standing: &Standing| {
         let target = if standing.is_optimal() { "optimal" } else { standing.target().1.describe() };
         vec![
@@ -71,7 +75,7 @@ pub fn standings_table(standings: &[Standing]) -> Table {
             optional(standing.score),
             optional(standing.best_known),
             standing.bound.into(),
-            standing.points_left().into(),
+            optional(honest(standing)),
             Cell::text(target),
         ]
     };
@@ -82,7 +86,7 @@ pub fn standings_table(standings: &[Standing]) -> Table {
         standings.iter().filter_map(|standing| standing.score).sum::<u64>().into(),
         optional(records),
         standings.iter().map(|standing| standing.bound).sum::<u64>().into(),
-        standings.iter().map(Standing::points_left).sum::<u64>().into(),
+        standings.iter().filter_map(honest).sum::<u64>().into(),
         Cell::Empty,
     ];
     let headers = ["instance", "score", "best_published", "bound", "points_left", "counted_to"];

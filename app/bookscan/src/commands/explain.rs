@@ -85,7 +85,10 @@ impl Options {
             seconds: self.time,
             threads: self.threads.unwrap_or(0),
             seed: self.seed,
-            best_known: None,
+            best_known: store
+                .as_ref()
+                .and_then(|store| store.recall(&summary, &instance))
+                .map(|best| best.submission),
         }))?;
         if let Some(Err(error)) = store.map(|store| store.tighten(&summary, explanation.bound)) {
             terminal::note(format!("warning: the bound is not remembered: {error}"));

@@ -60,7 +60,7 @@ fn the_form_and_the_ron_stay_in_step_and_survive_a_restart() {
     assert!(window.value("Settings as RON").contains("alpha: 1.75"));
     window.enter("Settings as RON", "(\n  construction: (\n    beta: -2,\n  ),\n)");
     window.see("Line 3: construction.beta must be");
-    window.enter("Settings as RON", "(\n  algorithm: ga, construction: (beta: 2.5),\n)");
+    window.enter("Settings as RON", "(\n  algorithm: ils, construction: (beta: 2.5),\n)");
     window.click("Form");
     assert_eq!(
         [window.value("construction.alpha"), window.value("construction.beta")],

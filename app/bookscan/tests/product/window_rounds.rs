@@ -59,14 +59,18 @@ fn the_views_follow_a_watched_file_and_its_better_self_is_remembered() {
     window.see("this schedule: 25");
     sandbox.write("round/out/A.sol", POOR);
     window.see("A.sol now scores 1 (-24).");
-    window.see("Remembered: A.sol");
+    window.see("Remembered best");
     window.shortcut(Key::Q);
     window.see("scores 25, and is in no file");
     window.click("Don't save");
     drop(window);
 
-    let mut window = Window::open(&sandbox, &["round/in/a.txt"]);
-    window.click("Remembered: A.sol");
+    let mut window = Window::open(&sandbox, &["round/in/a.txt", "round/out"]);
+    window.see("Remembered best");
+    window.shortcut(Key::Q);
+    window.see("scores 25, and is in no file");
+    window.click("Cancel");
+    window.click("Remembered best");
     window.save_submission("back.txt");
     assert_eq!(sandbox.score("small.txt", "back.txt"), 25);
     window.click("File");
@@ -142,8 +146,7 @@ fn numbers_are_read_whole_or_marked_and_a_reset_can_be_undone() {
     window.enter("construction.beta", "1,500");
     window.see("This could mean 1.5 or 1500; type one of those. 0.1 stays in use.");
     window.click("Reset");
-    window.see("Settings for Auto");
-    assert!(!window.text().contains("RCL size"));
+    assert_eq!(window.value("construction.rcl_size"), "0.05");
     window.click("Undo the reset");
     drop(window);
     let stored = sandbox.read("home/settings.ron");

@@ -111,14 +111,31 @@ impl Document {
         self.best().filter(|best| best.path().is_none() && best.score > 0)
     }
 
-    /// The best of the schedules that the user would mind leaving unsaved: an improvement made or
-    /// lost since the window opened, or work by hand.
+    /// The best of the schedules that the user would mind leaving unsaved: an improvement, or work
+    /// by hand. One that is merely remembered counts only if it shows up a worse file.
     pub fn at_stake(&self) -> Option<&Entry> {
-        let is_old = |entry: &Entry| matches!(entry.origin, Origin::Remembered { was_lost: false });
+        let is_old = |entry: &Entry| {
+            matches!(entry.origin, Origin::Remembered { .. }) && self.files().next().is_none()
+        };
         let is_edited = |entry: &&Entry| entry.history().is_some_and(|past| !past.undo.is_empty());
         let edits = self.entries.iter().filter(is_edited).filter(|entry| self.is_unsaved(entry));
         let improvement = self.improvement().filter(|best| !is_old(best));
         improvement.or(edits.max_by_key(|entry| entry.score))
+    }
+
+    /// The latest change of score: that of a rewritten file, or what a new schedule gains on the files.
+    pub fn latest_change(&self) -> Option<i64> {
+        let best_file = self.files().filter(|file| file.is_valid()).map(|file| file.score).max();
+        let made =
+            self.improvement().filter(|best| !matches!(best.origin, Origin::Remembered { .. }));
+        let gain = made
+            .zip(best_file)
+            .map(|(best, file)| (best.revision, best.score as i64 - file as i64));
+        let rewrites = self.files().filter_map(|file| match file.origin {
+            Origin::File { change, .. } => Some((file.revision, change?)),
+            _ => None,
+        });
+        rewrites.chain(gain).max().map(|(_, change)| change)
     }
 
     /// The one bound that every view shows. One that a schedule beats is wrong, and is passed over.
@@ -164,7 +181,6 @@ impl Document {
 
     /// Takes in a fresh scan of its files, and lists those that changed.
     pub fn follow(&mut self, row: Row) -> Vec<FileNews> {
-        let best_file_before = self.files().filter(|f| f.is_valid()).map(|f| f.score).max();
         self.summary = row.instance;
         if let Some(bound) = row.bound {
             self.tighten(bound, 0);
@@ -181,8 +197,8 @@ impl Document {
         self.entries.retain(|entry| !is_remembered(entry) || Some(entry.score) > best_file);
         if let Some(kept) = row.remembered.filter(|kept| Some(kept.score) > self.best_score()) {
             self.entries.retain(|entry| !is_remembered(entry));
-            let origin = Origin::Remembered { was_lost: best_file_before >= Some(kept.score) };
-            let label = format!("Remembered: {}", kept.label.trim_start_matches("Remembered: "));
+            let (label, origin) =
+                ("Remembered best".into(), Origin::Remembered { from: kept.label });
             self.stored_score = self.stored_score.max(kept.score);
             self.entries.push(Entry::new(label, origin, kept.submission, kept.score));
         }

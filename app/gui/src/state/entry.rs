@@ -42,18 +42,19 @@ pub struct History {
 
 pub enum Origin {
     Run(Box<Solved>),
-    /// `change` is what its last rewriting did to its score.
     File {
         is_valid: bool,
+        /// What its last rewriting did to its score, which was `last_valid` when it was last valid.
         change: Option<i64>,
+        last_valid: Option<u64>,
     },
     /// Changed by hand.
     Edit(History),
     /// With a sentence for each kind of change.
     Repair(Vec<String>),
-    /// From the store. It `was_lost` if its file was overwritten while the window was open.
+    /// From the store, which had it `from` a file or a run.
     Remembered {
-        was_lost: bool,
+        from: String,
     },
     /// Recovered, or adopted from an explanation or a plugin's step.
     Made,
@@ -85,7 +86,11 @@ impl Entry {
             id,
             revision: id,
             label: file_name(&file.path),
-            origin: Origin::File { is_valid: file.is_valid, change: None },
+            origin: Origin::File {
+                is_valid: file.is_valid,
+                change: None,
+                last_valid: file.is_valid.then_some(file.score),
+            },
             source: ScheduleSource::File(file.path.clone()),
             score: file.score,
             digest: file.digest,
@@ -101,9 +106,12 @@ impl Entry {
     pub fn follow(&mut self, file: &SubmissionFile) -> bool {
         let has_changed = (self.digest, self.is_valid()) != (file.digest, file.is_valid);
         if has_changed {
-            let change = file.score as i64 - self.score as i64;
-            let change = (self.is_valid() && file.is_valid).then_some(change);
-            self.origin = Origin::File { is_valid: file.is_valid, change };
+            let before =
+                if let Origin::File { last_valid, .. } = self.origin { last_valid } else { None };
+            let now = file.is_valid.then_some(file.score);
+            let change = now.zip(before).map(|(now, before)| now as i64 - before as i64);
+            self.origin =
+                Origin::File { is_valid: file.is_valid, change, last_valid: now.or(before) };
             (self.digest, self.score, self.revision) = (file.digest, file.score, fresh_id());
         }
         has_changed

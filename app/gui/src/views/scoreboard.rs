@@ -9,7 +9,7 @@ use egui::{Button, Label, Panel, ProgressBar, RichText, ScrollArea, Sense, Ui};
 use super::exports::{TableFormat, table_button_ui};
 use super::scene::Scene;
 use super::standing::CRUDE;
-use crate::state::{Document, FileAction, Origin, RunAction};
+use crate::state::{Document, FileAction, RunAction};
 use crate::theme::{ROW_HEIGHT, paint};
 use crate::widgets::table::{Heading, Rows, Sort, table_ui};
 use crate::widgets::{figure_ui, rest_of_row_ui, right_ui};
@@ -17,7 +17,7 @@ use crate::widgets::{figure_ui, rest_of_row_ui, right_ui};
 const HEADINGS: [Heading; 7] = [
     Heading::text("Instance", 140.0),
     Heading::number("Best score", 80.0).with_help("Of its valid files and schedules. A star marks one that is not saved."),
-    Heading::number("Change", 68.0).with_help("What it gains on its files, or what its file's last rewriting changed"),
+    Heading::number("Change", 68.0).with_help("The latest change: by a rewrite of one of its files, or by a new schedule against them"),
     Heading::number("Published", 76.0).with_help("The best published score"),
     Heading::number("Bound", 76.0).with_help("No schedule scores more. A crude one is grey; opening or solving the instance tightens it."),
     Heading::number("Points left", 84.0).with_help("To the bound, or while that is crude, to the best published score"),
@@ -97,7 +97,7 @@ impl ScoreboardView {
         let line = |document: &'a Document| Line {
             document,
             standing: document.standing(),
-            change: change(document),
+            change: document.latest_change(),
         };
         let mut lines: Vec<Line> = documents.iter().map(line).collect();
         lines.sort_by_key(|Line { standing, change, .. }| match self.sort.column {
@@ -112,18 +112,6 @@ impl ScoreboardView {
             lines.reverse();
         }
         lines
-    }
-}
-
-fn change(document: &Document) -> Option<i64> {
-    let files =
-        || document.entries.iter().filter(|entry| entry.path().is_some() && entry.is_valid());
-    match document.improvement() {
-        Some(best) => Some(best.score as i64 - files().map(|file| file.score).max()? as i64),
-        None => match document.best()?.origin {
-            Origin::File { change, .. } => change,
-            _ => None,
-        },
     }
 }
 

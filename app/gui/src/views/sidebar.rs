@@ -132,8 +132,8 @@ fn describe(entry: &Entry) -> String {
             format!("{}\nWatched: it is read again whenever it changes.", path.display())
         }
         (Origin::Run(solved), _) => super::run::describe_settings(&solved.settings),
-        (Origin::Remembered { .. }, _) => {
-            "bookscan remembered this schedule, which beats every open file.".into()
+        (Origin::Remembered { from }, _) => {
+            format!("bookscan kept it from {from}. It beats every open file.")
         }
         _ => return entry.label.clone(),
     };

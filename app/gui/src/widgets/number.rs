@@ -1,5 +1,5 @@
 //! A field for a number. The value follows the text while that can be read. If it cannot, the text
-//! stays and is marked, and the value is what it was before the typing began.
+//! is marked for a while, and the value is what it was before the typing began.
 
 use std::ops::RangeInclusive;
 
@@ -8,6 +8,9 @@ use egui::{Align2, Key, Response, TextEdit, Ui};
 pub use super::typed_number::Unit;
 use super::typed_number::{Number, NumberError};
 use crate::theme::ROW_HEIGHT;
+
+/// A faulty text stays for this many seconds after the field is left. Then the value shows again.
+const FAULT_LASTS: f64 = 6.0;
 
 /// A type that a field can hold.
 pub trait Numeric: Copy + PartialOrd {
@@ -54,6 +57,8 @@ struct Typing {
     /// The value that this text led to. If that changes by other means, the text is stale.
     value: Number,
     error: Option<NumberError>,
+    /// When the field last had the focus, on egui's clock.
+    focused_at: f64,
 }
 
 pub struct NumberField<'a, T> {
@@ -101,6 +106,7 @@ impl<'a, T: Numeric> NumberField<'a, T> {
             before: now,
             value: now,
             error: None,
+            focused_at: 0.0,
         });
         let fault = ui.visuals().error_fg_color;
         let field = TextEdit::singleline(&mut typing.text)
@@ -126,7 +132,15 @@ impl<'a, T: Numeric> NumberField<'a, T> {
                 note_below(ui, id, &response, text);
             }
         }
-        let is_kept = response.has_focus() || typing.error.is_some();
+        let now = ui.input(|input| input.time);
+        if response.has_focus() {
+            typing.focused_at = now;
+        }
+        let left = typing.focused_at + FAULT_LASTS - now;
+        let is_kept = response.has_focus() || (typing.error.is_some() && left > 0.0);
+        if typing.error.is_some() {
+            ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);
+        }
         ui.data_mut(|data| {
             if is_kept {
                 data.insert_temp(id, typing);

@@ -34,9 +34,11 @@ pub fn plot_ui(
     let colours: Vec<Color32> =
         figure.series.iter().map(|series| paint(ui, series.colour)).collect();
     let can_move = framing != Framing::Fixed;
+    // Scores and counts speak for themselves, and the room is better spent on the plot.
+    let y_label = if figure.y.ticks == Ticks::Numbers { figure.y.label.as_str() } else { "" };
     let mut plot = Plot::new(name)
         .custom_x_axes(hints(AxisHints::new_x().label(figure.x.label.as_str()), &figure.x))
-        .custom_y_axes(hints(AxisHints::new_y().min_thickness(36.0), &figure.y))
+        .custom_y_axes(hints(AxisHints::new_y().min_thickness(36.0).label(y_label), &figure.y))
         .x_grid_spacer(|input| grid(&input, &figure.x, LABEL_ROOM[0]))
         .y_grid_spacer(|input| grid(&input, &figure.y, LABEL_ROOM[1]))
         .grid_color(Color32::from_rgba_unmultiplied(128, 128, 128, 50))

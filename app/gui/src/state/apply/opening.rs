@@ -140,7 +140,12 @@ impl State {
     /// Brings an instance to the front, in a view that has something to say about it.
     pub(super) fn switch_and_show(&mut self, fingerprint: &str) {
         self.switch(Some(fingerprint.to_owned()));
-        let Some(document) = self.workspace.current() else { return };
+        let Some(document) = self.workspace.current_mut() else { return };
+        // A row of the scoreboard stands for the best schedule.
+        if self.tab == Tab::Scoreboard && !document.selected_entry().is_some_and(Entry::is_running)
+        {
+            document.selected = document.best().map(|best| best.id).or(document.selected);
+        }
         let has_run = document.shown_run().is_some();
         self.tab = match (self.tab, document.selected_entry()) {
             (Tab::Instance | Tab::Plugins, _) => self.tab,

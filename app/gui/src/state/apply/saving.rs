@@ -105,13 +105,13 @@ impl State {
     }
 
     pub(super) fn note_saved(&mut self, saved: Saved) {
-        let Saved { fingerprint, file } = &saved;
+        let (fingerprint, file) = (saved.fingerprint.clone(), saved.file.clone());
+        self.list_saved(vec![saved]);
         let better =
-            self.workspace.document(fingerprint).and_then(|one| better_than(one, file.score));
+            self.workspace.document(&fingerprint).and_then(|one| better_than(one, file.score));
         let better = better.map(|better| format!(" Note that {better}.")).unwrap_or_default();
         let score = grouped(file.score);
         self.notices.info(format!("Saved {}, which scores {score}.{better}", file.path.display()));
-        self.list_saved(vec![saved]);
         self.go_on_after_saving();
     }
 

@@ -24,7 +24,10 @@ impl State {
                 self.preferences.shows_settings = true;
                 self.replace_settings(*settings, "The next run uses these settings.");
             }
-            SettingsAction::Reset => editor.adopt_preset(Settings::default(), &loaded),
+            SettingsAction::Reset => {
+                let algorithm = editor.settings().algorithm;
+                editor.adopt_preset(Settings { algorithm, ..Settings::default() }, &loaded);
+            }
             SettingsAction::Paper => {
                 editor.adopt_preset(Settings::paper(editor.settings().algorithm), &loaded);
             }

@@ -1,5 +1,7 @@
 //! An experiment's verdicts, tables and plots.
 
+use bookscan_engine::bounds::gap_percent;
+use bookscan_engine::settings::Algorithm;
 use bookscan_experiment::table::{Cell, Table};
 use egui::{RichText, ScrollArea, Ui};
 
@@ -75,7 +77,9 @@ impl ResultsView {
         let height = ui.available_height();
         match table {
             Some((name, table)) => {
-                if let Some(row) = any_table_ui(ui, name, table) {
+                if let Some(row) =
+                    any_table_ui(ui, name, table, &|row| bound_gap(scene, digest, row))
+                {
                     scene.send(ExperimentAction::OpenRun(digest.run_files[row].clone()));
                 }
             }
@@ -124,8 +128,38 @@ fn verdicts_ui(ui: &mut Ui, scene: Scene, digest: &Digest) {
     });
 }
 
+/// A summary row's gap to the window's own bound, where that is tighter than the experiment's. ILS and
+/// the GA tighten none, so without either there is no honest gap.
+fn bound_gap(scene: Scene, digest: &Digest, row: &[Cell]) -> Option<Cell> {
+    let (manifest, headers) = (&digest.results.manifest, &digest.summary.headers);
+    let cell = |header: &str| row.get(headers.iter().position(|other| other == header)?);
+    let (&Cell::Real(mean, _), &Cell::Whole(own)) = (cell("mean")?, cell("upper_bound")?) else {
+        return None;
+    };
+    let instance =
+        manifest.instances.iter().find(|one| cell("instance") == Some(&Cell::text(&one.name)))?;
+    let document = scene
+        .state
+        .workspace
+        .document(instance.fingerprint.as_ref()?)
+        .filter(|one| one.is_tightened());
+    let has_auto =
+        manifest.configurations.iter().any(|one| one.settings.algorithm == Algorithm::Auto);
+    match document {
+        Some(document) => {
+            Some(Cell::Real(gap_percent(mean, own.min(document.bound().into()) as f64), 4))
+        }
+        None => (!has_auto && mean < own as f64).then(|| Cell::text("not known")),
+    }
+}
+
 /// Shows the columns that fit a window; the exports have them all.
-fn any_table_ui(ui: &mut Ui, name: &str, table: &Table) -> Option<usize> {
+fn any_table_ui(
+    ui: &mut Ui,
+    name: &str,
+    table: &Table,
+    bound_gap: &dyn Fn(&[Cell]) -> Option<Cell>,
+) -> Option<usize> {
     let columns = table.headers.iter().enumerate();
     let (columns, headings): (Vec<usize>, Vec<Heading>) =
         columns.filter_map(|(column, header)| Some((column, heading(header, name)?))).unzip();
@@ -137,6 +171,9 @@ fn any_table_ui(ui: &mut Ui, name: &str, table: &Table) -> Option<usize> {
         let cell = |&column: &usize| match &row[column] {
             Cell::Text(text) if wins && Some(column) == column_of("algorithm") => {
                 Cell::Text(format!("★ {text}"))
+            }
+            cell if Some(column) == column_of("gap_to_bound_percent") => {
+                bound_gap(row).unwrap_or(cell.clone())
             }
             cell => cell.clone(),
         };
@@ -159,9 +196,12 @@ fn heading(header: &str, table: &str) -> Option<Heading> {
         "baseline_mean" => Heading::number("Baseline", 80.0),
         "difference" => Heading::number("Difference", 76.0),
         "difference_percent" => Heading::number("Difference %", 80.0),
-        "gap_to_bound_percent" => Heading::number("Bound gap %", 76.0)
-            .with_help("To the tightest bound of the experiment's own runs. Without an Auto run, that is a crude one."),
-        "gap_to_best_known_percent" => Heading::number("Record gap %", 80.0).with_help("To the best published score"),
+        "gap_to_bound_percent" => Heading::number("Bound gap %", 76.0).with_help(
+            "To the tightest bound of the experiment's runs, or of the instance if it is open",
+        ),
+        "gap_to_best_known_percent" => {
+            Heading::number("Record gap %", 80.0).with_help("To the best published score")
+        }
         "seconds" => Heading::number("Seconds", 60.0),
         "seconds_to_best" if table == "runs" => Heading::number("To best", 60.0),
         "stopped_by" => Heading::text("Stopped by", 76.0),

@@ -45,6 +45,12 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
     let rows = [view.rows.end(), view.rows.start].map(place);
     let (width, half) =
         (MARK_SIZE * view.days.length, (MARK_SIZE * view.rows.length / 2.0).max(0.4));
+    series.extend(marks.iter().filter(|_| lanes.alignment == Alignment::Calendar).filter_map(
+        |mark| {
+            let way = [mark.old_signup?, mark.new_signup?[0]].map(|day| [day, place(mark.row)]);
+            Some(Series::new("", mark.colour, Marks::Line(way.into(), 0.8)))
+        },
+    ));
     series.extend(marks.iter().map(|mark| {
         let [from, to] = mark
             .new_signup
@@ -58,7 +64,7 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
         let deadline = f64::from(lanes.sheet.instance.days());
         series.push(Series::new(
             "Deadline",
-            LATE,
+            Colour::Grey,
             Marks::Line(rows.map(|row| [deadline, row]).into(), 1.5),
         ));
     }

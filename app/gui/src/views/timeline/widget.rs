@@ -77,7 +77,13 @@ impl Timeline {
         let selected = overlay.selected.and_then(|library| shown.sheet.breakdown.position(library));
         ui.spacing_mut().item_spacing.x = 4.0;
         figure_button_ui(ui, scene, "Timeline", || {
-            figure(shown.title("Timeline"), &lanes, view, &overlay.marks(&lanes))
+            let against = overlay.comparison.map(|rival| format!(", against {}", rival.label));
+            figure(
+                shown.title("Timeline") + &against.unwrap_or_default(),
+                &lanes,
+                view,
+                &overlay.marks(&lanes),
+            )
         });
         let mut button = |text: &str, name: &str, is_enabled: bool| {
             ui.add_enabled(is_enabled, Button::new(text).small())
