@@ -12,6 +12,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 BOOKSCAN, DATA = sys.argv[1], Path(sys.argv[2])
@@ -23,7 +25,7 @@ def bookscan(*arguments: object) -> Result:
 
 
 def judge(instance: Path, submission: Path) -> int | None:
-    command = [sys.executable, "-B", DATA / "judge.py", instance, submission]
+    command = [sys.executable, "-B", str(DATA / "judge.py"), str(instance), str(submission)]
     verdict = subprocess.run(command, capture_output=True, text=True)
     return int(verdict.stdout) if verdict.returncode == 0 else None
 
@@ -137,22 +139,25 @@ def check_round(output: Path) -> None:
     assert sorted(path.name for path in output.iterdir()) == [f"{c}.sol" for c in "ABCDEF"], result
     scores = [judge(row["instance"], row["submission"]) for row in board["instances"]]
     assert scores == [row["score"] for row in board["instances"]], board
-    assert sum(scores) == board["total"] and scores[4] >= before, board
+    valid = [score for score in scores if score is not None]
+    assert before is not None and sum(valid) == board["total"] and valid[4] >= before, board
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BOOKSCAN_HOME"] = str(Path(folder) / "home")
         output = Path(folder) / "submission.txt"
-        checks = [check_case(row) for row in rows(DATA / "cases/expected.tsv")]
-        checks += [check_published(row) for row in rows(DATA / "submissions/expected.tsv")]
-        published = enumerate(rows(DATA / "submissions/expected.tsv"))
-        checks += [check_explanation(row, Path(folder) / f"steps{index}") for index, row in published]
-        checks += [check_archives(), check_pairing(), check_round(Path(folder) / "round")]
+        published = rows(DATA / "submissions/expected.tsv")
+        checks: list[Callable[[], None]] = [check_archives, check_pairing, partial(check_round, Path(folder) / "round")]
+        checks += [partial(check_case, row) for row in rows(DATA / "cases/expected.tsv")]
+        checks += [partial(check_published, row) for row in published]
+        checks += [partial(check_explanation, row, Path(folder) / f"steps{index}") for index, row in enumerate(published)]
         for name in ("literal_percent_n.txt", "python_lists.txt", "unknown_books.txt"):
-            checks.append(check_faulty_in_folder(name, Path(folder) / name))
-        checks += [check_instance(row, output) for row in rows(DATA / "instances/targets.tsv")]
-        checks += [check_mutant(seed, output) for seed in range(150)]
+            checks.append(partial(check_faulty_in_folder, name, Path(folder) / name))
+        checks += [partial(check_instance, row, output) for row in rows(DATA / "instances/targets.tsv")]
+        checks += [partial(check_mutant, seed, output) for seed in range(150)]
+        for check in checks:
+            check()
     print(f"{len(checks)} passed, 0 failed")
 
 
