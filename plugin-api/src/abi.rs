@@ -4,7 +4,8 @@
 
 use std::ffi::{c_char, c_void};
 
-use crate::Edit;
+use crate::host::Status;
+use crate::{Edit, Verdict};
 
 pub const VERSION: u32 = 1;
 pub const ENTRY_SYMBOL: &str = "bookscan_plugin";
@@ -19,6 +20,71 @@ pub struct Plugin {
     pub name: *const c_char,
     pub moves: *const Move,
     pub move_count: u32,
+    // The first release's struct ended here.
+    pub operators: *const Operator,
+    pub operator_count: u32,
+}
+
+/// The size of a [`Plugin`] that declares moves alone, as those of the first release do.
+pub const PLUGIN_WITHOUT_OPERATORS: usize = std::mem::offset_of!(Plugin, operators);
+
+pub type Create = unsafe extern "C" fn(*const f64) -> *mut c_void;
+pub type Destroy = unsafe extern "C" fn(*mut c_void);
+/// A move, a construction or a perturbation.
+pub type Work = unsafe extern "C" fn(*mut c_void, *const Context);
+pub type Accept = unsafe extern "C" fn(*mut c_void, *const Context, *const Candidate) -> u32;
+pub type Cross = unsafe extern "C" fn(*mut c_void, *const Context, *const Parents);
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub size: u32,
+    pub parameter_count: u32,
+    pub parameters: *const Parameter,
+    pub name: *const c_char,
+    pub description: *const c_char,
+    pub create: Option<Create>,
+    pub destroy: Option<Destroy>,
+    pub construct: Option<Work>,
+    pub perturb: Option<Work>,
+    pub accept: Option<Accept>,
+    pub cross: Option<Cross>,
+    pub never_accepts_worse: u32,
+}
+
+#[repr(C)]
+pub struct Candidate {
+    pub size: u32,
+    pub is_home_base: u32,
+    pub current_score: u64,
+    pub new_score: u64,
+}
+
+#[repr(C)]
+pub struct Parents {
+    pub size: u32,
+    pub first_count: u32,
+    pub second_count: u32,
+    pub first: *const u32,
+    pub second: *const u32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub verdict: u32,
+    pub is_new_best: u32,
+    pub change: i64,
+}
+
+impl From<Option<crate::Outcome>> for Outcome {
+    fn from(outcome: Option<crate::Outcome>) -> Self {
+        Self {
+            verdict: outcome.map_or(0, |outcome| outcome.verdict as u32),
+            is_new_best: outcome.is_some_and(|outcome| outcome.is_new_best).into(),
+            change: outcome.map_or(0, |outcome| outcome.change),
+        }
+    }
 }
 
 #[repr(C)]
@@ -30,9 +96,9 @@ pub struct Move {
     pub name: *const c_char,
     pub description: *const c_char,
     pub weight: f64,
-    pub create: Option<unsafe extern "C" fn(*const f64) -> *mut c_void>,
-    pub destroy: Option<unsafe extern "C" fn(*mut c_void)>,
-    pub propose: Option<unsafe extern "C" fn(*mut c_void, *const Context)>,
+    pub create: Option<Create>,
+    pub destroy: Option<Destroy>,
+    pub propose: Option<Work>,
 }
 
 #[repr(C)]
@@ -57,6 +123,31 @@ pub struct Context {
     pub evaluate: unsafe extern "C" fn(*mut c_void, *const RawEdit, u32, *mut i64) -> u32,
     pub submit: unsafe extern "C" fn(*mut c_void, *const RawEdit, u32),
     pub fail: unsafe extern "C" fn(*mut c_void, *const c_char),
+    // The first release's struct ended here.
+    pub apply: unsafe extern "C" fn(*mut c_void, *const RawEdit, u32, *mut i64) -> u32,
+    pub append: unsafe extern "C" fn(*mut c_void, u32) -> u32,
+    pub gain: unsafe extern "C" fn(*mut c_void, u32, u32) -> u64,
+    pub loss: unsafe extern "C" fn(*mut c_void, u32) -> u64,
+    pub mark: unsafe extern "C" fn(*mut c_void) -> u32,
+    pub undo: unsafe extern "C" fn(*mut c_void, u32),
+    pub should_stop: unsafe extern "C" fn(*mut c_void) -> u32,
+    pub progress: f64,
+    pub best_score: u64,
+    pub last_outcome: Outcome,
+}
+
+impl Context {
+    pub fn status(&self) -> Status {
+        let Outcome { verdict, is_new_best, change } = self.last_outcome;
+        let verdicts = [Verdict::Passed, Verdict::Invalid, Verdict::Rejected, Verdict::Kept];
+        let verdict = verdicts.into_iter().find(|&known| known as u32 == verdict);
+        let last_outcome = verdict.map(|verdict| crate::Outcome {
+            verdict,
+            change,
+            is_new_best: is_new_best != 0,
+        });
+        Status { progress: self.progress, best_score: self.best_score, last_outcome }
+    }
 }
 
 #[repr(C)]
@@ -124,7 +215,7 @@ impl From<RawEdit> for Edit {
             4 => Self::Relocate { from: position, to: second as usize },
             5 => Self::Ship { library: first, book: second },
             6 => Self::Drop { book: first },
-            _ => Self::Remove { position: usize::MAX },
+            _ => Self::UNKNOWN,
         }
     }
 }

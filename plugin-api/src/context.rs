@@ -1,9 +1,16 @@
-//! A move's window on the search.
+//! An operator's window on the search.
 
 use crate::host::{Host, InstanceArrays};
-use crate::{Edit, Instance, LibraryId, Schedule};
+use crate::{Edit, Instance, LibraryId, Outcome, Schedule};
 
-/// The instance, the schedule, random numbers and trial scoring, for the length of one try.
+/// A state of the draft that [`Context::undo`] can go back to, during the same call.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Mark(u32);
+
+/// The instance, a draft of the schedule, the state of the run and random numbers, for one call.
+///
+/// Changing or undoing the draft costs what it changes. What is on it when the operator returns is
+/// the operator's proposal.
 ///
 /// Draw all randomness from here, so that a seed reproduces a run.
 pub struct Context<'a> {
@@ -18,7 +25,7 @@ impl<'a> Context<'a> {
         Instance(self.instance)
     }
 
-    /// The current schedule.
+    /// The schedule, with all that has been done to the draft.
     #[inline]
     pub fn schedule(&self) -> Schedule<'_> {
         Schedule(self.host.schedule())
@@ -28,6 +35,81 @@ impl<'a> Context<'a> {
     /// left as it was.
     pub fn evaluate(&mut self, edits: &[Edit]) -> Option<i64> {
         self.host.evaluate(edits)
+    }
+
+    /// Makes edits on the draft, and refits the books once after all of them. Returns the change in
+    /// score, or `None` if one is invalid; then none takes effect, and the fault is reported.
+    pub fn apply(&mut self, edits: &[Edit]) -> Option<i64> {
+        self.host.apply(edits)
+    }
+
+    /// Signs a library last, with its best unscanned books. Does nothing and returns `false` if it
+    /// is signed already or would ship nothing.
+    pub fn append(&mut self, library: LibraryId) -> bool {
+        self.host.append(library)
+    }
+
+    /// Unsigns every library on the draft.
+    pub fn clear(&mut self) {
+        let positions = (0..self.schedule().order().len()).rev();
+        self.apply(&positions.map(|position| Edit::Remove { position }).collect::<Vec<_>>());
+    }
+
+    /// What a library would ship if it were signed last: its best unscanned books that fit its
+    /// slots. It is 0 for a signed library.
+    #[inline]
+    pub fn gain(&self, library: LibraryId) -> u64 {
+        self.host.gain(usize::MAX, library)
+    }
+
+    /// [`Context::gain`] at a position. What the later libraries would lose by the delay is not
+    /// counted; [`Context::evaluate`] counts everything.
+    #[inline]
+    pub fn gain_at(&self, position: usize, library: LibraryId) -> u64 {
+        self.host.gain(position, library)
+    }
+
+    /// The score of the books that a library ships and no other signed library holds.
+    #[inline]
+    pub fn loss(&self, library: LibraryId) -> u64 {
+        self.host.loss(library)
+    }
+
+    /// The draft as it is now.
+    pub fn mark(&self) -> Mark {
+        Mark(self.host.mark())
+    }
+
+    /// Takes back all that was done to the draft after a mark. Later marks then mean nothing.
+    pub fn undo(&mut self, mark: Mark) {
+        self.host.undo(mark.0);
+    }
+
+    /// What became of this operator's last proposal; `None` at its first call.
+    pub fn last_outcome(&self) -> Option<Outcome> {
+        self.host.status().last_outcome
+    }
+
+    /// How far the run is, from 0 to 1: by iterations if it has such a limit, and else by time. It
+    /// stays 0 in a run with neither.
+    pub fn progress(&self) -> f64 {
+        self.host.status().progress
+    }
+
+    /// The best score that this thread has seen in the run.
+    pub fn best_score(&self) -> u64 {
+        self.host.status().best_score
+    }
+
+    /// Whether the run, or the construction's time, is over. Only long loops need to ask.
+    pub fn should_stop(&self) -> bool {
+        self.host.should_stop()
+    }
+
+    /// 64 random bits, for a generator or a distribution of your own.
+    #[inline]
+    pub fn random_bits(&self) -> u64 {
+        self.host.random()
     }
 
     /// A random number from 0 up to, but not including, `count`; 0 if `count` is 0.

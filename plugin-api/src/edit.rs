@@ -1,4 +1,6 @@
-//! The changes that a move can ask for.
+//! The changes that an operator can ask for.
+
+use std::fmt;
 
 use crate::{BookId, LibraryId};
 
@@ -55,4 +57,27 @@ pub enum Edit {
         /// A shipped book.
         book: BookId,
     },
+}
+
+impl Edit {
+    /// Stands for an edit from C whose kind does not exist. It is always invalid.
+    pub(crate) const UNKNOWN: Self = Self::Relocate { from: usize::MAX, to: usize::MAX - 1 };
+}
+
+impl fmt::Display for Edit {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Insert { position, library } => {
+                write!(out, "insert library {library} at position {position}")
+            }
+            Self::Remove { position } => write!(out, "remove position {position}"),
+            Self::Replace { position, library } => {
+                write!(out, "replace position {position} with library {library}")
+            }
+            Self::Swap { first, second } => write!(out, "swap positions {first} and {second}"),
+            Self::Relocate { from, to } => write!(out, "move position {from} to {to}"),
+            Self::Ship { library, book } => write!(out, "ship book {book} from library {library}"),
+            Self::Drop { book } => write!(out, "drop book {book}"),
+        }
+    }
 }

@@ -1,7 +1,8 @@
-//! Write moves for bookscan in safe Rust.
+//! Write operators for bookscan in safe Rust.
 //!
-//! A [`Move`] reads the instance and the current schedule through a [`Context`], and proposes
-//! [`Edit`]s. The host validates, applies and scores them, and keeps or undoes the result.
+//! An operator is one step of the search: a [`Construction`], a [`Move`], a [`Perturbation`], an
+//! [`Acceptance`] or a [`Crossover`]. It reads the instance and changes a draft of the schedule
+//! through a [`Context`]. The host validates and scores every [`Edit`], and keeps or undoes the result.
 //!
 //! ```
 //! use bookscan_plugin_api::{Context, Edit, Move, Parameters, export_moves};
@@ -33,37 +34,24 @@ pub mod abi;
 mod context;
 mod edit;
 #[doc(hidden)]
+pub mod evaluator;
+#[doc(hidden)]
 pub mod export;
+mod feedback;
 #[doc(hidden)]
 pub mod host;
+mod ids;
+mod invalid;
+mod operators;
 mod parameter;
 pub mod testing;
 mod view;
 
-pub use context::Context;
+pub use context::{Context, Mark};
 pub use edit::Edit;
+pub use feedback::{Candidate, Outcome, Verdict};
+pub use ids::{BookId, LibraryId};
+pub use invalid::InvalidEdit;
+pub use operators::{Acceptance, Construction, Crossover, Move, Perturbation};
 pub use parameter::{Parameter, Parameters};
 pub use view::{Instance, Schedule};
-
-/// A book's id, as in the files.
-pub type BookId = u32;
-/// A library's id, as in the files.
-pub type LibraryId = u32;
-
-/// A way to change a schedule. Each search thread makes a value of its own.
-pub trait Move: Sized + 'static {
-    /// Unique among all moves: letters, digits and underscores.
-    const NAME: &str;
-    /// One sentence for the settings form.
-    const DESCRIPTION: &str;
-    /// How often it is drawn unless the settings say otherwise. The built-in moves add up to 100.
-    const WEIGHT: f64 = 10.0;
-    /// What the user can set.
-    const PARAMETERS: &[Parameter] = &[];
-
-    /// Makes the move from the user's values, which are within their ranges.
-    fn new(parameters: &Parameters) -> Self;
-
-    /// Pushes the edits of one try onto `edits`, which starts empty. Pushing none passes.
-    fn propose(&mut self, context: &mut Context, edits: &mut Vec<Edit>);
-}

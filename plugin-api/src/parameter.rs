@@ -1,8 +1,17 @@
-//! What a move lets the user set.
+//! What an operator lets the user set.
 
 use std::ops::RangeInclusive;
 
-use crate::host::Kind;
+/// A parameter's type. The numbers are those of the C ABI.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// A whole number.
+    Integer = 0,
+    /// A real number.
+    Real = 1,
+    /// A switch, as 0 or 1.
+    Flag = 2,
+}
 
 /// A typed setting with a default, a range and a line of help.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,7 +55,7 @@ impl Parameter {
 /// The values that the user chose.
 ///
 /// # Panics
-/// Each getter panics on a name that the move did not declare, which disables the move.
+/// Each getter panics on a name that the operator did not declare, which disables it.
 #[derive(Debug, Clone, Copy)]
 pub struct Parameters<'a> {
     pub(crate) declared: &'a [Parameter],
@@ -55,11 +64,13 @@ pub struct Parameters<'a> {
 
 impl Parameters<'_> {
     /// The value of a [`Parameter::integer`].
+    #[track_caller]
     pub fn integer(&self, name: &str) -> i32 {
         self.real(name) as i32
     }
 
     /// The value of a [`Parameter::real`].
+    #[track_caller]
     pub fn real(&self, name: &str) -> f64 {
         match self.declared.iter().position(|parameter| parameter.name == name) {
             Some(index) => self.values[index],
@@ -68,6 +79,7 @@ impl Parameters<'_> {
     }
 
     /// The value of a [`Parameter::flag`].
+    #[track_caller]
     pub fn flag(&self, name: &str) -> bool {
         self.real(name) != 0.0
     }

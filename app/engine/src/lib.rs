@@ -1,31 +1,22 @@
-//! The solvers, and the runs that drive them.
+//! The solvers, and the runs that drive them. Each floor uses only those below it:
+//!
+//! | Floor | Job |
+//! |---|---|
+//! | `run` | Starts a job, keeps its time, and ends it |
+//! | `paper`, `auto`, `milp` | The algorithms |
+//! | `operators` | The five kinds of operator, and the climb that uses them |
+//! | `task` | What a worker sees: settings, the board, stop reasons |
+//! | `schedule` | Tables, solutions, exact assignment and simple bounds |
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
-mod assignment;
 mod auto;
-pub mod bounds;
-mod construct;
-mod ga;
-mod ils;
 pub mod milp;
-pub mod moves;
+pub mod operators;
+mod paper;
 pub mod run;
 pub mod schedule;
-mod search;
-pub mod settings;
-mod solution;
-mod tables;
+mod task;
 
-pub use assignment::{best_books, best_books_unless};
-pub use solution::Solution;
-
-/// The engine's only source of randomness. It gives the same numbers on every platform.
-type Random = rand::rngs::Xoshiro256PlusPlus;
-
-/// An independent stream of a seed's random numbers.
-fn random_stream(seed: u64, stream: usize) -> Random {
-    use rand::{Rng, SeedableRng};
-    let base = Random::seed_from_u64(seed).next_u64();
-    Random::seed_from_u64(base.wrapping_add(stream as u64))
-}
+pub use schedule::{Solution, best_books, best_books_unless, bounds};
+pub use task::settings;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bookscan_engine::Solution;
-use bookscan_engine::schedule::{Schedule, Trial};
+use bookscan_engine::schedule::{Schedule, Solutions, Trial, empty_schedule};
 use bookscan_model::breakdown::Breakdown;
 use bookscan_model::{BookId, Instance, LibraryId, Submission};
 
@@ -122,7 +122,7 @@ struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     fn new(instance: &'a Arc<Instance>, submission: &Submission, score: u64) -> Self {
-        let mut schedule = Schedule::new(Arc::clone(instance));
+        let mut schedule = empty_schedule(Arc::clone(instance));
         schedule.load(&Solution::from_submission(instance, submission));
         let tidy = Breakdown::new(instance, &schedule.solution().submission);
         let mut rows: Vec<_> = tidy.rows.iter().collect();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bookscan_engine::schedule::{Schedule, Trial};
+use bookscan_engine::schedule::{Solutions, Trial, empty_schedule};
 use bookscan_engine::{Solution, best_books};
 use bookscan_model::{BookId, Instance, LibraryId, Submission};
 use bookscan_plugin_api::Edit;
@@ -49,12 +49,14 @@ impl WhatIf {
         if self == Self::BestBooks {
             return Ok(best_books(instance, clean.submission.order()));
         }
-        let mut schedule = Schedule::new(Arc::clone(instance));
+        let mut schedule = empty_schedule(Arc::clone(instance));
         schedule.load(&clean);
         // A late library is gone with the waste, so removing it takes no edit.
         let edit = self.as_edit(schedule.order());
         let is_done = matches!(self, Self::Remove(_)) && edit.is_none();
-        if !is_done && edit.is_none_or(|edit| schedule.apply(&[edit], 0) == Trial::Invalid) {
+        if !is_done
+            && edit.is_none_or(|edit| matches!(schedule.apply(&[edit], 0), Trial::Invalid(_)))
+        {
             return Err(WhatIfError::DoesNotFit);
         }
         let solution = schedule.solution();

@@ -11,9 +11,10 @@ use std::time::Instant;
 use bookscan_model::LibraryId;
 
 use super::prices::Guide;
-use crate::assignment::best_books_unless;
-use crate::run::{MoveTally, Task};
-use crate::{Random, Solution, random_stream};
+use crate::schedule::Solution;
+use crate::schedule::best_books_unless;
+use crate::task::{Random, random_stream};
+use crate::task::{Tally, Task};
 
 /// Work between looks at the clock. A unit of work is about a nanosecond.
 const WORK_PER_LOOK: u64 = 50_000;
@@ -27,6 +28,7 @@ pub struct Halted;
 pub struct Known {
     pub best: Arc<Solution>,
     pub bound: u64,
+    pub rounds: u64,
     pub guide: Option<Arc<Guide>>,
     /// Where some annealing cycle last ended: a good order other than the best, to start from.
     pub detour: Option<Arc<[LibraryId]>>,
@@ -46,18 +48,22 @@ pub struct Turn {
 #[derive(Default)]
 pub struct Report {
     pub lane: usize,
-    pub tally: MoveTally,
+    pub tally: Tally,
     pub guide: Option<Arc<Guide>>,
     pub detour: Option<Arc<[LibraryId]>>,
     pub tightened: bool,
     /// It has nothing to do until there is a guide.
     pub needs_guide: bool,
     pub finished: bool,
+    /// A plugin's operator has had its trial.
+    pub ends_trial: bool,
 }
 
 pub struct Lane {
     pub task: Arc<Task>,
     pub index: usize,
+    /// The plugin's operator that it runs, by its index in the lineup.
+    pub operator: Option<usize>,
     pub random: Random,
     pub known: Known,
     /// All the work of this lane so far.
@@ -78,6 +84,7 @@ impl Lane {
     pub fn drive(
         task: Arc<Task>,
         index: usize,
+        operator: Option<usize>,
         turns: Receiver<Turn>,
         reports: Sender<Report>,
         method: fn(&mut Lane) -> Result<(), Halted>,
@@ -88,6 +95,7 @@ impl Lane {
         let mut lane = Lane {
             task,
             index,
+            operator,
             random,
             known,
             work: 0,
@@ -217,6 +225,11 @@ impl Lane {
         }
     }
 
+    /// Says that a plugin's operator has had its trial.
+    pub fn end_trial(&mut self) {
+        self.report.ends_trial = true;
+    }
+
     /// Counts tries for the table of moves.
     #[inline]
     pub fn count(&mut self, tried: u64, accepted: u64) {
@@ -230,7 +243,7 @@ impl Drop for Lane {
         self.report.finished = true;
         if std::thread::panicking() {
             self.pending = None;
-            self.task.board.notify("one of auto's methods failed; the others went on".into());
+            self.task.board.notify("one of auto's methods failed; the others went on");
         }
         self.send_report();
     }

@@ -1,38 +1,74 @@
-//! Climbs from the best solution with the paper's moves and those of loaded plugins.
+//! Climbs from the best solution with the paper's moves.
 
 use std::sync::Arc;
 
 use super::lane::{Halted, Lane};
 use super::shape::is_huge;
-use crate::search::Search;
+use crate::operators::Search;
+use crate::schedule::Solutions;
 
-/// The work that a try is taken to be, at the least and for each shipped book.
-const TRY_WORK: (usize, f64) = (2000, 0.5);
+/// The work that a try is taken to be at the least.
+const LEAST_TRY_WORK: usize = 2000;
+/// And one more for so many shipped books.
+const BOOKS_PER_TRY_WORK: usize = 2;
+/// The work of writing out a solution, for each book of the instance.
+const OFFER_WORK_PER_BOOK: usize = 20;
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let task = Arc::clone(&lane.task);
-    let mut search = Search::new(&task, lane.index);
-    let (mut unoffered, offer_work) = (0, 20 * task.tables.instance.book_count());
-    let try_work =
-        TRY_WORK.0 + (TRY_WORK.1 * lane.known.best.submission.all_books().len() as f64) as usize;
-    while search.has_moves() {
-        if search.schedule().score() < lane.known.best.score {
-            search.schedule().load(&lane.known.best);
-        }
-        let before = search.schedule().score();
-        search.climb(1, 1);
-        lane.count(1, (search.schedule().score() > before).into());
-        unoffered += try_work;
-        // Writing out a solution is work too, so on large instances it waits for enough tries.
-        if search.schedule().score() > lane.best_score() && unoffered > offer_work {
-            // Elsewhere the order annealer soon finds the best books for an improved order.
-            if is_huge(&task.tables.instance) {
-                search.polish();
-            }
-            lane.offer(search.schedule().solution());
-            unoffered = 0;
-        }
-        lane.spend(try_work)?;
+    let mut climber = Climber::new(Search::new(&task, lane.index), lane);
+    while climber.search.has_moves() {
+        climber.catch_up(lane);
+        let has_gained = climber.try_once(lane)?;
+        lane.count(1, has_gained.into());
     }
     Ok(())
+}
+
+/// A climb in a lane.
+pub struct Climber<'a> {
+    pub search: Search<'a>,
+    pub try_work: usize,
+    /// Work since the last offer.
+    unoffered: usize,
+}
+
+impl<'a> Climber<'a> {
+    pub fn new(search: Search<'a>, lane: &Lane) -> Self {
+        let shipped = lane.known.best.submission.all_books().len();
+        Self { search, try_work: LEAST_TRY_WORK + shipped / BOOKS_PER_TRY_WORK, unoffered: 0 }
+    }
+
+    /// Goes over to the best solution if the climb has reached nothing as good.
+    pub fn catch_up(&mut self, lane: &Lane) {
+        if self.search.highest_score() < lane.known.best.score {
+            self.search.load(&lane.known.best);
+        }
+    }
+
+    /// Tries a move, and says whether the score rose.
+    pub fn try_once(&mut self, lane: &mut Lane) -> Result<bool, Halted> {
+        let before = self.search.schedule().score();
+        self.search.climb(1, 1);
+        let has_gained = self.search.schedule().score() > before;
+        self.unoffered += self.try_work;
+        // Writing out a solution is work too, so on large instances it waits for enough tries.
+        if self.unoffered > OFFER_WORK_PER_BOOK * lane.task.tables.instance.book_count() {
+            self.offer(lane);
+        }
+        lane.spend(self.try_work)?;
+        Ok(has_gained)
+    }
+
+    /// Hands in the climb's best if it is the best of all.
+    pub fn offer(&mut self, lane: &mut Lane) {
+        if self.search.highest_score() > lane.best_score() {
+            // Elsewhere the order annealer soon finds the best books for an improved order.
+            if is_huge(&lane.task.tables.instance) {
+                self.search.polish();
+            }
+            lane.offer(self.search.highest().solution());
+            self.unoffered = 0;
+        }
+    }
 }

@@ -14,7 +14,7 @@ use bookscan_model::LibraryId;
 
 use super::lane::{Budget, Halted, Known, Lane, Report, Turn};
 use super::prices::Guide;
-use crate::run::{MoveTally, StopReason, Task, spawn};
+use crate::task::{StopReason, Tally, Task, spawn};
 
 /// Rounds grow from the first length to the last, so that tiny instances end at once.
 const FIRST_ROUND: Duration = Duration::from_micros(200);
@@ -32,6 +32,21 @@ pub struct Method {
     pub name: &'static str,
     pub weight: f64,
     pub run: fn(&mut Lane) -> Result<(), Halted>,
+    pub operator: Option<usize>,
+}
+
+const TRIAL_WEIGHT: f64 = 4.0;
+const PLUGIN_WEIGHT: f64 = 0.03;
+const PLUGIN_BOOST: f64 = 100.0;
+
+impl Method {
+    pub fn new(name: &'static str, weight: f64, run: fn(&mut Lane) -> Result<(), Halted>) -> Self {
+        Self { name, weight, run, operator: None }
+    }
+
+    pub fn of_plugin(operator: usize, run: fn(&mut Lane) -> Result<(), Halted>) -> Self {
+        Self { name: "plugins", weight: TRIAL_WEIGHT, run, operator: Some(operator) }
+    }
 }
 
 struct Seat {
@@ -50,7 +65,8 @@ struct Seat {
 impl Seat {
     /// Advances its clock by a number of turns.
     fn charge(&mut self, turns: f64) {
-        self.clock += turns / (self.method.weight * (1.0 + PAYOFF_BOOST * self.payoff));
+        let boost = if self.method.weight == PLUGIN_WEIGHT { PLUGIN_BOOST } else { PAYOFF_BOOST };
+        self.clock += turns / (self.method.weight * (1.0 + boost * self.payoff));
     }
 }
 
@@ -60,6 +76,7 @@ struct Scheduler<'a> {
     reports: Receiver<Report>,
     guide: Option<Arc<Guide>>,
     detour: Option<Arc<[LibraryId]>>,
+    rounds: u64,
 }
 
 pub fn share_time(task: &Arc<Task>, methods: Vec<Method>) -> StopReason {
@@ -67,8 +84,10 @@ pub fn share_time(task: &Arc<Task>, methods: Vec<Method>) -> StopReason {
     let seats = methods.into_iter().enumerate().map(|(index, method)| {
         let (turns, turn_receiver) = channel();
         let (shared, reports, run) = (Arc::clone(task), report_sender.clone(), method.run);
-        let started =
-            spawn(method.name, move || Lane::drive(shared, index, turn_receiver, reports, run));
+        let operator = method.operator;
+        let started = spawn(method.name, move || {
+            Lane::drive(shared, index, operator, turn_receiver, reports, run)
+        });
         let finished = started.map_err(|cause| task.board.notify(cause)).is_err();
         Seat {
             method,
@@ -82,7 +101,7 @@ pub fn share_time(task: &Arc<Task>, methods: Vec<Method>) -> StopReason {
         }
     });
     let mut scheduler =
-        Scheduler { task, seats: seats.collect(), reports, guide: None, detour: None };
+        Scheduler { task, seats: seats.collect(), reports, guide: None, detour: None, rounds: 0 };
     drop(report_sender);
     let reason = play_rounds(&mut scheduler);
     // Lanes end when their turns do. If one is stuck in a plugin, the supervisor ends the run.
@@ -102,6 +121,7 @@ fn play_rounds(scheduler: &mut Scheduler) -> StopReason {
         }
         task.board.count_iteration();
         rounds += 1;
+        scheduler.rounds = rounds;
         length = length.mul_f64(1.25).min(LONGEST_ROUND);
         let score = task.board.best_score();
         improved_at = if score > before { rounds } else { improved_at };
@@ -131,8 +151,13 @@ impl Scheduler<'_> {
             false => Budget::Until(Instant::now() + length),
         };
         let detour = self.detour.clone();
-        let known =
-            Known { best: board.best(), bound: board.bound(), guide: self.guide.clone(), detour };
+        let known = Known {
+            best: board.best(),
+            bound: board.bound(),
+            rounds: self.rounds,
+            guide: self.guide.clone(),
+            detour,
+        };
         for &lane in &chosen {
             let seat = &mut self.seats[lane];
             seat.clock = seat.clock.max(now);
@@ -175,7 +200,7 @@ impl Scheduler<'_> {
             let is_complete = chosen.iter().all(|&lane| !self.seats[lane].in_turn);
             let is_late = began.elapsed() > length + GRACE;
             let is_stuck =
-                || began.elapsed() > PATIENCE && !task.board.busy_plugin_moves().is_empty();
+                || began.elapsed() > PATIENCE && !task.board.busy_plugin_operators().is_empty();
             let may_leave = !task.is_counted() || task.board.should_stop();
             if is_complete || (may_leave && is_late && (self.free_threads() > 0 || is_stuck())) {
                 return;
@@ -189,17 +214,18 @@ impl Scheduler<'_> {
             let overtime = report.tally.seconds - (length + GRACE).as_secs_f64();
             seat.charge(overtime.max(0.0) / LONGEST_ROUND.as_secs_f64());
         }
+        if report.ends_trial {
+            seat.method.weight = PLUGIN_WEIGHT;
+        }
         let paid_off = report.tally.improved > 0 || report.tightened;
         seat.payoff = PAYOFF_MEMORY * seat.payoff + (1.0 - PAYOFF_MEMORY) * f64::from(paid_off);
         (seat.in_turn, seat.needs_guide, seat.finished) =
             (false, report.needs_guide, report.finished);
         self.guide = report.guide.or(self.guide.take());
         seat.untallied_seconds += report.tally.seconds;
-        if report.tally.tried > 0 || paid_off {
+        if seat.method.operator.is_none() && (report.tally.tried > 0 || paid_off) {
             let seconds = std::mem::take(&mut seat.untallied_seconds);
-            self.task
-                .board
-                .add_method_tally(seat.method.name, MoveTally { seconds, ..report.tally });
+            self.task.board.add_method_tally(seat.method.name, Tally { seconds, ..report.tally });
         }
     }
 }

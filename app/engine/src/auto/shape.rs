@@ -2,8 +2,8 @@
 
 use bookscan_model::Instance;
 
-use crate::Solution;
-use crate::tables::Tables;
+use crate::schedule::Solution;
+use crate::schedule::Tables;
 
 /// Whether one pass over the instance takes a good part of a second.
 pub fn is_huge(instance: &Instance) -> bool {

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use bookscan_model::{BookId, LibraryId};
 
-use crate::settings::Model;
-use crate::tables::Tables;
+use crate::schedule::Tables;
+use crate::task::settings::Model;
 
 /// A coefficient and a variable.
 pub type Term = (i64, String);

@@ -16,8 +16,8 @@ use bookscan_model::{Instance, LibraryId, grouped};
 pub(crate) use process::run;
 pub(crate) use solver::Solver;
 
-use crate::settings::Model;
-use crate::tables::Tables;
+use crate::schedule::Tables;
+use crate::task::settings::Model;
 
 /// Larger models make files of hundreds of megabytes, which the free solvers cannot use.
 const MOST_TERMS: u64 = 5_000_000;
@@ -82,3 +82,8 @@ impl Program {
         order
     }
 }
+
+/// Why an outside solver cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct MilpError(pub(crate) String);

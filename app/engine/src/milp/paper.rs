@@ -6,7 +6,7 @@
 use std::io;
 
 use super::lp::Writer;
-use crate::tables::Tables;
+use crate::schedule::Tables;
 
 pub fn terms(tables: &Tables) -> u64 {
     let libraries = tables.useful_libraries().len() as u64;

@@ -10,10 +10,10 @@ use std::time::Duration;
 
 use super::Program;
 use super::solver::{MODEL_FILE, OPTIONS_FILE, SOLUTION_FILE, Solver};
-use crate::construct::{Draft, fill_by_efficiency};
-use crate::run::board::Board;
-use crate::run::{StopReason, Task, spawn};
-use crate::{Solution, best_books};
+use crate::operators::greedy_by_efficiency;
+use crate::schedule::{Solution, best_books};
+use crate::task::Board;
+use crate::task::{StopReason, Task, spawn};
 
 /// Solvers overshoot their limit, so theirs is this share of the time that is left.
 const SOLVER_SHARE: f64 = 0.85;
@@ -21,7 +21,7 @@ const POLL: Duration = Duration::from_millis(5);
 
 pub fn run(task: &Task) -> StopReason {
     // The result if the solver finds nothing in time.
-    task.board.offer(&Arc::new(fill_by_efficiency(Draft::new(task))), 0);
+    task.board.offer(&Arc::new(greedy_by_efficiency(task)), 0);
     solve(task).unwrap_or_else(|cause| {
         let unanswered =
             "the run ended before the solver reported; the result is the starting schedule";
@@ -132,7 +132,7 @@ fn watch(mut child: Child, solver: &Solver, board: &Board) -> Result<String, Str
     }
     // Both fail only if it has ended already.
     child.kill().and_then(|()| child.wait()).ok();
-    reading.map(|()| last_line)
+    reading.map(|()| last_line).map_err(|error| error.to_string())
 }
 
 #[cfg(unix)]

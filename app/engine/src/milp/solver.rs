@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::settings::Settings;
+use crate::task::settings::Settings;
 
 pub const MODEL_FILE: &str = "model.lp";
 pub const SOLUTION_FILE: &str = "solution.txt";

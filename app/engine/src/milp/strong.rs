@@ -10,7 +10,7 @@ use std::ops::Range;
 use bookscan_model::LibraryId;
 
 use super::lp::{Term, Writer};
-use crate::tables::Tables;
+use crate::schedule::Tables;
 
 fn ready_days(tables: &Tables, head_end: u32, library: LibraryId) -> Range<u32> {
     match tables.instance.signup_days(library) {

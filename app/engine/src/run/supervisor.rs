@@ -4,17 +4,17 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
-use super::board::{Board, GRACE, INTERIM};
-use super::{Job, StopReason, Task, spawn};
-use crate::bounds::Bounds;
-use crate::moves::Configured;
-use crate::settings::Algorithm;
-use crate::tables::Tables;
-use crate::{Solution, auto, ga, ils, milp};
+use super::job::Job;
+use crate::paper::{ga, ils};
+use crate::schedule::bounds::Bounds;
+use crate::schedule::{Solution, Tables};
+use crate::task::settings::Algorithm;
+use crate::task::{Board, GRACE, INTERIM, Lineup, StopReason, Task, spawn};
+use crate::{auto, milp};
 
 const TICK: Duration = Duration::from_millis(5);
 
-pub fn supervise(mut job: Job, moves: Vec<Configured>, board: &Arc<Board>) {
+pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
     // The start and a bound are posted before anything can end the run.
     let start =
         job.start.take().map(|start| Arc::new(Solution::from_submission(&job.instance, &start)));
@@ -29,7 +29,7 @@ pub fn supervise(mut job: Job, moves: Vec<Configured>, board: &Arc<Board>) {
     let launch = move || {
         let tables = Tables::new(job.instance);
         launch_workers(
-            Task { tables, settings: job.settings, start, moves, board: shared },
+            Task { tables, settings: job.settings, start, lineup, board: shared },
             &ended,
         );
     };
@@ -56,15 +56,15 @@ pub fn supervise(mut job: Job, moves: Vec<Configured>, board: &Arc<Board>) {
             board.halt(StopReason::Optimal);
         }
         if board.halted().is_some_and(|(_, since)| since.elapsed() > GRACE) {
-            for index in board.busy_plugin_moves() {
-                board.disable_move(index, "did not return when the run stopped");
+            for index in board.busy_plugin_operators() {
+                board.disable_operator(index, "did not return when the run stopped");
             }
             break;
         }
     }
     let reason = board.halted().map(|halted| halted.0).or(reason);
     if reason.is_none() {
-        board.notify("the solver ended unexpectedly; its best schedule is kept".into());
+        board.notify("the solver ended unexpectedly; its best schedule is kept");
     }
     board.finish(reason.unwrap_or(StopReason::Failure));
 }

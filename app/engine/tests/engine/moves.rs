@@ -1,8 +1,8 @@
-use bookscan_engine::moves::exercise::cases;
-use bookscan_engine::moves::{built_in, configure};
+use bookscan_engine::operators::exercise::cases;
+use bookscan_engine::operators::{built_in, configure};
 use bookscan_engine::run::{Job, Run};
 use bookscan_engine::settings::{Algorithm, Settings};
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_api::{Context, Edit, Move, Parameter, Parameters};
 
 use crate::{counted, finish, medium};
@@ -43,7 +43,7 @@ fn the_default_weights_are_the_moves_own() {
 
 #[test]
 fn a_plugins_parameters_are_checked_only_while_it_is_loaded() {
-    let loaded = [MoveSource::of::<Tunable>()];
+    let loaded = [OperatorSource::of::<Tunable>()];
     let text = |body: &str| format!("(\nplugin_moves: {{\n\"tunable\": {{\n{body}}}}})");
     let settings = Settings::from_ron(&text("\"span\": 7, \"eager\": true"), &loaded).unwrap();
     assert_eq!(configure(&settings, &loaded).unwrap()[6].values, [7.0, 1.0]);
@@ -65,7 +65,7 @@ fn a_move_that_changes_nothing_is_not_counted_and_no_moves_are_refused() {
     built_in().iter().for_each(|one| settings.set(&one.name, "0").unwrap());
     let mut job = Job::new(medium(1), settings);
     assert!(Run::start(job.clone()).unwrap_err().contains("weight 0"));
-    job.plugin_moves = vec![MoveSource::of::<Tunable>()];
+    job.plugin_moves = vec![OperatorSource::of::<Tunable>()];
     let result = finish(job);
     assert_eq!((result.moves.len(), result.tried()), (1, 0));
 }

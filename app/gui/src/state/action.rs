@@ -117,11 +117,11 @@ pub enum SettingsAction {
 pub enum PluginAction {
     Enable(PathBuf, bool),
     Forget(PathBuf),
-    /// Tries a move once, by name.
+    /// Calls an operator once, by name.
     Step(String),
     KeepStep,
     CloseStep,
-    /// Sets up an experiment with and without a move.
+    /// Sets up an experiment with and without an operator.
     Compare(String),
 }
 

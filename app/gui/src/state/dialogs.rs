@@ -11,6 +11,8 @@ use super::entry::EntryId;
 use crate::store::Recovery;
 use crate::tasks::dialog::FileMode;
 use crate::tasks::writing::Export;
+use bookscan_plugin_api::host::OperatorKind;
+use bookscan_plugin_host::scaffold::Language;
 
 /// What would discard unsaved schedules.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -34,7 +36,7 @@ pub enum Purpose {
     SaveAllInto,
     Export(Export),
     LoadPlugin,
-    NewPlugin,
+    NewPlugin(OperatorKind, Language),
     AddExperimentFiles,
     AddExperimentFolder,
     OpenExperiment,
@@ -51,7 +53,7 @@ impl Purpose {
             Self::SaveAllInto => "Choose a folder for the submissions",
             Self::Export(_) => "Save as",
             Self::LoadPlugin => "Load a plugin",
-            Self::NewPlugin => "Name a folder for the new plugin",
+            Self::NewPlugin(..) => "Name a folder for the new plugin",
             Self::AddExperimentFiles | Self::AddExperimentFolder => "Add instances",
             Self::OpenExperiment => "Open an experiment's folder",
         }
@@ -66,7 +68,7 @@ impl Purpose {
             Self::SaveSchedule(_, name) | Self::Export(Export { name, .. }) => {
                 FileMode::Save(name.clone())
             }
-            Self::NewPlugin => FileMode::Save("my_move".into()),
+            Self::NewPlugin(kind, _) => FileMode::Save(format!("my_{kind}")),
         }
     }
 }

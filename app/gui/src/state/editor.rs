@@ -1,9 +1,8 @@
 //! The settings, as a value and as RON text, kept in step.
 
-use bookscan_engine::moves::weight_parameter;
-use bookscan_engine::settings::{MoveValue, Settings};
+use bookscan_engine::settings::{MoveValue, Settings, settable};
 use bookscan_model::read::ParseError;
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::OperatorSource;
 
 pub struct Editor {
     settings: Settings,
@@ -26,13 +25,13 @@ impl Editor {
     }
 
     /// Replaces the settings, and rewrites the text.
-    pub fn set(&mut self, settings: Settings, loaded: &[MoveSource]) {
+    pub fn set(&mut self, settings: Settings, loaded: &[OperatorSource]) {
         self.is_unstored |= settings != self.settings;
         (self.text, self.settings, self.error) = (settings.to_ron(loaded, false), settings, None);
     }
 
     /// Replaces all settings at once, in a way that can be undone.
-    pub fn replace(&mut self, settings: Settings, loaded: &[MoveSource]) {
+    pub fn replace(&mut self, settings: Settings, loaded: &[OperatorSource]) {
         if settings != self.settings {
             self.replaced = Some(self.settings.clone());
         }
@@ -40,14 +39,14 @@ impl Editor {
     }
 
     /// Adopts the defaults or a preset. Values for plugins that are absent are kept.
-    pub fn adopt_preset(&mut self, mut preset: Settings, loaded: &[MoveSource]) {
+    pub fn adopt_preset(&mut self, mut preset: Settings, loaded: &[OperatorSource]) {
         preset.plugin_moves.clone_from(&self.settings.plugin_moves);
         preset.plugin_moves.retain(|name, _| loaded.iter().all(|source| source.name != *name));
         self.replace(preset, loaded);
     }
 
     /// Follows a change of the text.
-    pub fn set_text(&mut self, text: String, loaded: &[MoveSource]) {
+    pub fn set_text(&mut self, text: String, loaded: &[OperatorSource]) {
         (self.text, self.replaced) = (text, None);
         match Settings::from_ron(&self.text, loaded) {
             Ok(settings) => {
@@ -65,10 +64,10 @@ impl Editor {
 }
 
 /// The text spells out plugins' defaults. Keeping them would pin them against the next rebuild.
-fn without_defaults(mut settings: Settings, loaded: &[MoveSource]) -> Settings {
+fn without_defaults(mut settings: Settings, loaded: &[OperatorSource]) -> Settings {
     for source in loaded {
         let Some(values) = settings.plugin_moves.get_mut(&source.name) else { continue };
-        for parameter in source.parameters.iter().chain([&weight_parameter(source)]) {
+        for parameter in settable(source) {
             if values.get(&parameter.name)
                 == Some(&MoveValue::of(parameter.kind, parameter.default))
             {

@@ -1,8 +1,8 @@
-//! The loaded plugins, and the latest step of one of their moves.
+//! The loaded plugins, and the latest step of one of their operators.
 
 use std::sync::mpsc::Sender;
 
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::Plugin;
 use bookscan_plugin_host::registry::{Choices, Entry};
 
@@ -34,7 +34,7 @@ impl Plugins {
         self.entries.iter().filter_map(|entry| entry.plugin.as_ref())
     }
 
-    pub fn moves(&self) -> Vec<MoveSource> {
-        self.loaded().flat_map(|plugin| plugin.moves.clone()).collect()
+    pub fn operators(&self) -> Vec<OperatorSource> {
+        self.loaded().flat_map(|plugin| plugin.operators.clone()).collect()
     }
 }

@@ -75,7 +75,7 @@ pub enum Event {
     PluginsChanged(Vec<PluginEntry>),
     PluginCreated {
         folder: PathBuf,
-        library: PathBuf,
+        created: bookscan_plugin_host::scaffold::Created,
     },
     Stepped(Result<Box<Stepped>, String>),
 

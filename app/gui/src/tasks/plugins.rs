@@ -1,15 +1,15 @@
-//! Watches the plugin files, and tries one of their moves once.
+//! Watches the plugin files, and calls one of their operators once.
 
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 use bookscan_engine::Solution;
-use bookscan_engine::moves::trial::{Step, walk};
-use bookscan_engine::moves::{built_in, configure};
+use bookscan_engine::operators::step::{Step, Stepper};
+use bookscan_engine::operators::{built_in, configure};
 use bookscan_engine::settings::Settings;
 use bookscan_model::Instance;
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
 use bookscan_plugin_host::registry::{Choices, Entry, Registry};
 
 use super::loading::ScheduleSource;
@@ -25,7 +25,7 @@ pub fn watch(
     report: impl Fn(Vec<Entry>) + Send + 'static,
 ) -> Sender<Choices> {
     let (program, search_path) = (environment.program.clone(), environment.search_path.clone());
-    let mut registry = Registry::new(program, search_path, built_in().into());
+    let mut registry = Registry::new(program, search_path, built_in());
     let (sender, receiver) = channel();
     std::thread::spawn(move || {
         loop {
@@ -49,14 +49,15 @@ pub struct StepRequest {
     /// The schedule to step from, and its entry; `None` for an empty one.
     pub from: Option<(u64, ScheduleSource)>,
     pub settings: Settings,
-    pub loaded: Vec<MoveSource>,
+    pub loaded: Vec<OperatorSource>,
     pub seed: u64,
 }
 
-/// One try of a move, for a person to look at.
+/// One call of an operator, for a person to look at.
 pub struct Stepped {
     pub name: String,
     pub fingerprint: String,
+    pub kind: OperatorKind,
     pub step: Step,
     pub from: Option<u64>,
     pub result: Solution,
@@ -65,15 +66,17 @@ pub struct Stepped {
 /// An error is a sentence for the user.
 pub fn step(request: StepRequest) -> Result<Box<Stepped>, String> {
     let StepRequest { name, fingerprint, instance, from, settings, loaded, seed } = request;
-    let the_move = configure(&settings, &loaded)?
+    let operator = configure(&settings, &loaded)
+        .map_err(|error| error.to_string())?
         .into_iter()
         .find(|one| one.source.name == name)
-        .ok_or("The move is no longer loaded.")?;
+        .ok_or("The operator is no longer loaded.")?;
     let submission = from.as_ref().map(|(_, source)| source.load(&instance)).transpose();
     let submission = submission.map_err(|error| error.to_string())?.unwrap_or_default();
     let start = Solution::from_submission(&instance, &submission);
-    let (mut steps, result) = walk(&instance, &start, &the_move, seed, 1)
-        .map_err(|cause| format!("Move {name} {cause}"))?;
-    let from = from.map(|(entry, _)| entry);
-    Ok(Box::new(Stepped { name, fingerprint, step: steps.remove(0), from, result }))
+    let kind = operator.source.kind;
+    let mut stepper = Stepper::new(&instance, &start, &operator, seed);
+    let step = stepper.step(0.0).map_err(|cause| format!("The {kind} {name} {cause}"))?;
+    let (from, result) = (from.map(|(entry, _)| entry), stepper.solution());
+    Ok(Box::new(Stepped { name, fingerprint, kind, step, from, result }))
 }

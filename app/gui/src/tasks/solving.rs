@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bookscan_engine::run::{Job, Run};
 use bookscan_engine::settings::Settings;
 use bookscan_model::Instance;
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::OperatorSource;
 
 use super::loading::{InstanceSource, ScheduleSource};
 
@@ -21,7 +21,7 @@ pub struct RunRequest {
     pub instance: InstanceSource,
     pub settings: Settings,
     pub start: Option<Start>,
-    pub plugin_moves: Vec<MoveSource>,
+    pub plugin_operators: Vec<OperatorSource>,
 }
 
 pub struct Started {
@@ -34,7 +34,7 @@ pub struct Started {
 
 /// An error is a sentence for the user.
 pub fn start(request: RunRequest) -> Result<Box<Started>, String> {
-    let RunRequest { instance: source, settings, start, plugin_moves } = request;
+    let RunRequest { instance: source, settings, start, plugin_operators } = request;
     let failed = |cause: &dyn ToString| {
         format!("Cannot solve {}: {}", source.summary.name, cause.to_string())
     };
@@ -44,9 +44,9 @@ pub fn start(request: RunRequest) -> Result<Box<Started>, String> {
         instance: Arc::clone(&instance),
         settings: settings.clone(),
         start: submission.map_err(|error| failed(&error))?.map(Arc::unwrap_or_clone),
-        plugin_moves,
+        plugin_operators,
     };
-    let run = Run::start(job).map_err(|cause| failed(&cause))?;
+    let run = Run::start(job).map_err(|error| failed(&error))?;
     let fingerprint = source.summary.fingerprint;
     Ok(Box::new(Started { run, fingerprint, instance, settings, start }))
 }

@@ -1,12 +1,12 @@
-//! The plugins: what is loaded, from where, what each move did, and one step of a move.
+//! The plugins: what is loaded, from where, what each operator did, and one step of one.
 
-use bookscan_engine::moves::built_in;
-use bookscan_engine::moves::trial::describe;
-use bookscan_engine::run::MoveReport;
+use bookscan_engine::operators::built_in;
+use bookscan_engine::run::OperatorReport;
 use bookscan_figure::Colour;
 use bookscan_model::{grouped, signed};
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
 use bookscan_plugin_host::registry::Entry;
+use bookscan_plugin_host::scaffold::Language;
 use egui::{Button, CollapsingHeader, Label, Panel, RichText, ScrollArea, Ui};
 
 use super::scene::Scene;
@@ -30,10 +30,10 @@ impl PluginsView {
                 ui.add(primary("Load a plugin…")),
                 FileAction::Choose(Purpose::LoadPlugin),
             );
-            let new = ui
-                .button("New plugin…")
-                .on_hover_text("Writes a small working move, and loads it whenever you build it");
-            scene.on_click(new, FileAction::Choose(Purpose::NewPlugin));
+            let new = ui.menu_button("New plugin…", |ui| new_plugin_ui(ui, scene)).response;
+            new.on_hover_text(
+                "Writes a small working operator, and loads it whenever you build it",
+            );
             let warning =
                 "A plugin is native code with your rights. It reloads when it is rebuilt.";
             rest_of_row_ui(ui, RichText::new(warning).weak());
@@ -54,13 +54,26 @@ impl PluginsView {
             if state.plugins.entries.is_empty() {
                 ui.label("No plugin is loaded.");
             }
-            CollapsingHeader::new("The paper's moves")
-                .show(ui, |ui| built_in().iter().for_each(|source| move_ui(ui, source, scene)));
+            CollapsingHeader::new("The paper's operators")
+                .show(ui, |ui| built_in().iter().for_each(|source| operator_ui(ui, source, scene)));
             if let Some(folder) = state.environment.search_path.dedicated.first() {
                 ui.weak(format!("Plugins in {} load at every start.", folder.display()));
             }
         });
     }
+}
+
+fn new_plugin_ui(ui: &mut Ui, scene: Scene) {
+    egui::Grid::new("new plugin").show(ui, |ui| {
+        for kind in OperatorKind::ALL {
+            ui.label(kind.name());
+            for (language, name) in [(Language::Rust, "Rust"), (Language::C, "C")] {
+                let button = ui.button(name).accessible_name(format!("New {kind} in {name}"));
+                scene.on_click(button, FileAction::Choose(Purpose::NewPlugin(kind, language)));
+            }
+            ui.end_row();
+        }
+    });
 }
 
 fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
@@ -115,21 +128,24 @@ fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
     entry
         .plugin
         .iter()
-        .flat_map(|plugin| &plugin.moves)
-        .for_each(|source| move_ui(ui, source, scene));
+        .flat_map(|plugin| &plugin.operators)
+        .for_each(|source| operator_ui(ui, source, scene));
 }
 
-fn move_ui(ui: &mut Ui, source: &MoveSource, scene: Scene) {
+fn operator_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
     let name = &source.name;
     ui.horizontal(|ui| {
         ui.monospace(name);
+        ui.weak(source.kind.name());
         right_ui(ui, |ui| {
             let compare = source.plugin.is_some().then(|| {
                 ui.button("Does it help?")
                     .accessible_name(format!("Compare with and without {name}"))
             });
             if compare.is_some_and(|button| {
-                button.on_hover_text("Sets up an experiment with and without this move").clicked()
+                button
+                    .on_hover_text("Sets up an experiment with and without this operator")
+                    .clicked()
             }) {
                 scene.send(PluginAction::Compare(name.clone()));
             }
@@ -137,7 +153,7 @@ fn move_ui(ui: &mut Ui, source: &MoveSource, scene: Scene) {
                 .add_enabled(scene.state.workspace.contents.is_some(), Button::new("Step"))
                 .accessible_name(format!("Step {name}"));
             if step
-                .on_hover_text("Tries it once on the selected schedule")
+                .on_hover_text(what_a_step_does(source.kind))
                 .on_disabled_hover_text("Open an instance first.")
                 .clicked()
             {
@@ -147,23 +163,53 @@ fn move_ui(ui: &mut Ui, source: &MoveSource, scene: Scene) {
         });
     });
     let run = scene.state.workspace.current().and_then(|document| document.shown_run());
-    let Some((entry, row)) = run.and_then(|(entry, run)| {
-        Some((entry, run.progress.moves.iter().find(|row| row.name == *name)?))
-    }) else {
+    let Some((entry, row)) = run
+        .and_then(|(entry, run)| Some((entry, run.progress.rows().find(|row| row.name == *name)?)))
+    else {
         return;
     };
-    let MoveReport { tally, failure, .. } = row;
+    let OperatorReport { tally, failure, invalid_edit, .. } = row;
     let [tried, accepted, gain, rejected] =
         [tally.tried, tally.accepted, tally.gain, tally.rejected].map(grouped);
     ui.weak(format!(
         "{} · {tried} tried · {accepted} accepted · gain {gain} · {rejected} invalid · {:.2} s",
         entry.label, tally.seconds
     ));
+    if let Some(invalid) = invalid_edit {
+        ui.colored_label(ui.visuals().warn_fg_color, format!("In that run, {invalid}"));
+    }
     if let Some(failure) = failure {
         ui.colored_label(
             ui.visuals().error_fg_color,
             format!("Disabled in that run: it {failure}"),
         );
+    }
+}
+
+fn what_a_step_does(kind: OperatorKind) -> &'static str {
+    match kind {
+        OperatorKind::Construction => "Builds a schedule, and compares it with the selected one",
+        OperatorKind::Move | OperatorKind::Perturbation => "Tries it once on the selected schedule",
+        OperatorKind::Acceptance => {
+            "Asks it about one of the paper's moves on the selected schedule"
+        }
+        OperatorKind::Crossover => "Crosses the selected schedule with one from GRASP",
+    }
+}
+
+fn verdict(stepped: &Stepped) -> String {
+    let Stepped { name, kind, step, result, .. } = stepped;
+    let change = signed(step.change);
+    match (step.invalid, step.answer, kind) {
+        (Some(invalid), ..) => format!("{name}: {invalid}."),
+        (_, Some(true), _) => format!("{name} accepts a move that changes the score by {change}."),
+        (_, Some(false), _) => format!("{name} refuses a move that changes the score by {change}."),
+        (_, None, OperatorKind::Acceptance) => format!("No move was found to ask {name} about."),
+        _ if !step.has_acted() => format!("{name} passed: it proposed nothing this time."),
+        (.., OperatorKind::Construction | OperatorKind::Crossover) => {
+            format!("{name} made a schedule that scores {} ({change}).", grouped(result.score))
+        }
+        _ => format!("{name} would change the score by {change}."),
     }
 }
 
@@ -174,21 +220,16 @@ fn step_ui(ui: &mut Ui, scene: Scene, stepped: &Stepped, timeline: &mut Timeline
             ui.button("Close").accessible_name("Close the step"),
             PluginAction::CloseStep,
         );
-        let can_keep = step.change.is_some() && !step.edits.is_empty();
+        let can_keep = step.invalid.is_none() && step.has_acted() && step.answer != Some(false);
         scene.on_click(ui.add_enabled(can_keep, Button::new("Keep it")), PluginAction::KeepStep);
         scene.on_click(ui.button("Step again"), PluginAction::Step(name.clone()));
-        let verdict = match step.change {
-            _ if step.edits.is_empty() => format!("{name} passed: it proposed nothing this time."),
-            Some(change) => format!("{name} would change the score by {}.", signed(change)),
-            None => format!("{name} proposed an invalid edit."),
-        };
-        rest_of_row_ui(ui, RichText::new(verdict).strong());
+        rest_of_row_ui(ui, RichText::new(verdict(stepped)).strong());
     };
     ui.horizontal(|ui| right_ui(ui, row));
     let edits =
         ScrollArea::vertical().max_height(50.0).min_scrolled_height(50.0).auto_shrink(false);
     edits.show_rows(ui, 15.0, step.edits.len(), |ui, visible| {
-        step.edits[visible].iter().for_each(|&edit| drop(ui.monospace(describe(edit))));
+        step.edits[visible].iter().for_each(|&edit| drop(ui.monospace(edit.to_string())));
     });
     let inspection = &scene.state.inspection;
     if let Some(shown) = scene.shown().filter(|_| inspection.against == Some(Against::PluginStep)) {

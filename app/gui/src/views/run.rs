@@ -1,6 +1,6 @@
 //! A run: its figures, its curves, and what each move did.
 
-use bookscan_engine::run::{MoveReport, Progress, Sample};
+use bookscan_engine::run::{OperatorReport, Progress, Sample};
 use bookscan_engine::settings::Settings;
 use bookscan_experiment::table::Cell;
 use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
@@ -19,8 +19,9 @@ use crate::widgets::table::{Heading, Rows, table_ui};
 use crate::widgets::{abbreviated, empty_ui, figure_ui, primary, rest_of_row_ui, right_ui};
 
 const CHART: &str = "Score over time";
-const MOVE_HEADINGS: [Heading; 7] = [
-    Heading::text("Move", 130.0),
+const MOVE_HEADINGS: [Heading; 8] = [
+    Heading::text("Operator", 130.0),
+    Heading::text("Kind", 84.0),
     Heading::number("Time %", 48.0),
     Heading::number("Tried", 76.0),
     Heading::number("Accepted", 70.0),
@@ -72,7 +73,7 @@ impl RunView {
                     .on_hover_text("Frames the part of the curve that is still changing");
             });
         });
-        let table_height = (56.0 + ROW_HEIGHT * progress.moves.len().max(6) as f32)
+        let table_height = (56.0 + ROW_HEIGHT * progress.rows().count().max(6) as f32)
             .min(ui.available_height() * 0.38);
         let framing =
             if matches!(self.frame, Frame::Free(_)) { Framing::Free } else { Framing::Following };
@@ -80,7 +81,7 @@ impl RunView {
         let moved =
             ui.allocate_ui(size, |ui| plot_ui(ui, CHART, &figure, framing, Corner::RightBottom));
         self.frame = moved.inner.map_or(self.frame, Frame::Free);
-        moves_ui(ui, scene, &progress.moves);
+        operators_ui(ui, scene, progress);
     }
 }
 
@@ -236,23 +237,27 @@ fn ranges(progress: &Progress, others: &[&Progress], bound: u64, frame: Frame) -
     [[0.0, end * 1.03], [low - margin, high + margin]]
 }
 
-fn moves_ui(ui: &mut Ui, scene: Scene, moves: &[MoveReport]) {
-    let total: f64 = moves.iter().map(|row| row.tally.seconds).sum();
+fn operators_ui(ui: &mut Ui, scene: Scene, progress: &Progress) {
+    let total: f64 = progress.rows().map(|row| row.tally.seconds).sum();
     // Auto's methods come after the moves on the board, but do most of the work.
-    let mut moves: Vec<&MoveReport> = moves.iter().collect();
-    moves.sort_by_key(|row| !row.is_method);
+    let mut moves: Vec<&OperatorReport> = progress.rows().collect();
+    moves.sort_by_key(|row| row.kind.is_some());
     let cells = |index: usize| {
-        let MoveReport { name, tally, failure, .. } = moves[index];
+        let OperatorReport { name, tally, failure, .. } = moves[index];
         let name = if failure.is_some() { format!("{name} (disabled)") } else { name.clone() };
         let counts = [tally.tried, tally.accepted, tally.improved, tally.gain, tally.rejected]
             .map(Cell::from);
-        [Cell::Text(name), Cell::Real(100.0 * tally.seconds / total.max(1e-9), 1)]
-            .into_iter()
-            .chain(counts)
-            .collect()
+        [
+            Cell::Text(name),
+            Cell::Text(moves[index].kind_name().into()),
+            Cell::Real(100.0 * tally.seconds / total.max(1e-9), 1),
+        ]
+        .into_iter()
+        .chain(counts)
+        .collect()
     };
     ui.horizontal(|ui| {
-        ui.strong("What each move did");
+        ui.strong("What each operator did");
         right_ui(ui, |ui| csv_button_ui(ui, scene, "moves", &MOVE_HEADINGS, moves.len(), cells));
     });
     table_ui(ui, "moves", &MOVE_HEADINGS, Rows { count: moves.len(), ..Rows::default() }, cells);

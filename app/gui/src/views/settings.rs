@@ -1,10 +1,11 @@
 //! The settings panel: a form of what the chosen algorithm uses, and all of them as RON.
 
-use bookscan_engine::moves::weight_parameter;
+use bookscan_engine::operators::built_in;
 use bookscan_engine::settings::{
-    Algorithm, FIELDS, Field, Model, MoveValue, SECTIONS, Settings, Slot,
+    ALL_CONSTRUCTIONS, Algorithm, FIELDS, Field, Model, MoveValue, SECTIONS, Settings, Slot,
+    weight_parameter,
 };
-use bookscan_plugin_api::host::{Kind, MoveSource, ParameterInfo};
+use bookscan_plugin_api::host::{Kind, OperatorKind, OperatorSource, ParameterInfo};
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Button, CollapsingHeader, Response, ScrollArea, TextEdit, TextStyle, Ui};
 
@@ -14,6 +15,7 @@ use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
 
 const VALUE_WIDTH: f32 = 76.0;
+const OPERATOR_WIDTH: f32 = 132.0;
 /// The paper's parameters come first, so that they are in sight without scrolling.
 const FIRST_SECTIONS: [&str; 2] = ["construction", "moves"];
 
@@ -49,7 +51,7 @@ impl SettingsView {
         }
         let mut settings = editor.settings().clone();
         ScrollArea::vertical().id_salt("form").auto_shrink(false).show(ui, |ui| {
-            let loaded = scene.state.plugins.moves();
+            let loaded = scene.state.plugins.operators();
             ui.add_enabled_ui(editor.error.is_none(), |ui| form_ui(ui, &mut settings, &loaded));
         });
         if settings != *editor.settings() {
@@ -110,7 +112,7 @@ fn text_ui(ui: &mut Ui, scene: Scene) {
     }
 }
 
-fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[MoveSource]) {
+fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[OperatorSource]) {
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().indent = 12.0;
     let algorithm = settings.algorithm;
@@ -125,14 +127,17 @@ fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[MoveSource]) {
         };
         if FIELDS.iter().any(|field| is_shown(&field)) {
             CollapsingHeader::new(heading).default_open(true).show(ui, |ui| {
-                FIELDS.iter().filter(is_shown).for_each(|field| field_ui(ui, field, settings));
+                FIELDS
+                    .iter()
+                    .filter(is_shown)
+                    .for_each(|field| field_ui(ui, field, settings, loaded));
             });
         }
     }
     if !loaded.is_empty() && algorithm != Algorithm::Milp {
-        CollapsingHeader::new("Plugin moves").default_open(true).show(ui, |ui| {
+        CollapsingHeader::new("Plugins").default_open(true).show(ui, |ui| {
             ui.add_enabled_ui(settings.use_plugins, |ui| {
-                loaded.iter().for_each(|source| plugin_move_ui(ui, source, settings))
+                loaded.iter().for_each(|source| plugin_operator_ui(ui, source, settings))
             });
         });
     }
@@ -154,12 +159,16 @@ fn row_ui(
     ui.horizontal(|ui| right_ui(ui, row)).response.on_hover_text(tooltip);
 }
 
-fn field_ui(ui: &mut Ui, field: &Field, settings: &mut Settings) {
+fn field_ui(ui: &mut Ui, field: &Field, settings: &mut Settings, loaded: &[OperatorSource]) {
     let tooltip =
         format!("{}\nDefault: {}", field.help, (field.slot)(&mut Settings::default()).to_ron());
     row_ui(ui, field.label, field.path, &tooltip, |ui| match (field.slot)(settings) {
         Slot::Real(value, min, max) => {
-            let unit = if field.path.ends_with("seconds") { Unit::Seconds } else { Unit::Real };
+            let unit = if field.path.ends_with("seconds") || field.path.ends_with("budget") {
+                Unit::Seconds
+            } else {
+                Unit::Real
+            };
             NumberField::new(field.path, value, min..=max).unit(unit).ui(ui)
         }
         Slot::Whole(value, min, max) => NumberField::new(field.path, value, min..=max).ui(ui),
@@ -174,6 +183,20 @@ fn field_ui(ui: &mut Ui, field: &Field, settings: &mut Settings) {
             value,
             Algorithm::ALL.map(|one| (one, one.label().into())),
         ),
+        Slot::Operator(value, kind) => {
+            let of_kind =
+                built_in().into_iter().chain(loaded.to_vec()).filter(|one| one.kind == kind);
+            let all = (kind == OperatorKind::Construction).then(|| ALL_CONSTRUCTIONS.to_owned());
+            let mut names: Vec<(String, String)> = all
+                .into_iter()
+                .chain(of_kind.map(|one| one.name))
+                .map(|name| (name.clone(), name))
+                .collect();
+            if names.iter().all(|(name, _)| name != value) {
+                names.push((value.clone(), format!("{value} (not loaded)")));
+            }
+            choice_ui(ui, field.path, OPERATOR_WIDTH, value, names)
+        }
         Slot::Model(value) => choice_ui(
             ui,
             field.path,
@@ -184,14 +207,22 @@ fn field_ui(ui: &mut Ui, field: &Field, settings: &mut Settings) {
     });
 }
 
-fn plugin_move_ui(ui: &mut Ui, source: &MoveSource, settings: &mut Settings) {
-    parameter_ui(ui, &source.name, source, &weight_parameter(source), settings);
+fn plugin_operator_ui(ui: &mut Ui, source: &OperatorSource, settings: &mut Settings) {
+    if source.kind == OperatorKind::Move {
+        parameter_ui(ui, &source.name, source, &weight_parameter(source), settings);
+    } else if settings.uses(source) {
+        ui.label(&source.name).on_hover_text(&source.description);
+    } else {
+        let hint = format!("To use this {}, choose it under Operators.", source.kind);
+        ui.weak(format!("{} (not chosen)", source.name)).on_hover_text(hint);
+        return;
+    }
     for parameter in &source.parameters {
         parameter_ui(ui, &format!("    {}", parameter.name), source, parameter, settings);
     }
     // A rebuilt plugin may no longer take what was set for it.
-    if let Err(cause) = bookscan_engine::moves::configure(settings, std::slice::from_ref(source)) {
-        ui.colored_label(ui.visuals().error_fg_color, cause);
+    if let Err(cause) = settings.configure_loaded(source) {
+        ui.colored_label(ui.visuals().error_fg_color, cause.to_string());
         if ui.small_button(format!("Reset {}", source.name)).clicked() {
             settings.plugin_moves.remove(&source.name);
         }
@@ -201,7 +232,7 @@ fn plugin_move_ui(ui: &mut Ui, source: &MoveSource, settings: &mut Settings) {
 fn parameter_ui(
     ui: &mut Ui,
     label: &str,
-    source: &MoveSource,
+    source: &OperatorSource,
     parameter: &ParameterInfo,
     settings: &mut Settings,
 ) {

@@ -8,9 +8,9 @@ use std::collections::HashMap;
 use bookscan_model::{BookId, Instance, LibraryId};
 
 use super::tail::Tail;
-use crate::Solution;
 use crate::auto::lane::{Halted, Lane};
 use crate::auto::prices::Guide;
+use crate::schedule::Solution;
 
 /// Libraries here are numbered from 0, as *members*.
 #[derive(Default)]

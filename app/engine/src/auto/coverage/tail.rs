@@ -2,7 +2,7 @@
 
 use bookscan_model::{BookId, Instance, LibraryId};
 
-use crate::Solution;
+use crate::schedule::Solution;
 
 pub struct Tail {
     pub libraries: Vec<LibraryId>,

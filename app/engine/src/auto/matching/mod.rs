@@ -11,8 +11,9 @@ use std::sync::Arc;
 
 use bookscan_model::statistics::most_signups;
 use bookscan_model::{BookId, LibraryId, Submission};
+use bookscan_plugin_api::evaluator::Problem;
 
-use crate::tables::Tables;
+use crate::schedule::Tables;
 
 /// Owners of a book that are not seats.
 const FREE: u32 = u32::MAX;
@@ -326,7 +327,7 @@ mod tests {
             };
             let instance = Arc::new(recipe.generate().unwrap());
             let mut matching = Matching::new(&Tables::new(Arc::clone(&instance))).unwrap();
-            let (mut random, mut kept) = (crate::random_stream(seed, 0), 0);
+            let (mut random, mut kept) = (crate::task::random_stream(seed, 0), 0);
             for _ in 0..20 {
                 let length = random.random_range(0..=9);
                 let order = rand::seq::index::sample(&mut random, 9, length);
@@ -338,7 +339,7 @@ mod tests {
                     slots[library as usize] = instance.usable_slots(library, day);
                 }
                 instance.libraries().for_each(|l| matching.set_slots(l, slots[l as usize]));
-                assert_eq!(matching.score(), crate::best_books(&instance, &order).score);
+                assert_eq!(matching.score(), crate::schedule::best_books(&instance, &order).score);
                 if random.random_bool(0.5) {
                     matching.keep();
                     kept = matching.score();

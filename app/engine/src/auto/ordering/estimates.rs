@@ -3,8 +3,8 @@
 use bookscan_model::{Instance, LibraryId};
 use rand::RngExt;
 
-use crate::Random;
 use crate::auto::matching::Matching;
+use crate::task::Random;
 
 /// A change of the set of libraries ages the tables as much as this many changes of order.
 const AGE_OF_SET: u64 = 30;

@@ -4,9 +4,9 @@ use bookscan_model::LibraryId;
 use rand::RngExt;
 
 use super::sequence::{Change, Sequence};
-use crate::Random;
 use crate::auto::lane::Lane;
 use crate::auto::prices::Guide;
+use crate::task::Random;
 
 /// Draws before giving up on finding a library of the wanted kind.
 const DRAWS: usize = 8;

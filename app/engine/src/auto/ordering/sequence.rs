@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bookscan_model::LibraryId;
 
-use crate::tables::Tables;
+use crate::schedule::Tables;
 
 /// Libraries kept past the deadline, so that they come back when days are freed.
 const RESERVES: usize = 2;

@@ -17,8 +17,8 @@ use relaxation::Relaxation;
 
 use super::lane::{Halted, Lane};
 use super::shape::{Shape, is_huge};
-use crate::Solution;
-use crate::bounds::round_safely;
+use crate::schedule::Solution;
+use crate::schedule::bounds::round_safely;
 
 /// For each pass: its steps, and its first and last temperature as shares of a library's value.
 const PASSES: [(usize, f64, f64); 4] =

@@ -7,7 +7,7 @@
 
 use bookscan_model::{BookId, Instance, LibraryId};
 
-use crate::tables::Tables;
+use crate::schedule::Tables;
 
 /// With no more arcs than this, the whole horizon is tail: whole days give a tighter bound.
 const FEW_ARCS: usize = 30_000;

@@ -6,7 +6,7 @@
 use bookscan_model::{BookId, Instance, LibraryId};
 
 use super::tree::Placed;
-use crate::bounds::round_safely;
+use crate::schedule::bounds::round_safely;
 
 /// Up to this many cells, the knapsack is solved in whole libraries instead of fractions.
 const MOST_CELLS: usize = 30_000;

@@ -13,8 +13,8 @@ use super::knapsack::{Knapsack, Verdict};
 use crate::auto::lane::{Halted, Lane};
 use crate::auto::matching::Matching;
 use crate::auto::prices::Guide;
-use crate::bounds::round_safely;
-use crate::tables::Tables;
+use crate::schedule::Tables;
+use crate::schedule::bounds::round_safely;
 
 /// A search past these limits would never finish, and could exhaust the stack or the memory. Each
 /// level copies its free libraries, so so many of them count as one more level.

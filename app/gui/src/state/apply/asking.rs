@@ -85,7 +85,7 @@ impl State {
             }
             Purpose::SaveAllInto => self.save_all(Some(&path)),
             Purpose::LoadPlugin => self.add_plugin(path),
-            Purpose::NewPlugin => self.create_plugin(path),
+            Purpose::NewPlugin(kind, language) => self.create_plugin(path, kind, language),
             Purpose::AddExperimentFiles | Purpose::AddExperimentFolder => {
                 self.find_experiment_instances(paths);
             }

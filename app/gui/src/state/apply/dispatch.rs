@@ -81,7 +81,7 @@ impl State {
             Event::Edited { entry, solution } => self.adopt_edit(entry, solution),
             Event::Repaired { entry, repair } => self.adopt_repair(entry, repair),
             Event::PluginsChanged(entries) => self.adopt_plugins(entries),
-            Event::PluginCreated { folder, library } => self.watch_new_plugin(&folder, library),
+            Event::PluginCreated { folder, created } => self.watch_new_plugin(&folder, created),
             Event::Stepped(stepped) => self.adopt_step(stepped),
             Event::ExperimentInstancesFound(paths) => self.experiments.setup.add_instances(paths),
             Event::ExperimentStarted(started) => self.adopt_experiment(started),

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bookscan_engine::Solution;
+use bookscan_plugin_api::host::OperatorKind;
 use bookscan_plugin_host::registry::Entry as PluginEntry;
-use bookscan_plugin_host::scaffold;
+use bookscan_plugin_host::scaffold::{self, Created, Language};
 
 use crate::state::action::PluginAction;
 use crate::state::entry::{Entry, Origin, file_name, fresh_id};
@@ -56,7 +57,7 @@ impl State {
         }
         self.plugins.entries = entries;
         if self.editor.error.is_none() {
-            self.editor.set(self.editor.settings().clone(), &self.plugins.moves());
+            self.editor.set(self.editor.settings().clone(), &self.plugins.operators());
         }
     }
 
@@ -65,18 +66,25 @@ impl State {
         self.preferences.plugins.added.insert(path);
     }
 
-    pub(super) fn create_plugin(&mut self, folder: PathBuf) {
+    pub(super) fn create_plugin(
+        &mut self,
+        folder: PathBuf,
+        kind: OperatorKind,
+        language: Language,
+    ) {
         self.tasks.attempt("Writing the plugin", move || {
-            scaffold::create(&folder).map(|library| Event::PluginCreated { folder, library })
+            scaffold::create(&folder, kind, language)
+                .map(|created| Event::PluginCreated { folder, created })
         });
     }
 
-    pub(super) fn watch_new_plugin(&mut self, folder: &Path, library: PathBuf) {
+    pub(super) fn watch_new_plugin(&mut self, folder: &Path, created: Created) {
         self.notices.info(format!(
-            "Run `cargo build --release` in {}; the plugin then loads by itself.",
+            "Run `{}` in {}; the plugin then loads by itself.",
+            created.build_command,
             folder.display()
         ));
-        self.preferences.plugins.added.insert(library);
+        self.preferences.plugins.added.insert(created.library);
     }
 
     fn enable_plugin(&mut self, path: &Path, is_enabled: bool) {
@@ -101,7 +109,7 @@ impl State {
         }
     }
 
-    /// Tries a move once on the selected schedule, or on an empty one.
+    /// Calls an operator once on the selected schedule, or on an empty one.
     fn step(&mut self, name: String) {
         let Some(contents) = &self.workspace.contents else { return };
         self.plugins.steps_taken += 1;
@@ -114,7 +122,7 @@ impl State {
             from: self.workspace.selected().map(|entry| (entry.id, entry.source.clone())),
             seed: settings.seed.wrapping_add(self.plugins.steps_taken),
             settings,
-            loaded: self.plugins.moves(),
+            loaded: self.plugins.operators(),
         };
         let marked = self.mark_plugins(true);
         self.tasks.spawn(move || {

@@ -12,7 +12,7 @@ use crate::tasks::writing::Export;
 
 impl State {
     pub(super) fn apply_to_settings(&mut self, action: SettingsAction) {
-        let (editor, loaded) = (&mut self.editor, self.plugins.moves());
+        let (editor, loaded) = (&mut self.editor, self.plugins.operators());
         match action {
             SettingsAction::TogglePanel => self.preferences.shows_settings ^= true,
             SettingsAction::Set(settings) => {
@@ -44,12 +44,12 @@ impl State {
     }
 
     pub(super) fn replace_settings(&mut self, settings: Settings, news: &str) {
-        self.editor.replace(settings, &self.plugins.moves());
+        self.editor.replace(settings, &self.plugins.operators());
         self.notices.info(news);
     }
 
     pub(super) fn load_settings(&mut self, path: PathBuf) {
-        let loaded = self.plugins.moves();
+        let loaded = self.plugins.operators();
         self.tasks.attempt("Reading the settings", move || {
             Settings::read(&path, &loaded).map(|settings| Event::SettingsRead(Box::new(settings)))
         });

@@ -1,0 +1,81 @@
+//! Puts a plugin's operator to work on the best solution.
+//!
+//! A move climbs alone, and an acceptance judges the paper's moves. The other kinds each make a
+//! schedule, from which the paper's moves climb for a short while.
+
+use std::sync::Arc;
+
+use bookscan_plugin_api::host::OperatorKind;
+
+use super::lane::{Halted, Lane};
+use super::local_search::Climber;
+use crate::operators::Search;
+use crate::task::Choice;
+
+/// A trial lasts so many tries of a move or an acceptance, or one schedule of another kind.
+const TRIAL_TRIES: u64 = 300;
+/// The tries of the climb from a schedule that an operator has made.
+const CLIMB_TRIES: u64 = 300;
+/// The work of making and loading a schedule, for each holding.
+const BREEDING_WORK_PER_HOLDING: usize = 10;
+
+pub fn run(lane: &mut Lane) -> Result<(), Halted> {
+    let (task, Some(operator)) = (Arc::clone(&lane.task), lane.operator) else { return Ok(()) };
+    let (lineup, kind) = (&task.lineup, task.lineup.operators[operator].source.kind);
+    let choice = Choice { chosen: operator, fallback: operator };
+    let search = match kind {
+        OperatorKind::Move => Search::with(&task, lane.index, &[operator], lineup.acceptance),
+        OperatorKind::Acceptance => Search::with(&task, lane.index, &lineup.moves, choice),
+        _ => Search::new(&task, lane.index),
+    };
+    let mut climber = Climber::new(search, lane);
+    let mut tries = 0;
+    while !climber.search.has_failed(operator) {
+        climber.search.set_progress(task.progress(lane.known.rounds));
+        if matches!(kind, OperatorKind::Move | OperatorKind::Acceptance) {
+            climber.catch_up(lane);
+            climber.try_once(lane)?;
+            tries += 1;
+        } else {
+            breed(&mut climber, lane, kind, choice)?;
+            tries += TRIAL_TRIES;
+        }
+        if tries == TRIAL_TRIES {
+            climber.search.publish();
+            lane.end_trial();
+        }
+    }
+    Ok(())
+}
+
+fn breed(
+    climber: &mut Climber,
+    lane: &mut Lane,
+    kind: OperatorKind,
+    choice: Choice,
+) -> Result<(), Halted> {
+    let (best, search) = (Arc::clone(&lane.known.best), &mut climber.search);
+    let offspring = match (kind, &lane.known.detour) {
+        (OperatorKind::Construction, _) => search.construct(choice),
+        (OperatorKind::Perturbation, _) => search.perturb(choice, &best),
+        (_, Some(other)) => search.cross(choice, best.submission.order(), other),
+        (_, None) => {
+            let other = search.construct(lane.task.lineup.restart).solution;
+            search.cross(choice, best.submission.order(), other.submission.order())
+        }
+    };
+    if search.has_failed(choice.chosen) {
+        return Ok(());
+    }
+    search.load(&offspring.solution);
+    lane.spend(BREEDING_WORK_PER_HOLDING * lane.task.tables.instance.holding_count() + 1)?;
+    for _ in 0..CLIMB_TRIES {
+        climber.try_once(lane)?;
+    }
+    climber.search.polish();
+    climber.offer(lane);
+    let score = climber.search.highest_score();
+    climber.search.tell(&offspring, best.score, score, score > best.score);
+    climber.search.publish();
+    Ok(())
+}

@@ -1,0 +1,23 @@
+//! The five kinds of operator, and the search that calls them. The paper's own are written against
+//! the same traits as plugins.
+
+mod acceptance;
+mod caller;
+mod catalogue;
+mod construction;
+mod crossover;
+pub mod exercise;
+mod mix;
+mod moves;
+mod perturbation;
+mod random;
+mod search;
+mod start;
+pub mod step;
+
+pub(crate) use catalogue::line_up;
+pub use catalogue::{built_in, configure};
+pub(crate) use search::{Offspring, Search};
+pub(crate) use start::{greedy_by_efficiency, greedy_by_signup};
+
+pub use crate::task::Configured;

@@ -1,0 +1,4 @@
+//! The two algorithms of Alija et al. (2025).
+
+pub mod ga;
+pub mod ils;

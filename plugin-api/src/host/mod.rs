@@ -1,0 +1,16 @@
+//! The host's side: how it lends its arrays, and how it holds an operator.
+
+pub mod adapters;
+mod arrays;
+mod files;
+mod services;
+mod source;
+
+pub use arrays::{InstanceArrays, NONE, ScheduleArrays};
+pub use files::{HEADER, SOURCES};
+pub use services::{Host, Status};
+pub use source::{
+    Declared, Factory, Failure, Operator, OperatorKind, OperatorSource, ParameterInfo, Request,
+};
+
+pub use crate::parameter::Kind;
