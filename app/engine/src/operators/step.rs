@@ -87,8 +87,8 @@ impl Stepper {
         let mut edits = Vec::new();
         let mut drafted_from = 0;
         match self.kind {
-            OperatorKind::Move => drop(self.ask(Request::Propose(&mut edits))?),
-            OperatorKind::Perturbation => drop(self.ask(Request::Perturb)?),
+            OperatorKind::Move => _ = self.ask(Request::Propose(&mut edits))?,
+            OperatorKind::Perturbation => _ = self.ask(Request::Perturb)?,
             OperatorKind::Acceptance => edits = self.move_to_judge(),
             OperatorKind::Construction => {
                 drafted_from = self.while_empty(|stepper| stepper.ask(Request::Construct))?;

@@ -1,8 +1,10 @@
 //! The engine, tested through its public surface.
 
 mod auto;
+mod draft;
 mod milp;
 mod moves;
+mod operators;
 mod paper;
 mod runs;
 mod schedule;

@@ -34,7 +34,12 @@ fn a_real_solver_proves_the_brute_force_optimum_with_both_models() {
 fn a_missing_solver_is_explained_before_the_run() {
     let mut settings = Settings { algorithm: Algorithm::Milp, ..Settings::default() };
     settings.milp.solver = "no-such-cbc".into();
-    assert!(Run::start(Job::new(tiny::instance(1), settings)).unwrap_err().contains("coinor-cbc"));
+    assert!(
+        Run::start(Job::new(tiny::instance(1), settings))
+            .unwrap_err()
+            .to_string()
+            .contains("coinor-cbc")
+    );
 }
 
 #[test]

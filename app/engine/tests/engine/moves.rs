@@ -2,7 +2,7 @@ use bookscan_engine::operators::exercise::cases;
 use bookscan_engine::operators::{built_in, configure};
 use bookscan_engine::run::{Job, Run};
 use bookscan_engine::settings::{Algorithm, Settings};
-use bookscan_plugin_api::host::OperatorSource;
+use bookscan_plugin_api::host::{OperatorKind, OperatorSource, adapters};
 use bookscan_plugin_api::{Context, Edit, Move, Parameter, Parameters};
 
 use crate::{counted, finish, medium};
@@ -25,10 +25,12 @@ impl Move for Tunable {
 }
 
 #[test]
-fn the_built_in_moves_pass_the_check_that_plugins_get() {
+fn the_built_in_operators_pass_the_check_that_plugins_get() {
     for source in built_in() {
-        let proposals =
-            cases(3).iter().map(|case| case.exercise(&source, 30, true)).sum::<Result<usize, _>>();
+        let proposals = cases(3)
+            .iter()
+            .map(|case| case.exercise(&source, 30, true, &mut || true))
+            .sum::<Result<usize, _>>();
         assert!(proposals.unwrap() > 0, "{}", source.name);
     }
 }
@@ -43,10 +45,10 @@ fn the_default_weights_are_the_moves_own() {
 
 #[test]
 fn a_plugins_parameters_are_checked_only_while_it_is_loaded() {
-    let loaded = [OperatorSource::of::<Tunable>()];
+    let loaded = [OperatorSource::of::<adapters::Move<Tunable>>()];
     let text = |body: &str| format!("(\nplugin_moves: {{\n\"tunable\": {{\n{body}}}}})");
     let settings = Settings::from_ron(&text("\"span\": 7, \"eager\": true"), &loaded).unwrap();
-    assert_eq!(configure(&settings, &loaded).unwrap()[6].values, [7.0, 1.0]);
+    assert_eq!(configure(&settings, &loaded).unwrap().pop().unwrap().values, [7.0, 1.0]);
     for (body, cause) in [
         ("\"span\": 2.5", "whole number from 1 to 9"),
         ("\"eager\": 1", "true or false"),
@@ -62,10 +64,13 @@ fn a_plugins_parameters_are_checked_only_while_it_is_loaded() {
 #[test]
 fn a_move_that_changes_nothing_is_not_counted_and_no_moves_are_refused() {
     let mut settings = counted(Algorithm::Ils, 2);
-    built_in().iter().for_each(|one| settings.set(&one.name, "0").unwrap());
+    built_in()
+        .iter()
+        .filter(|one| one.kind == OperatorKind::Move)
+        .for_each(|one| settings.set(&one.name, "0").unwrap());
     let mut job = Job::new(medium(1), settings);
-    assert!(Run::start(job.clone()).unwrap_err().contains("weight 0"));
-    job.plugin_moves = vec![OperatorSource::of::<Tunable>()];
+    assert!(Run::start(job.clone()).unwrap_err().to_string().contains("weight 0"));
+    job.plugin_operators = vec![OperatorSource::of::<adapters::Move<Tunable>>()];
     let result = finish(job);
     assert_eq!((result.moves.len(), result.tried()), (1, 0));
 }

@@ -1,4 +1,4 @@
-use bookscan_engine::settings::{Algorithm, FIELDS, Settings};
+use bookscan_engine::settings::{Algorithm, FIELDS, Settings, Slot};
 
 use crate::{counted, medium, solve, tiny};
 
@@ -27,7 +27,8 @@ fn every_weight_and_every_ils_and_ga_setting_changes_a_run() {
     let mut ils = counted(Algorithm::Ils, 12);
     ils.ils.restart_after = 2;
     for field in FIELDS.iter().filter(|field| field.path.starts_with("moves.")) {
-        assert!(matters(&ils, field.path, "0"), "{}", field.path);
+        let is_flag = matches!((field.slot)(&mut Settings::default()), Slot::Flag(_));
+        assert!(matters(&ils, field.path, if is_flag { "true" } else { "0" }), "{}", field.path);
     }
     for (name, value) in [
         ("rcl_size", "0.6"),
@@ -36,6 +37,9 @@ fn every_weight_and_every_ils_and_ga_setting_changes_a_run() {
         ("perturbation", "0.01"),
         ("restart_after", "0"),
         ("polish", "false"),
+        ("construction", "sorted"),
+        ("acceptance", "sometimes_worse"),
+        ("home_acceptance", "not_worse"),
     ] {
         assert!(matters(&ils, name, value), "{name}");
     }

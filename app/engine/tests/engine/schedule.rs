@@ -1,5 +1,5 @@
 use bookscan_engine::best_books;
-use bookscan_engine::schedule::{Schedule, Trial};
+use bookscan_engine::schedule::{Solutions, Trial, empty_schedule};
 use bookscan_model::judge;
 use bookscan_plugin_api::Edit;
 use proptest::prelude::*;
@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use crate::tiny;
 
 /// Mostly valid on a tiny instance, and sometimes not.
-fn edit() -> impl Strategy<Value = Edit> {
+pub fn edit() -> impl Strategy<Value = Edit> {
     (0..9, 0..4usize, 0..4usize, 0..7u32, 0..13u32).prop_map(
         |(kind, position, other, library, book)| match kind {
             0..3 => Edit::Insert { position: position / 2, library },
@@ -31,10 +31,10 @@ proptest! {
         trials in prop::collection::vec((prop::collection::vec(edit(), 1..4), any::<bool>()), 1..60),
     ) {
         let instance = tiny::instance(seed);
-        let mut schedule = Schedule::new(instance.clone());
+        let mut schedule = empty_schedule(instance.clone());
         for (edits, keep) in trials {
             let (before, order) = (schedule.solution(), schedule.order().to_vec());
-            let change = schedule.evaluate(&edits);
+            let change = schedule.evaluate(&edits).ok();
             match schedule.apply(&edits, before.score) {
                 Trial::Scored(score) => {
                     prop_assert_eq!(change, Some(score as i64 - before.score as i64));
@@ -46,7 +46,7 @@ proptest! {
                 }
                 Trial::Hopeless => prop_assert!(change.is_some_and(|change| change < 0)),
                 Trial::Unchanged => prop_assert_eq!(change, Some(0)),
-                Trial::Invalid => prop_assert_eq!(change, None),
+                Trial::Invalid(_) => prop_assert_eq!(change, None),
             }
             schedule.undo();
             prop_assert_eq!((schedule.solution(), schedule.order()), (before, &order[..]));
