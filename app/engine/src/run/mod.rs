@@ -9,5 +9,6 @@ mod supervisor;
 
 pub use handle::Run;
 pub use job::{Job, StartError, check_start};
+pub use supervisor::DID_NOT_RETURN;
 
 pub use crate::task::{OperatorReport, Progress, Sample, StopReason, Tally};

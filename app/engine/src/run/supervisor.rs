@@ -12,6 +12,8 @@ use crate::task::settings::Algorithm;
 use crate::task::{Board, GRACE, INTERIM, Lineup, StopReason, Task, spawn};
 use crate::{auto, milp};
 
+/// Why an operator is disabled that was still in a call when its run ended.
+pub const DID_NOT_RETURN: &str = "did not return when the run stopped";
 const TICK: Duration = Duration::from_millis(5);
 
 pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
@@ -57,7 +59,7 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
         }
         if board.halted().is_some_and(|(_, since)| since.elapsed() > GRACE) {
             for index in board.busy_plugin_operators() {
-                board.disable_operator(index, "did not return when the run stopped");
+                board.disable_operator(index, DID_NOT_RETURN);
             }
             break;
         }
