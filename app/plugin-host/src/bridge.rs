@@ -9,6 +9,7 @@ use bookscan_plugin_api::export::borrow;
 use bookscan_plugin_api::host::{Failure, Host, InstanceArrays, Operator, OperatorKind, Request};
 use bookscan_plugin_api::{Edit, abi};
 
+use crate::calls::{Inside, Label};
 use crate::code::Code;
 
 /// The function that does an operator's work.
@@ -38,6 +39,8 @@ pub struct Functions {
     pub create: Option<abi::Create>,
     pub destroy: Option<abi::Destroy>,
     pub work: Function,
+    /// Every call of one of them is made [`Inside`] this.
+    pub label: &'static Label,
 }
 
 /// A plugin's operator with its state. The raw pointer keeps it on the thread that made it.
@@ -50,6 +53,7 @@ pub struct LoadedOperator {
 
 impl LoadedOperator {
     pub fn new(functions: Functions, code: Arc<Code>, values: &[f64]) -> Self {
+        let _inside = Inside::enter(functions.label);
         // SAFETY: the code is loaded, and the engine gives one value for each parameter.
         let state = functions
             .create
@@ -61,6 +65,7 @@ impl LoadedOperator {
 impl Drop for LoadedOperator {
     fn drop(&mut self) {
         if let Some(destroy) = self.functions.destroy {
+            let _inside = Inside::enter(self.functions.label);
             // SAFETY: the state is destroyed once, on its thread, while the code is still loaded.
             unsafe { destroy(self.state) }
         }
@@ -126,6 +131,7 @@ impl Operator for LoadedOperator {
             best_score: status.best_score,
             last_outcome: status.last_outcome.into(),
         };
+        let _inside = Inside::enter(self.functions.label);
         // SAFETY: the state belongs to this thread, and all that the context points to outlives the call.
         let answer = unsafe { ask(self.functions.work, self.state, &context, question) };
         call.failure.map_or(Ok(answer), |message| Err(Failure(message)))

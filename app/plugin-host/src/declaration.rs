@@ -9,6 +9,7 @@ use bookscan_plugin_api::abi;
 use bookscan_plugin_api::host::{Kind, OperatorSource, ParameterInfo};
 
 use crate::bridge::{Function, Functions, LoadedOperator, text};
+use crate::calls::Label;
 use crate::code::Code;
 
 /// More operators or parameters than this mean that the declaration is garbage.
@@ -206,7 +207,9 @@ fn operator_source(
     if !(0.0..=GREATEST_WEIGHT).contains(&raw.weight) {
         return Err(DeclarationError::Weight);
     }
-    let functions = Functions { create: raw.create, destroy: raw.destroy, work: raw.function? };
+    let work = raw.function?;
+    let label = Label::new(work.kind().name(), &name, plugin, &code.path);
+    let functions = Functions { create: raw.create, destroy: raw.destroy, work, label };
     let code = Arc::clone(code);
     Ok(OperatorSource {
         kind: functions.work.kind(),

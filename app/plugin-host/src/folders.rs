@@ -3,6 +3,10 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
 
+/// Examples that come with bookscan, and that the window loads only when asked. The others load unasked.
+const OPTIONAL_EXAMPLES: [&str; 5] =
+    ["acceptance", "c_rotate", "order_crossover", "regret", "swap_neighbours"];
+
 /// The user's folder: `BOOKSCAN_HOME` if that is set, or else the platform's place for settings.
 pub fn home() -> Option<PathBuf> {
     let chosen =
@@ -26,11 +30,22 @@ impl SearchPath {
     /// The user's plugin folder first, then those that come with the program.
     pub fn new(program: &Path, home: Option<&Path>) -> Self {
         let beside = program.parent();
-        let installed =
-            beside.and_then(Path::parent).map(|prefix| prefix.join("lib").join("bookscan"));
+        let installed = beside.and_then(installed_folder);
         let dedicated =
             home.map(|home| home.join("plugins")).into_iter().chain(installed).collect();
         Self { beside_program: beside.map(Path::to_owned), dedicated }
+    }
+
+    /// Whether a file is one of the bundled examples that start switched off.
+    pub fn is_optional_example(&self, path: &Path) -> bool {
+        let bundled = self
+            .beside_program
+            .iter()
+            .flat_map(|beside| [Some(beside.clone()), installed_folder(beside)]);
+        bundled.flatten().any(|folder| {
+            let file = |name| folder.join(format!("{DLL_PREFIX}bookscan_{name}{DLL_SUFFIX}"));
+            OPTIONAL_EXAMPLES.into_iter().any(|name| file(name) == path)
+        })
     }
 
     /// The plugin files that are there now.
@@ -41,6 +56,10 @@ impl SearchPath {
             .chain(self.beside_program.iter().flat_map(|folder| libraries_in(folder, &prefix)))
             .collect()
     }
+}
+
+fn installed_folder(beside_program: &Path) -> Option<PathBuf> {
+    Some(beside_program.parent()?.join("lib").join("bookscan"))
 }
 
 fn libraries_in(folder: &Path, prefix: &str) -> Vec<PathBuf> {

@@ -1,14 +1,22 @@
-//! Finds, checks and loads plugins, and wraps their moves for the engine.
+//! Finds, checks and loads plugins, and wraps their operators for the engine.
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
 mod bridge;
+pub mod calls;
 pub mod check;
+pub mod child;
+mod code;
+pub mod crash;
+mod declaration;
 pub mod folders;
 mod load;
+mod neighbours;
+pub mod printed;
 pub mod registry;
 pub mod scaffold;
 mod snapshot;
+pub mod streams;
 
-pub use load::Plugin;
-pub use snapshot::Snapshot;
+pub use load::{LoadError, NameClash, Plugin};
+pub use snapshot::{Build, Snapshot};

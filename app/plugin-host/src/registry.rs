@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::OperatorSource;
 use serde::{Deserialize, Serialize};
 
 use crate::Plugin;
@@ -17,12 +17,22 @@ use crate::folders::SearchPath;
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Choices {
-    /// Files to load besides those on the search path.
+    /// Files to load besides those on the search path, and the optional examples that are switched on.
     pub added: BTreeSet<PathBuf>,
     /// Files not to load.
     pub disabled: BTreeSet<PathBuf>,
-    /// Files not to load until the user says so, because they were in use when the process died.
+    /// Files not to load until the user says so, because they may have killed the process.
     pub suspects: BTreeSet<PathBuf>,
+}
+
+impl Choices {
+    /// Whether a file is to be loaded.
+    pub fn enable(&self, entry: &Entry) -> bool {
+        let path = &entry.path;
+        (!entry.is_optional || self.added.contains(path))
+            && !self.disabled.contains(path)
+            && !self.suspects.contains(path)
+    }
 }
 
 /// One plugin file.
@@ -30,6 +40,8 @@ pub struct Choices {
 pub struct Entry {
     /// The file.
     pub path: PathBuf,
+    /// Whether it is a bundled example that starts switched off.
+    pub is_optional: bool,
     /// Its latest good version, if it is enabled.
     pub plugin: Option<Plugin>,
     /// Why the version on disk is not the loaded one.
@@ -56,13 +68,13 @@ fn stamp(path: &Path) -> Stamp {
 pub struct Registry {
     program: PathBuf,
     search_path: SearchPath,
-    built_in: Vec<MoveSource>,
+    built_in: Vec<OperatorSource>,
     entries: Vec<Entry>,
 }
 
 impl Registry {
     /// `program` is the bookscan binary; no plugin may use a name from `built_in`.
-    pub fn new(program: PathBuf, search_path: SearchPath, built_in: Vec<MoveSource>) -> Self {
+    pub fn new(program: PathBuf, search_path: SearchPath, built_in: Vec<OperatorSource>) -> Self {
         Self { program, search_path, built_in, entries: Vec::new() }
     }
 
@@ -76,12 +88,15 @@ impl Registry {
     pub fn refresh(&mut self, choices: &Choices) -> bool {
         let mut old = std::mem::take(&mut self.entries);
         let mut changed = false;
-        for path in choices.added.iter().cloned().chain(self.search_path.files()) {
+        // An example keeps its place when it is switched on.
+        let added = choices.added.iter().filter(|path| !self.search_path.is_optional_example(path));
+        for path in added.cloned().chain(self.search_path.files()) {
             if let Some(index) = old.iter().position(|entry| entry.path == path) {
                 self.entries.push(old.remove(index));
             } else if self.entries.iter().all(|entry| entry.path != path) {
                 self.entries.push(Entry {
                     seen: stamp(&path),
+                    is_optional: self.search_path.is_optional_example(&path),
                     path,
                     plugin: None,
                     failure: None,
@@ -97,7 +112,7 @@ impl Registry {
             let entry = &mut self.entries[index];
             let now = stamp(&entry.path);
             let is_settled = std::mem::replace(&mut entry.seen, now) == now;
-            if choices.disabled.contains(&entry.path) || choices.suspects.contains(&entry.path) {
+            if !choices.enable(entry) {
                 changed |= entry.tried.take().is_some();
                 (entry.plugin, entry.failure) = (None, None);
             } else if is_settled && entry.tried != Some(now) {
@@ -119,8 +134,9 @@ impl Registry {
     fn load(&mut self, index: usize) {
         let loaded = check_and_load(&self.program, &self.entries[index].path, Depth::Quick);
         let others = self.entries.iter().enumerate().filter(|(other, _)| *other != index);
-        let taken =
-            others.filter_map(|(_, entry)| entry.plugin.as_ref()).flat_map(|plugin| &plugin.moves);
+        let taken = others
+            .filter_map(|(_, entry)| entry.plugin.as_ref())
+            .flat_map(|plugin| &plugin.operators);
         let clash = loaded
             .as_ref()
             .ok()
@@ -131,7 +147,7 @@ impl Registry {
             (Ok(plugin), None) => {
                 (entry.plugin, entry.failure, entry.loads) = (Some(plugin), None, entry.loads + 1)
             }
-            (Ok(_), clash) => entry.failure = clash,
+            (Ok(_), Some(clash)) => entry.failure = Some(clash.to_string()),
             // A file that has never been built is waited for.
             (Err(_), _) if entry.seen.is_none() && entry.loads == 0 => entry.failure = None,
             (Err(error), _) => entry.failure = Some(error.cause),
