@@ -2,47 +2,38 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use bookscan_engine::run::{Job, Run, StopReason};
 use bookscan_model::files::{self, FileError};
 use bookscan_model::read::read_instance;
 use bookscan_model::{Instance, judge};
 use parking_lot::Mutex;
 
-use crate::record::{InstanceEntry, Key, Manifest, RunRecord, VERSION};
-use crate::{Plan, folder};
+use crate::attempt::{Ending, RunError, read_unchanged, run_here};
+use crate::folder;
+use crate::isolated::{Request, run_in_child};
+use crate::manifest::{FAILURE, InstanceEntry, Key, Manifest, RECORD, SUBMISSION};
+use crate::plan::{Plan, PlanError};
+use crate::record::FailedRun;
+use crate::shard::Shard;
+use crate::stored::{VERSION, write_json};
 
 /// How many of the latest runs give the recent pace.
 const RECENT_RUNS: usize = 6;
 
-/// Part `index` of `count`, counted from 1.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Shard {
-    index: usize,
-    count: usize,
-}
-
-impl Shard {
-    /// The whole experiment.
-    pub const WHOLE: Self = Self { index: 1, count: 1 };
-}
-
-impl FromStr for Shard {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let parse = |(index, count): (&str, &str)| {
-            Some(Self { index: index.parse().ok()?, count: count.parse().ok()? })
-        };
-        let shard = text
-            .split_once('/')
-            .and_then(parse)
-            .filter(|shard| (1..=shard.count).contains(&shard.index));
-        shard.ok_or("a shard is I/N, with I from 1 to N".into())
-    }
+/// Why an experiment cannot begin.
+#[derive(Debug, thiserror::Error)]
+pub enum StartError {
+    /// Its plan is wrong.
+    #[error(transparent)]
+    Plan(#[from] PlanError),
+    /// What is wrong with each of its instances.
+    #[error("no instance could be read: {}", .0.join("; "))]
+    NoInstance(Vec<String>),
+    /// Its folder cannot be used.
+    #[error(transparent)]
+    Folder(#[from] FileError),
 }
 
 /// How far an execution has come.
@@ -50,12 +41,14 @@ impl FromStr for Shard {
 pub struct Status {
     /// Runs that are stored, now or earlier.
     pub done: usize,
+    /// Those of them that a plugin crashed or hung. They are not tried again.
+    pub failed: usize,
     /// All runs of this shard.
     pub total: usize,
     /// An estimate, once there is a time limit or a finished run to go by.
     pub seconds_left: Option<f64>,
     /// What could not be run or stored, and why. The next execution tries those again.
-    pub failures: Vec<String>,
+    pub errors: Vec<String>,
     /// Whether the threads have ended and the tables are written.
     pub finished: bool,
 }
@@ -68,11 +61,14 @@ impl Status {
             Some(seconds) => format!(", about {} min left", seconds.div_ceil(60)),
             None => String::new(),
         };
-        format!("{} of {}{left}", self.done, bookscan_model::counted(self.total, "run"))
+        let failed =
+            if self.failed > 0 { format!(", {} failed", self.failed) } else { String::new() };
+        format!("{} of {}{failed}{left}", self.done, bookscan_model::counted(self.total, "run"))
     }
 }
 
 struct Shared {
+    program: PathBuf,
     folder: PathBuf,
     manifest: Manifest,
     paths: Vec<PathBuf>,
@@ -99,11 +95,18 @@ pub struct Execution {
 
 impl Execution {
     /// Reads the instances, claims the folder, and starts `jobs` runs at a time; 0 fills the cores.
-    pub fn start(plan: &Plan, folder: &Path, shard: Shard, jobs: usize) -> Result<Self, String> {
+    /// `program` is the bookscan binary, in which runs with plugins are made.
+    pub fn start(
+        program: &Path,
+        plan: &Plan,
+        folder: &Path,
+        shard: Shard,
+        jobs: usize,
+    ) -> Result<Self, StartError> {
         plan.check()?;
         let mut status = Status::default();
         let instances = plan.instances.iter().zip(plan.instance_names()).map(|(path, name)| {
-            let read = read_instance(path).map_err(|error| status.failures.push(error.to_string()));
+            let read = read_instance(path).map_err(|error| status.errors.push(error.to_string()));
             let path = std::path::absolute(path).unwrap_or(path.clone()).to_string_lossy().into();
             InstanceEntry {
                 name,
@@ -114,16 +117,19 @@ impl Execution {
         let (instances, configurations) =
             (instances.collect::<Vec<_>>(), plan.configurations.clone());
         if instances.iter().all(|instance| instance.fingerprint.is_none()) {
-            return Err(format!("no instance could be read: {}", status.failures.join("; ")));
+            return Err(StartError::NoInstance(status.errors));
         }
         let manifest = Manifest { version: VERSION, instances, configurations, seeds: plan.seeds };
-        folder::claim(folder, &manifest).map_err(|error| error.to_string())?;
+        folder::claim(folder, &manifest)?;
 
         let mut queue = VecDeque::new();
-        for key in manifest.keys().skip(shard.index - 1).step_by(shard.count) {
+        for key in shard.of(manifest.keys()) {
             status.total += 1;
-            if folder.join(manifest.file(key, "json")).exists() {
+            if folder.join(manifest.file(key, RECORD)).exists() {
                 status.done += 1;
+            } else if folder.join(manifest.file(key, FAILURE)).exists() {
+                status.done += 1;
+                status.failed += 1;
             } else if manifest.instances[key.instance].fingerprint.is_some() {
                 queue.push_back(key);
             }
@@ -146,6 +152,7 @@ impl Execution {
         };
         let (folder, paths) = (folder.to_owned(), plan.instances.clone());
         let shared = Arc::new(Shared {
+            program: program.to_owned(),
             folder,
             manifest,
             paths,
@@ -190,20 +197,35 @@ impl Shared {
         std::thread::scope(|scope| (0..jobs).for_each(|_| drop(scope.spawn(|| self.work()))));
         let written = folder::write_tables(&self.folder);
         let status = &mut self.state.lock().status;
-        status.failures.extend(written.err().map(|error| error.to_string()));
+        status.errors.extend(written.err().map(|error| error.to_string()));
         status.finished = true;
     }
 
     fn work(&self) {
         while let Some(key) = self.next() {
-            let outcome = self.run(key);
+            let ending = self.run(key).map_err(|error| self.describe(key, &error));
             let mut state = self.state.lock();
             state.times.push(Instant::now());
-            match outcome {
-                Ok(stored) => state.status.done += usize::from(stored),
-                Err(cause) if state.status.failures.contains(&cause) => {}
-                Err(cause) => state.status.failures.push(cause),
+            let status = &mut state.status;
+            match ending {
+                Ok(Ending::Finished(..)) => status.done += 1,
+                Ok(Ending::Failed(_)) => {
+                    status.done += 1;
+                    status.failed += 1;
+                }
+                Ok(Ending::Cancelled) => {}
+                Err(error) if status.errors.contains(&error) => {}
+                Err(error) => status.errors.push(error),
             }
+        }
+    }
+
+    fn describe(&self, key: Key, error: &RunError) -> String {
+        let instance = &self.manifest.instances[key.instance].name;
+        let configuration = &self.manifest.configurations[key.configuration].name;
+        match error {
+            RunError::File(error) => error.to_string(),
+            _ => format!("{instance}, {configuration}: {error}"),
         }
     }
 
@@ -212,56 +234,47 @@ impl Shared {
         if state.cancelled { None } else { state.queue.pop_front() }
     }
 
-    fn instance(&self, index: usize) -> Result<Arc<Instance>, FileError> {
+    fn instance(&self, index: usize, fingerprint: &str) -> Result<Arc<Instance>, FileError> {
         let mut loaded = self.loaded.lock();
         if let Some((_, instance)) = loaded.as_ref().filter(|loaded| loaded.0 == index) {
             return Ok(Arc::clone(instance));
         }
-        let instance = Arc::new(read_instance(&self.paths[index])?.instance);
-        if Some(instance.fingerprint()) != self.manifest.instances[index].fingerprint {
-            return Err(FileError::new(&self.paths[index], "it changed during the experiment"));
-        }
+        let instance = read_unchanged(&self.paths[index], fingerprint)?;
         *loaded = Some((index, Arc::clone(&instance)));
         Ok(instance)
     }
 
-    /// Says whether the run was finished and stored.
-    fn run(&self, key: Key) -> Result<bool, String> {
+    /// Makes a run, and stores what came of it.
+    fn run(&self, key: Key) -> Result<Ending, RunError> {
         let configuration = &self.manifest.configurations[key.configuration];
-        let failed = |cause: &str| {
-            format!(
-                "{}, {}: {cause}",
-                self.manifest.instances[key.instance].name, configuration.name
-            )
-        };
-        let instance = self.instance(key.instance).map_err(|error| error.to_string())?;
+        let fingerprint =
+            self.manifest.instances[key.instance].fingerprint.clone().unwrap_or_default();
+        let instance = self.instance(key.instance, &fingerprint)?;
         let mut settings = configuration.settings.clone();
         settings.seed = self.manifest.seed(key);
-        let job = Job {
-            plugin_moves: configuration.moves.clone(),
-            ..Job::new(Arc::clone(&instance), settings.clone())
+        let is_cancelled = || self.state.lock().cancelled;
+        let ending = if configuration.runs_plugins() {
+            let path = self.paths[key.instance].clone().into();
+            let request = Request { instance: path, fingerprint, settings: settings.clone() };
+            run_in_child(&self.program, &request, &configuration.loaded, &instance, is_cancelled)?
+        } else {
+            run_here(Arc::clone(&instance), settings.clone(), is_cancelled)?
         };
-        let run = Run::start(job).map_err(|cause| failed(&cause))?;
-        while !run.wait_for(Duration::from_millis(20)) {
-            if self.state.lock().cancelled {
-                run.stop();
-            }
-        }
-        let progress = run.progress();
-        let stopped_by = match progress.stopped_by {
-            None | Some(StopReason::User) => return Ok(false),
-            Some(StopReason::Failure) => return Err(failed(&progress.notices.join("; "))),
-            Some(reason) => reason,
-        };
-        if judge(&instance, &progress.best.submission).score() != Some(progress.best.score) {
-            return Err(failed("the judge disagrees with the solver, which is a bug"));
-        }
+
         let path = |extension| self.folder.join(self.manifest.file(key, extension));
-        files::write_atomically(&path("txt"), |out| progress.best.submission.write(out))
-            .and_then(|()| {
-                folder::write_json(&path("json"), &RunRecord::new(settings, &progress, stopped_by))
-            })
-            .map(|()| true)
-            .map_err(|error| error.to_string())
+        match &ending {
+            Ending::Finished(record, submission) => {
+                if judge(&instance, submission).score() != Some(record.score) {
+                    return Err(RunError::Misjudged);
+                }
+                files::write_atomically(&path(SUBMISSION), |out| submission.write(out))?;
+                write_json(&path(RECORD), record)?;
+            }
+            Ending::Failed(cause) => {
+                write_json(&path(FAILURE), &FailedRun::new(settings, cause.clone()))?
+            }
+            Ending::Cancelled => {}
+        }
+        Ok(ending)
     }
 }

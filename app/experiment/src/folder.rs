@@ -5,34 +5,12 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use bookscan_model::files::{self, FileError};
-use bookscan_model::read::text;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 
-use crate::Results;
-use crate::record::{Manifest, VERSION};
+use crate::manifest::{FAILURE, MANIFEST, Manifest, RECORD, SUBMISSION};
+use crate::results::Results;
+use crate::stored::{read_json, write_json};
 
-pub const MANIFEST: &str = "experiment.json";
 const LOCK: &str = ".lock";
-
-pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
-    #[derive(serde::Deserialize)]
-    struct Versioned {
-        version: u32,
-    }
-    let bytes = files::read(path)?;
-    let text = text::decode(&bytes);
-    let damaged =
-        |error: serde_json::Error| FileError::new(path, format!("the file is damaged: {error}"));
-    match serde_json::from_str::<Versioned>(&text).map_err(damaged)?.version {
-        ..=VERSION => serde_json::from_str(&text).map_err(damaged),
-        newer => Err(FileError::new(path, format!("it is version {newer}, from a newer bookscan"))),
-    }
-}
-
-pub fn write_json(path: &Path, value: &impl Serialize) -> Result<(), FileError> {
-    files::write_atomically(path, |out| Ok(serde_json::to_writer_pretty(out, value)?))
-}
 
 /// Keeps other shards waiting until it is dropped. Some cluster file systems have no locks; there
 /// the tables may lag until the next command, and nothing else is at stake.
@@ -82,6 +60,7 @@ pub fn write_tables(folder: &Path) -> Result<Results, FileError> {
         ("runs.csv", results.runs_table().to_csv()),
         ("summary.csv", summary.to_csv()),
         ("comparison.csv", comparison.to_csv()),
+        ("operators.csv", results.operators_table().to_csv()),
         ("summary.md", results.to_markdown(0)),
         ("summary.tex", format!("{}\n{}", summary.to_latex(), comparison.to_latex())),
     ] {
@@ -103,10 +82,13 @@ pub fn merge(parts: &[PathBuf], folder: &Path) -> Result<Results, FileError> {
     }
     for part in &opened {
         claim(folder, &part.manifest)?;
-        for &key in
-            part.runs.keys().filter(|&&key| !folder.join(part.manifest.file(key, "json")).exists())
-        {
-            for file in ["txt", "json"].map(|extension| part.manifest.file(key, extension)) {
+        let finished = part.runs.keys().map(|&key| (key, &[SUBMISSION, RECORD][..]));
+        let failed = part.failed.keys().map(|&key| (key, &[FAILURE][..]));
+        for (key, extensions) in finished.chain(failed) {
+            if folder.join(part.manifest.file(key, RECORD)).exists() {
+                continue;
+            }
+            for file in extensions.iter().map(|extension| part.manifest.file(key, extension)) {
                 let bytes = files::read(&part.folder.join(&file))?;
                 files::write_atomically(&folder.join(file), |out| out.write_all(&bytes))?;
             }

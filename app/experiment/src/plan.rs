@@ -2,56 +2,46 @@
 
 use std::path::{Path, PathBuf};
 
-use bookscan_engine::run::mix_of_moves;
+use bookscan_engine::run::{StartError, check_start};
 use bookscan_engine::settings::Settings;
 use bookscan_model::counted;
 use bookscan_model::files::FileError;
-use bookscan_plugin_api::host::MoveSource;
-use serde::{Deserialize, Serialize};
+use bookscan_plugin_api::host::OperatorSource;
 
-/// More runs than this are surely a slip of the keyboard.
-pub const MOST_RUNS: u128 = 1_000_000;
+use crate::configuration::Configuration;
+use crate::manifest::{MANIFEST, MOST_RUNS};
 
-/// An algorithm with its settings and plugins.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Configuration {
-    /// Its name in the tables.
-    pub name: String,
-    /// Its settings. Seeds count up from the one here.
-    pub settings: Settings,
-    /// Each plugin's name and a digest of its file, so that a rebuilt plugin is noticed.
-    pub plugins: Vec<String>,
-    /// The plugins' moves. Never stored: opening an experiment loads no code.
-    #[serde(skip)]
-    pub moves: Vec<MoveSource>,
-}
-
-impl PartialEq for Configuration {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.name, &self.settings, &self.plugins)
-            == (&other.name, &other.settings, &other.plugins)
-    }
-}
-
-impl Configuration {
-    /// A configuration without plugins. Runs go side by side, so "all cores" becomes one thread.
-    pub fn new(name: impl Into<String>, mut settings: Settings) -> Self {
-        settings.threads = settings.threads.max(1);
-        Self { name: name.into(), settings, plugins: Vec::new(), moves: Vec::new() }
-    }
-
-    /// One configuration for each value in a grid such as `alpha=0.5,1,2`.
-    pub fn over_grid(&self, grid: &str) -> Result<Vec<Self>, String> {
-        let (setting, values) =
-            grid.split_once('=').ok_or(format!("a grid looks like alpha=0.5,1,2, not {grid}"))?;
-        let vary = |value: &str| {
-            let (mut varied, setting, value) = (self.clone(), setting.trim(), value.trim());
-            varied.settings.set(setting, value)?;
-            varied.name += &format!(" {}={value}", setting.trim_start_matches("plugin_moves."));
-            Ok(varied)
-        };
-        values.split(',').map(vary).collect()
-    }
+/// What is wrong with a plan.
+#[derive(Debug, thiserror::Error)]
+pub enum PlanError {
+    /// It has no runs.
+    #[error("an experiment needs an instance, a configuration and a seed")]
+    Empty,
+    /// It has this many runs.
+    #[error("{0} runs are over the limit of {MOST_RUNS}")]
+    TooLarge(u128),
+    /// The engine refuses a configuration's settings.
+    #[error("{configuration}: {cause}")]
+    Refused {
+        /// Its name.
+        configuration: String,
+        /// Why.
+        cause: StartError,
+    },
+    /// This configuration has no limit.
+    #[error("{0}: its runs would never end; give them a limit")]
+    Endless(String),
+    /// This name is used twice.
+    #[error("two configurations are called {0}")]
+    SameName(String),
+    /// A grid varies a parameter of an operator that is not there.
+    #[error("{configuration}: no loaded plugin has an operator called {operator}")]
+    AbsentOperator {
+        /// Its name.
+        configuration: String,
+        /// The operator's.
+        operator: String,
+    },
 }
 
 /// Every configuration on every instance under every seed.
@@ -67,26 +57,26 @@ pub struct Plan {
 
 impl Plan {
     /// Says what is wrong with the plan, before anything is run or written.
-    pub fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), PlanError> {
         let runs = self.instances.len() as u128
             * self.configurations.len() as u128
             * u128::from(self.seeds);
         if runs == 0 {
-            return Err("an experiment needs an instance, a configuration and a seed".into());
+            return Err(PlanError::Empty);
         } else if runs > MOST_RUNS {
-            return Err(format!("{runs} runs are over the limit of {MOST_RUNS}"));
+            return Err(PlanError::TooLarge(runs));
         }
-        for (index, Configuration { name, settings, moves, .. }) in
-            self.configurations.iter().enumerate()
-        {
-            mix_of_moves(settings, moves).map_err(|cause| format!("{name}: {cause}"))?;
-            let stop = &settings.stop;
-            if stop.seconds == 0.0 && stop.iterations == 0 && stop.stagnation == 0 {
-                return Err(format!("{name}: its runs would never end; give them a limit"));
-            } else if self.configurations[..index].iter().any(|other| other.name == *name) {
-                return Err(format!("two configurations are called {name}"));
-            } else if let Some(absent) = absent_in_grid(name, settings, moves) {
-                return Err(format!("{name}: no loaded plugin has a move called {absent}"));
+        for (index, one) in self.configurations.iter().enumerate() {
+            let (configuration, operators) = (one.name.clone(), one.operators());
+            let stop = &one.settings.stop;
+            if let Err(cause) = check_start(&one.settings, &operators) {
+                return Err(PlanError::Refused { configuration, cause });
+            } else if stop.seconds == 0.0 && stop.iterations == 0 && stop.stagnation == 0 {
+                return Err(PlanError::Endless(configuration));
+            } else if self.configurations[..index].iter().any(|other| other.name == one.name) {
+                return Err(PlanError::SameName(configuration));
+            } else if let Some(absent) = absent_in_grid(&one.name, &one.settings, &operators) {
+                return Err(PlanError::AbsentOperator { configuration, operator: absent.clone() });
             }
         }
         Ok(())
@@ -135,14 +125,14 @@ impl Plan {
     }
 }
 
-/// Settings for an absent move are harmless, but a grid over one would compare a thing with itself.
+/// Settings for an absent operator are harmless, but a grid over one would compare a thing with itself.
 fn absent_in_grid<'a>(
     name: &str,
     settings: &'a Settings,
-    moves: &[MoveSource],
+    operators: &[OperatorSource],
 ) -> Option<&'a String> {
     let mut varied = settings.plugin_moves.keys().filter(|key| name.contains(&format!(" {key}.")));
-    varied.find(|&key| moves.iter().all(|one| one.name != *key))
+    varied.find(|&key| operators.iter().all(|one| one.name != *key))
 }
 
 /// Replaces each folder by the files in it and below it, sorted, leaving out notes and hidden files.
@@ -171,6 +161,6 @@ pub fn find_instances(paths: &[PathBuf]) -> Result<Vec<PathBuf>, FileError> {
 fn may_be_instance(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_note = name.starts_with('.') || name.starts_with("readme") || name.ends_with(".md");
-    let is_results = path.join(crate::folder::MANIFEST).exists();
+    let is_results = path.join(MANIFEST).exists();
     !(is_note || is_results || (path.is_symlink() && path.is_dir()))
 }

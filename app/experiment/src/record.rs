@@ -1,99 +1,14 @@
-//! The two stored formats of an experiment folder.
+//! What is stored of one run.
 
-use std::path::PathBuf;
-
-use bookscan_engine::run::{Progress, StopReason};
+use bookscan_engine::run::{Progress, StopReason, Tally};
 use bookscan_engine::settings::Settings;
 use serde::{Deserialize, Serialize};
 
-use crate::Configuration;
+use crate::stored::VERSION;
 
-/// The version of both formats.
-pub const VERSION: u32 = 1;
+const BOOKSCAN: &str = env!("CARGO_PKG_VERSION");
 /// The most points kept of a run's curve.
 const CURVE_POINTS: usize = 120;
-
-/// `experiment.json`: what the folder is an experiment on.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Manifest {
-    /// The format's version.
-    pub version: u32,
-    /// The instances.
-    pub instances: Vec<InstanceEntry>,
-    /// The configurations.
-    pub configurations: Vec<Configuration>,
-    /// How many seeds.
-    pub seeds: u64,
-}
-
-/// An instance of an experiment.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct InstanceEntry {
-    /// Its name in the tables.
-    pub name: String,
-    /// Where it was last read from.
-    pub path: String,
-    /// Its content's fingerprint; `None` if it has never been readable.
-    pub fingerprint: Option<String>,
-}
-
-/// Which run: indexes into the manifest's instances, configurations and seeds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key {
-    pub instance: usize,
-    pub configuration: usize,
-    pub repeat: u64,
-}
-
-impl Manifest {
-    /// Every run, instance by instance.
-    pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
-        (0..self.instances.len()).flat_map(move |instance| {
-            (0..self.seeds).flat_map(move |repeat| {
-                (0..self.configurations.len()).map(move |configuration| Key {
-                    instance,
-                    configuration,
-                    repeat,
-                })
-            })
-        })
-    }
-
-    pub(crate) fn seed(&self, key: Key) -> u64 {
-        self.configurations[key.configuration].settings.seed.wrapping_add(key.repeat)
-    }
-
-    /// A run's file within the folder. The numbers make it unique; the names make it findable.
-    pub(crate) fn file(&self, key: Key, extension: &str) -> PathBuf {
-        let plain = |name: &str| -> String {
-            name.chars().take(40).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect()
-        };
-        let instance = plain(self.instances[key.instance].name.trim_end_matches(".txt"));
-        let configuration = plain(&self.configurations[key.configuration].name);
-        let (i, c, seed) = (key.instance + 1, key.configuration + 1, self.seed(key));
-        PathBuf::from("runs")
-            .join(format!("{i}-{instance}-{c}-{configuration}-seed{seed}.{extension}"))
-    }
-
-    /// How another manifest differs from this, if it is of another experiment.
-    pub(crate) fn difference(&self, other: &Self) -> Option<String> {
-        let names = |manifest: &Self| {
-            manifest.instances.iter().map(|one| one.name.clone()).collect::<Vec<_>>()
-        };
-        let changed = self.instances.iter().zip(&other.instances).find(|(a, b)| {
-            a.fingerprint.as_ref().zip(b.fingerprint.as_ref()).is_some_and(|(a, b)| a != b)
-        });
-        if names(self) != names(other) {
-            Some("its instances differ".into())
-        } else if let Some((instance, _)) = changed {
-            Some(format!("the content of {} differs", instance.name))
-        } else if self.configurations != other.configurations {
-            Some("its algorithms, settings or plugins differ".into())
-        } else {
-            (self.seeds != other.seeds).then(|| format!("it has {} seeds", self.seeds))
-        }
-    }
-}
 
 /// `runs/*.json`: one finished run. Its submission is beside it, as `.txt`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -116,10 +31,48 @@ pub struct RunRecord {
     pub tried: u64,
     /// Why it ended.
     pub stopped_by: StopReason,
-    /// What it had to say, such as that a plugin's move was disabled.
+    /// What it had to say, such as that a plugin's operator was disabled.
     pub notices: Vec<String>,
     /// Seconds and best score, wherever that rose.
     pub curve: Vec<(f64, u64)>,
+    /// What each operator did. Version 1 has none.
+    #[serde(default)]
+    pub operators: Vec<OperatorFigures>,
+}
+
+/// What one operator, or one of `auto`'s methods, did in a run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct OperatorFigures {
+    /// Its name.
+    pub name: String,
+    /// Its kind, such as `move`.
+    pub kind: String,
+    /// The plugin that it came from.
+    pub plugin: Option<String>,
+    /// Its figures.
+    #[serde(flatten)]
+    pub tally: Tally,
+    /// Why it was disabled, if it was.
+    pub failure: Option<String>,
+}
+
+/// `runs/*.failed.json`: a run that a plugin crashed or hung. It has no score and no submission.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FailedRun {
+    /// The format's version.
+    pub version: u32,
+    /// The version of bookscan that tried the run.
+    pub bookscan: String,
+    /// Its settings, with its own seed.
+    pub settings: Settings,
+    /// What happened.
+    pub cause: String,
+}
+
+impl FailedRun {
+    pub(crate) fn new(settings: Settings, cause: String) -> Self {
+        Self { version: VERSION, bookscan: BOOKSCAN.into(), settings, cause }
+    }
 }
 
 impl RunRecord {
@@ -130,9 +83,16 @@ impl RunRecord {
         let every = rises.len() / CURVE_POINTS + 1;
         let mut curve: Vec<(f64, u64)> = rises.into_iter().rev().step_by(every).collect();
         curve.reverse();
+        let operators = progress.rows().map(|row| OperatorFigures {
+            name: row.name.clone(),
+            kind: row.kind_name().into(),
+            plugin: row.plugin.clone(),
+            tally: row.tally.clone(),
+            failure: row.failure.clone(),
+        });
         Self {
             version: VERSION,
-            bookscan: env!("CARGO_PKG_VERSION").into(),
+            bookscan: BOOKSCAN.into(),
             settings,
             score: progress.best.score,
             upper_bound: progress.bound.unwrap_or(u64::MAX),
@@ -142,6 +102,25 @@ impl RunRecord {
             stopped_by,
             notices: progress.notices.clone(),
             curve,
+            operators: operators.collect(),
         }
+    }
+
+    /// Which operators were disabled and why, if any was.
+    pub(crate) fn disablements(&self) -> Option<String> {
+        let describe = |operator: &OperatorFigures| {
+            let (OperatorFigures { kind, name, .. }, cause) =
+                (operator, operator.failure.as_ref()?);
+            let plugin = operator.plugin.as_deref().unwrap_or("bookscan");
+            Some(format!("{kind} {name} of plugin {plugin} was disabled: it {cause}"))
+        };
+        let all: Vec<String> = match self.version {
+            // That version tells of them only among its notices.
+            1 => {
+                self.notices.iter().filter(|one| one.contains(" was disabled: ")).cloned().collect()
+            }
+            _ => self.operators.iter().filter_map(describe).collect(),
+        };
+        (!all.is_empty()).then(|| all.join("; "))
     }
 }

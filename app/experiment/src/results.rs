@@ -1,16 +1,17 @@
-//! The stored runs of an experiment, and the tables that are made of them.
+//! The stored runs of an experiment, and what can be said of them.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use bookscan_engine::bounds::gap_percent;
 use bookscan_model::files::FileError;
 
-use crate::best_known::best_known;
-use crate::folder::{MANIFEST, read_json};
-use crate::record::{Key, Manifest, RunRecord};
+use crate::manifest::{FAILURE, Key, MANIFEST, MOST_RUNS, Manifest, RECORD, SUBMISSION};
+use crate::mishaps::Mishaps;
+use crate::record::{FailedRun, RunRecord};
 use crate::significance::Verdict;
-use crate::table::{Cell, Table, markdown_text};
+use crate::stored::read_json;
 
 /// An experiment as far as it has been run.
 #[derive(Debug, Clone)]
@@ -22,6 +23,7 @@ pub struct Results {
     /// Records that could not be read. Deleting one has its run repeated.
     pub damaged: Vec<FileError>,
     pub(crate) runs: BTreeMap<Key, RunRecord>,
+    pub(crate) failed: BTreeMap<Key, FailedRun>,
 }
 
 /// One configuration's scores on one instance.
@@ -63,33 +65,37 @@ impl Results {
         let size = manifest.instances.len() as u128
             * manifest.configurations.len() as u128
             * u128::from(manifest.seeds);
-        if !(1..=crate::plan::MOST_RUNS).contains(&size) {
+        if !(1..=MOST_RUNS).contains(&size) {
             return Err(FileError::new(
                 &folder.join(MANIFEST),
                 format!("the file is damaged: it plans {size} runs"),
             ));
         }
-        let (mut runs, mut damaged) = (BTreeMap::new(), Vec::new());
-        for (key, path) in manifest.keys().map(|key| (key, folder.join(manifest.file(key, "json"))))
-        {
-            match path.exists().then(|| read_json(&path)) {
-                Some(Ok(record)) => drop(runs.insert(key, record)),
-                Some(Err(error)) => damaged.push(FileError {
-                    cause: error.cause + "; delete it to have its run repeated",
-                    ..error
-                }),
-                None => {}
-            }
+        let (mut runs, mut failed, mut damaged) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
+        for key in manifest.keys() {
+            let [record, failure] =
+                [RECORD, FAILURE].map(|end| folder.join(manifest.file(key, end)));
+            let read = if record.exists() {
+                read_json(&record).map(|run| drop(runs.insert(key, run)))
+            } else if failure.exists() {
+                read_json(&failure).map(|run| drop(failed.insert(key, run)))
+            } else {
+                continue;
+            };
+            damaged.extend(read.err().map(|error| FileError {
+                cause: error.cause + "; delete it to have its run repeated",
+                ..error
+            }));
         }
-        Ok(Self { folder: folder.to_owned(), manifest, damaged, runs })
+        Ok(Self { folder: folder.to_owned(), manifest, damaged, runs, failed })
     }
 
-    /// How many runs are stored, and how many are planned.
+    /// How many runs are stored, failed ones too, and how many are planned.
     pub fn counts(&self) -> (usize, usize) {
-        (self.runs.len(), self.manifest.keys().count())
+        (self.runs.len() + self.failed.len(), self.manifest.keys().count())
     }
 
-    /// One configuration's runs on one instance, each with its submission's file.
+    /// One configuration's finished runs on one instance, each with its submission's file.
     pub fn runs(
         &self,
         instance: usize,
@@ -98,7 +104,7 @@ impl Results {
         let key = |repeat| Key { instance, configuration, repeat };
         self.runs
             .range(key(0)..=key(u64::MAX))
-            .map(|(&key, run)| (run, self.folder.join(self.manifest.file(key, "txt"))))
+            .map(|(&key, run)| (run, self.folder.join(self.manifest.file(key, SUBMISSION))))
     }
 
     /// `None` until there is a run.
@@ -120,7 +126,7 @@ impl Results {
     }
 
     /// Whether a configuration has the highest mean on an instance, and some other has less.
-    fn wins(&self, instance: usize, configuration: usize) -> bool {
+    pub(crate) fn wins(&self, instance: usize, configuration: usize) -> bool {
         let mean = |one| self.summary(instance, one).map(|summary| summary.mean);
         let best = self.best_mean(instance);
         mean(configuration) == best
@@ -143,156 +149,54 @@ impl Results {
         shortfalls
     }
 
-    /// One configuration against another, paired by instance and seed.
+    /// What went wrong in one configuration's runs on some instances.
+    pub(crate) fn mishaps(&self, instances: Range<usize>, configuration: usize) -> Mishaps {
+        let keys = move |instance| {
+            let key = |repeat| Key { instance, configuration, repeat };
+            key(0)..=key(u64::MAX)
+        };
+        let finished = instances.clone().flat_map(|instance| self.runs.range(keys(instance)));
+        let failed = instances.flat_map(|instance| self.failed.range(keys(instance)));
+        Mishaps::among(finished.map(|(_, run)| run), failed.map(|(_, run)| run))
+    }
+
+    /// One configuration against another, paired by instance and seed. A run that lost an operator
+    /// says nothing about that operator, so it is left out.
     pub fn verdict(&self, challenger: usize, baseline: usize) -> Verdict {
-        let pairs = self.runs.iter().filter(|(key, _)| key.configuration == challenger).filter_map(
-            |(key, run)| {
-                Some((run.score, self.runs.get(&Key { configuration: baseline, ..*key })?.score))
-            },
-        );
+        let score = |key: Key| {
+            self.runs.get(&key).filter(|run| run.disablements().is_none()).map(|run| run.score)
+        };
+        let keys = self.runs.keys().filter(|key| key.configuration == challenger);
+        let pairs =
+            keys.filter_map(|&key| score(key).zip(score(Key { configuration: baseline, ..key })));
         Verdict::new(&pairs.collect::<Vec<_>>())
     }
 
-    /// A sentence for each configuration against the baseline.
+    /// What went wrong, if anything, and then a sentence for each configuration against the baseline.
     pub fn sentences(&self, baseline: usize) -> Vec<String> {
         let name = |index: usize| self.manifest.configurations[index].name.as_str();
-        self.challengers(baseline)
-            .map(|one| self.verdict(one, baseline).in_words(name(one), name(baseline)))
-            .collect()
+        let mishaps: Vec<Mishaps> = (0..self.manifest.configurations.len())
+            .map(|one| self.mishaps(0..self.manifest.instances.len(), one))
+            .collect();
+        let compare = |challenger: usize| {
+            let (verdict, ours, theirs) =
+                (self.verdict(challenger, baseline), name(challenger), name(baseline));
+            let [wins, losses, _] = verdict.wins_losses_ties;
+            if !mishaps[challenger].spoil_runs() && !mishaps[baseline].spoil_runs() {
+                verdict.in_words(ours, theirs)
+            } else if wins + losses == 0 {
+                format!("There is no verdict on {ours} against {theirs} until that is mended.")
+            } else {
+                verdict.in_words(ours, theirs)
+                    + " Runs that failed or lost an operator are left out."
+            }
+        };
+        let warnings =
+            mishaps.iter().enumerate().flat_map(|(index, one)| one.in_words(name(index)));
+        warnings.chain(self.challengers(baseline).map(compare)).collect()
     }
 
     fn challengers(&self, baseline: usize) -> impl Iterator<Item = usize> {
         (0..self.manifest.configurations.len()).filter(move |&index| index != baseline)
     }
-
-    fn names(&self, instance: usize, configuration: usize) -> [Cell; 2] {
-        [&self.manifest.instances[instance].name, &self.manifest.configurations[configuration].name]
-            .map(Cell::text)
-    }
-
-    /// A row for each run.
-    pub fn runs_table(&self) -> Table {
-        let headers = [
-            "instance",
-            "algorithm",
-            "seed",
-            "score",
-            "seconds",
-            "upper_bound",
-            "seconds_to_best",
-            "moves_tried",
-            "stopped_by",
-            "submission",
-        ];
-        let rows = self.runs.iter().map(|(&key, run)| {
-            let stopped_by = serde_json::to_value(run.stopped_by).unwrap_or_default();
-            let figures = [
-                Cell::text(&run.settings.seed.to_string()),
-                run.score.into(),
-                Cell::Real(run.seconds, 3),
-                run.upper_bound.into(),
-                Cell::Real(run.seconds_to_best, 3),
-                run.tried.into(),
-                Cell::text(stopped_by.as_str().unwrap_or_default()),
-                Cell::text(&self.manifest.file(key, "txt").to_string_lossy()),
-            ];
-            self.names(key.instance, key.configuration).into_iter().chain(figures).collect()
-        });
-        Table::new(&headers, rows)
-    }
-
-    /// A row for each instance and configuration. The bound is the tightest of any run on the instance.
-    pub fn summary_table(&self) -> Table {
-        let headers = [
-            "instance",
-            "algorithm",
-            "runs",
-            "best",
-            "median",
-            "mean",
-            "std",
-            "upper_bound",
-            "gap_to_bound_percent",
-            "best_known",
-            "gap_to_best_known_percent",
-            "seconds_to_best",
-            "winner",
-        ];
-        let configurations = 0..self.manifest.configurations.len();
-        let mut rows = Vec::new();
-        for (instance, entry) in self.manifest.instances.iter().enumerate() {
-            let all_runs =
-                configurations.clone().flat_map(|configuration| self.runs(instance, configuration));
-            let bound = all_runs.map(|run| run.0.upper_bound).min();
-            let known = entry.fingerprint.as_deref().and_then(best_known);
-            for configuration in configurations.clone() {
-                let Some(summary) = self.summary(instance, configuration) else { continue };
-                let against = |reference: Option<u64>| match reference {
-                    Some(score) => {
-                        [score.into(), Cell::Real(gap_percent(summary.mean, score as f64), 4)]
-                    }
-                    None => [Cell::Empty, Cell::Empty],
-                };
-                let count = summary.scores.len();
-                let waited: f64 =
-                    self.runs(instance, configuration).map(|run| run.0.seconds_to_best).sum();
-                let mut row = self.names(instance, configuration).to_vec();
-                row.extend([(count as u64).into(), summary.scores[count - 1].into()]);
-                row.extend([Cell::Real(summary.quantile(0.5), 1), Cell::Real(summary.mean, 1)]);
-                row.push(
-                    summary.deviation.map_or(Cell::Empty, |deviation| Cell::Real(deviation, 1)),
-                );
-                row.extend(against(bound).into_iter().chain(against(known)));
-                row.push(Cell::Real(waited / count as f64, 2));
-                row.push(winner_mark(self.wins(instance, configuration)));
-                rows.push(row);
-            }
-        }
-        Table::new(&headers, rows)
-    }
-
-    /// Each configuration's mean against the baseline's, instance by instance.
-    pub fn comparison_table(&self, baseline: usize) -> Table {
-        let headers = [
-            "instance",
-            "algorithm",
-            "baseline",
-            "mean",
-            "baseline_mean",
-            "difference",
-            "difference_percent",
-            "winner",
-        ];
-        let cells = (0..self.manifest.instances.len())
-            .flat_map(|i| self.challengers(baseline).map(move |c| (i, c)));
-        let rows = cells.filter_map(|(instance, challenger)| {
-            let (ours, theirs) =
-                (self.summary(instance, challenger)?.mean, self.summary(instance, baseline)?.mean);
-            let mut row = self.names(instance, challenger).to_vec();
-            row.push(Cell::text(&self.manifest.configurations[baseline].name));
-            row.extend([ours, theirs, ours - theirs].map(|figure| Cell::Real(figure, 1)));
-            row.push(Cell::Real(0.0 - gap_percent(ours, theirs), 4));
-            let winner = if ours > theirs { challenger } else { baseline };
-            let winner = &self.manifest.configurations[winner].name;
-            row.push(Cell::text(if ours == theirs { "tie" } else { winner }));
-            Some(row)
-        });
-        Table::new(&headers, rows)
-    }
-
-    /// The summary, and where there is more than one configuration, the comparison and its verdicts.
-    pub fn to_markdown(&self, baseline: usize) -> String {
-        let mut parts = vec![self.summary_table().to_markdown()];
-        if self.manifest.configurations.len() > 1 {
-            parts.push(self.comparison_table(baseline).to_markdown());
-            parts.extend(
-                self.sentences(baseline).iter().map(|sentence| markdown_text(sentence) + "\n"),
-            );
-        }
-        parts.join("\n")
-    }
-}
-
-fn winner_mark(wins: bool) -> Cell {
-    Cell::text(if wins { "yes" } else { "" })
 }

@@ -1,0 +1,78 @@
+//! One try at one run, and how it can end.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bookscan_engine::run::{Job, Progress, Run, StartError, StopReason};
+use bookscan_engine::settings::Settings;
+use bookscan_model::files::FileError;
+use bookscan_model::read::read_instance;
+use bookscan_model::{Instance, Submission};
+
+use crate::record::RunRecord;
+
+/// How often a run in progress is looked at.
+pub const GLANCE: Duration = Duration::from_millis(20);
+
+/// What came of a run.
+pub enum Ending {
+    Finished(Box<RunRecord>, Submission),
+    /// A plugin crashed or hung. That would happen again, so it is put on record.
+    Failed(String),
+    Cancelled,
+}
+
+/// Why a run could not be made. Nothing is stored, so the next execution tries it again.
+#[derive(Debug, thiserror::Error)]
+pub enum RunError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Start(#[from] StartError),
+    /// In the words of the engine, or of the run's process.
+    #[error("{0}")]
+    Refused(String),
+    #[error("cannot start a process for the run: {0}")]
+    Process(#[from] std::io::Error),
+    #[error("the judge disagrees with the solver, which is a bug")]
+    Misjudged,
+}
+
+impl Ending {
+    /// That of a run that has ended.
+    pub fn of(settings: Settings, progress: &Progress) -> Result<Self, RunError> {
+        match progress.stopped_by {
+            None | Some(StopReason::User) => Ok(Self::Cancelled),
+            Some(StopReason::Failure) => Err(RunError::Refused(progress.notices.join("; "))),
+            Some(reason) => Ok(Self::Finished(
+                Box::new(RunRecord::new(settings, progress, reason)),
+                progress.best.submission.clone(),
+            )),
+        }
+    }
+}
+
+/// Reads an instance, which must be as it was when the experiment began.
+pub fn read_unchanged(path: &Path, fingerprint: &str) -> Result<Arc<Instance>, FileError> {
+    let instance = read_instance(path)?.instance;
+    match instance.fingerprint() == fingerprint {
+        true => Ok(Arc::new(instance)),
+        false => Err(FileError::new(path, "it changed during the experiment")),
+    }
+}
+
+/// Makes a run without plugins in this process.
+pub fn run_here(
+    instance: Arc<Instance>,
+    settings: Settings,
+    is_cancelled: impl Fn() -> bool,
+) -> Result<Ending, RunError> {
+    let run = Run::start(Job::new(instance, settings.clone()))?;
+    while !run.wait_for(GLANCE) {
+        if is_cancelled() {
+            run.stop();
+        }
+    }
+    Ending::of(settings, &run.progress())
+}

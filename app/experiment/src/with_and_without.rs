@@ -1,0 +1,55 @@
+//! "Does it help?": the same search without and with some plugins' operators.
+
+use bookscan_engine::operators::built_in;
+use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
+use bookscan_plugin_host::Plugin;
+
+use crate::configuration::Configuration;
+
+/// ILS or the GA, whichever has a part for a kind of operator. If both have, the `preferred`.
+pub fn algorithm_for(kind: OperatorKind, preferred: Algorithm) -> Algorithm {
+    match (kind, preferred) {
+        (OperatorKind::Perturbation, _) => Algorithm::Ils,
+        (OperatorKind::Crossover, _) | (_, Algorithm::Ga) => Algorithm::Ga,
+        _ => Algorithm::Ils,
+    }
+}
+
+/// Gives the paper's operators back every part that a plugin has, except the parts of `kept`.
+pub fn dismiss_plugins_but(settings: &mut Settings, kept: &OperatorSource) {
+    let (own, paper, parts) = (built_in(), Settings::default().operators, &mut settings.operators);
+    for (part, default) in [
+        (&mut parts.construction, paper.construction),
+        (&mut parts.perturbation, paper.perturbation),
+        (&mut parts.acceptance, paper.acceptance),
+        (&mut parts.home_acceptance, paper.home_acceptance),
+        (&mut parts.crossover, paper.crossover),
+    ] {
+        if *part != kept.name && own.iter().all(|operator| operator.name != *part) {
+            *part = default;
+        }
+    }
+}
+
+impl Configuration {
+    /// This configuration without and with plugins; the second has `addition` in its name. Where the
+    /// settings choose none of the plugins' operators of a kind, it chooses the first.
+    pub fn without_and_with(self, plugins: Vec<Plugin>, addition: &str) -> [Self; 2] {
+        let mut with = self.clone().with_plugins(plugins);
+        with.name = format!("{} + {addition}", self.name);
+        let operators = with.operators();
+        for kind in OperatorKind::ALL {
+            let mut of_kind = operators.iter().filter(|operator| operator.kind == kind);
+            if !of_kind.clone().any(|operator| with.settings.uses(operator))
+                && let Some(first) = of_kind.next()
+            {
+                with.settings.choose(first);
+            }
+        }
+        // The settings, or a grid, may name an operator that this side lacks. The paper's then stands in.
+        let mut without = self;
+        without.settings.use_plugins &= operators.iter().all(|one| one.kind == OperatorKind::Move);
+        [without, with]
+    }
+}
