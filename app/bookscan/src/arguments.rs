@@ -48,6 +48,9 @@ pub enum Command {
     Experiment(experiment::Options),
     /// Combine the folders of an experiment's shards
     Merge(experiment::MergeOptions),
+    /// The process of one run of an experiment. Not for users, and not promised.
+    #[command(hide = true, name = bookscan_experiment::RUN_COMMAND)]
+    ExperimentRun,
     /// Create, check and list plugins
     #[command(subcommand)]
     Plugin(plugin::Command),

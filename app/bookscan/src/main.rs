@@ -27,6 +27,7 @@ fn main() -> ExitCode {
         Some(Command::ExportLp(options)) => options.run(),
         Some(Command::Experiment(options)) => options.run(),
         Some(Command::Merge(options)) => options.run(),
+        Some(Command::ExperimentRun) => commands::experiment::serve_run(),
         Some(Command::Plugin(command)) => command.run(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

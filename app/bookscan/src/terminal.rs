@@ -6,12 +6,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
+use bookscan_plugin_host::streams;
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// Prints a result, ending it with a line break. A reader that has seen enough is no error.
 pub fn print(text: impl Display) -> Result<()> {
-    let mut out = io::stdout().lock();
-    match writeln!(out, "{}", text.to_string().trim_end()).and_then(|()| out.flush()) {
+    match streams::write_result(&format!("{}\n", text.to_string().trim_end())) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written.context("cannot write to standard output"),
     }

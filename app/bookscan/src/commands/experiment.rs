@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_experiment::{
-    Configuration, Execution, Plan, Results, Shard, Status, find_instances, merge,
+    Configuration, Execution, Plan, Results, Shard, Status, algorithm_for, find_instances, merge,
 };
 use bookscan_model::counted;
-use bookscan_plugin_host::Plugin;
+use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
 use clap::Args;
 
 use super::outcome::Outcome;
-use super::run_options::{RunOptions, algorithm_parser, load_plugins, moves_of};
+use super::run_options::{RunOptions, algorithm_parser, load_plugins, operators_of, program};
+use super::unused;
 use crate::terminal;
 
 #[derive(Args)]
@@ -32,7 +33,7 @@ pub struct Options {
     /// Try each value of a setting, such as alpha=0.5,1,2; several grids multiply
     #[arg(long = "grid", value_name = "NAME=VALUES")]
     grids: Vec<String>,
-    /// Run each configuration without and with the plugins
+    /// Run each configuration without and with the plugins, choosing their operators
     #[arg(long, requires = "plugins")]
     with_and_without: bool,
     /// Run only part I of N
@@ -53,44 +54,86 @@ impl Options {
             configurations: self.configurations()?,
             seeds: self.seeds,
         };
+        plan.check()?;
+        self.check_use(&plan)?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let execution = Execution::start(&plan, &self.output, shard, self.jobs.unwrap_or(0))
-            .map_err(|cause| anyhow!(cause))?;
-        let status = follow(&execution, terminal::catch_interrupt()?);
+        let interrupted = terminal::catch_interrupt()?;
+        let execution =
+            Execution::start(&program()?, &plan, &self.output, shard, self.jobs.unwrap_or(0))?;
+        let status = follow(&execution, interrupted);
         report(&Results::open(&self.output)?)?;
-        status.failures.iter().for_each(|failure| terminal::note(format!("failed: {failure}")));
-        ensure!(status.failures.is_empty(), "some runs could not be made; the others are stored");
+        status.errors.iter().for_each(|error| terminal::note(format!("failed: {error}")));
+        ensure!(status.errors.is_empty(), "some runs could not be made; the others are stored");
+        ensure!(
+            status.failed == 0,
+            "{} failed, and will not be tried again unless you delete {}",
+            counted(status.failed, "run"),
+            self.output.join("runs").join("*.failed.json").display()
+        );
         Ok(Outcome::Done)
     }
 
     fn configurations(&self) -> Result<Vec<Configuration>> {
         let plugins = load_plugins(&self.run.plugins)?;
-        let settings = self.run.settings(&moves_of(&plugins))?;
-        let algorithms = if self.algorithms.is_empty() {
-            vec![settings.algorithm]
-        } else {
-            self.algorithms.clone()
-        };
+        let operators = operators_of(&plugins);
+        let settings = self.run.settings(&operators)?;
+        let names: Vec<&str> = plugins.iter().map(|plugin| plugin.name.as_str()).collect();
         let mut configurations = Vec::new();
-        for algorithm in algorithms {
+        for algorithm in self.algorithms(settings.algorithm, &operators) {
             let plain =
                 Configuration::new(algorithm.name(), Settings { algorithm, ..settings.clone() });
-            let identities = plugins.iter().map(Plugin::identity).collect();
-            let mut loaded =
-                Configuration { plugins: identities, moves: moves_of(&plugins), ..plain.clone() };
-            if self.with_and_without {
-                loaded.name.extend(plugins.iter().map(|plugin| format!(" + {}", plugin.name)));
-                configurations.push(plain);
+            match self.with_and_without {
+                true => configurations
+                    .extend(plain.without_and_with(plugins.clone(), &names.join(" + "))),
+                false => configurations.push(plain.with_plugins(plugins.clone())),
             }
-            configurations.push(loaded);
         }
         for grid in &self.grids {
             let varied =
                 configurations.iter().map(|one| one.over_grid(grid)).collect::<Result<Vec<_>, _>>();
-            configurations = varied.map_err(|cause| anyhow!(cause))?.concat();
+            configurations = varied?.concat();
         }
         Ok(configurations)
     }
+
+    /// Those that are named, or else that of the settings. An operator other than a move replaces one
+    /// of the paper's, so it is compared under an algorithm that has that part.
+    fn algorithms(&self, of_settings: Algorithm, operators: &[OperatorSource]) -> Vec<Algorithm> {
+        let kinds = operators
+            .iter()
+            .map(|operator| operator.kind)
+            .filter(|&kind| kind != OperatorKind::Move);
+        let is_fitting = |algorithm: &Algorithm| {
+            kinds.clone().any(|kind| algorithm_for(kind, of_settings) == *algorithm)
+        };
+        let fitting: Vec<Algorithm> = Algorithm::ALL.into_iter().filter(is_fitting).collect();
+        if !self.algorithms.is_empty() {
+            self.algorithms.clone()
+        } else if self.with_and_without && !fitting.is_empty() {
+            fitting
+        } else {
+            vec![of_settings]
+        }
+    }
+
+    /// Warns of each operator that no configuration uses, and refuses to compare a thing with itself.
+    fn check_use(&self, plan: &Plan) -> Result<()> {
+        let Some(last) = plan.configurations.last() else { return Ok(()) };
+        let (used, unused): (Vec<_>, Vec<_>) = (last.operators().into_iter())
+            .partition(|operator| plan.configurations.iter().any(|one| one.uses(operator)));
+        unused.iter().for_each(|operator| unused::warn(operator, &last.settings));
+        ensure!(
+            !self.with_and_without || !used.is_empty(),
+            "the plugins would take no part, so there is nothing to compare"
+        );
+        Ok(())
+    }
+}
+
+/// The process of one run. Ctrl-C reaches it too, but only the experiment may end it.
+pub fn serve_run() -> Result<Outcome> {
+    let _ignored = terminal::catch_interrupt()?;
+    bookscan_experiment::serve_run()
 }
 
 fn follow(execution: &Execution, interrupted: impl Fn() -> bool) -> Status {
@@ -116,7 +159,11 @@ fn follow(execution: &Execution, interrupted: impl Fn() -> bool) -> Status {
 }
 
 fn report(results: &Results) -> Result<()> {
-    terminal::print(results.summary_table().to_text() + "\n" + &results.sentences(0).join("\n"))?;
+    let mut parts = vec![results.summary_table().to_text()];
+    let operators = results.plugin_operators_table();
+    parts.extend((!operators.rows.is_empty()).then(|| operators.to_text()));
+    parts.extend(results.sentences(0));
+    terminal::print(parts.join("\n"))?;
     results.damaged.iter().for_each(|error| terminal::note(format!("warning: {error}")));
     let (done, total) = results.counts();
     let rest = if done < total {

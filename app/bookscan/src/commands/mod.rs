@@ -1,6 +1,7 @@
 //! One public module for each command, and private ones for what they share.
 
 pub mod check;
+mod exercise;
 pub mod experiment;
 pub mod explain;
 pub mod export_lp;
@@ -19,5 +20,6 @@ mod solve_round;
 mod solving;
 mod standings;
 pub mod store;
+mod unused;
 
 pub use outcome::Outcome;

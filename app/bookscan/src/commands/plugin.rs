@@ -2,113 +2,127 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use bookscan_engine::moves::built_in;
-use bookscan_engine::moves::exercise::cases;
+use anyhow::Result;
+use bookscan_engine::operators::built_in;
 use bookscan_model::counted;
-use bookscan_plugin_host::check::{Depth, Event, check};
+use bookscan_plugin_api::host::OperatorKind;
+use bookscan_plugin_host::Snapshot;
+use bookscan_plugin_host::check::{Depth, check};
 use bookscan_plugin_host::folders::{SearchPath, home};
+use bookscan_plugin_host::printed::Printed;
 use bookscan_plugin_host::registry::{Choices, Registry};
-use bookscan_plugin_host::{Plugin, Snapshot, scaffold};
+use bookscan_plugin_host::scaffold::{self, Created, Language};
 use clap::Subcommand;
 
+use super::exercise;
+use super::loading::load_instance;
 use super::outcome::Outcome;
-use super::run_options::program;
+use super::run_options::{one_of, prepare_for_plugins, program};
 use crate::terminal;
+
+/// A check shows no more of what a plugin printed, so that its findings stay on the screen.
+const MOST_PRINTED_LINES: usize = 30;
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Write a small working plugin into a new folder
-    New { folder: PathBuf },
+    New {
+        folder: PathBuf,
+        /// The step of the search that its operator does
+        #[arg(long, default_value = "move", value_parser = one_of(OperatorKind::ALL, OperatorKind::name))]
+        kind: OperatorKind,
+        /// What it is written in
+        #[arg(long, default_value = "rust", value_parser = one_of(Language::ALL, Language::name))]
+        language: Language,
+    },
     /// Exercise a plugin in a child process, on seeded instances
-    Check { file: PathBuf },
+    Check {
+        file: PathBuf,
+        /// Also try it on this instance, and measure its speed there
+        #[arg(long, value_name = "FILE")]
+        instance: Option<PathBuf>,
+    },
     /// List the plugins that the window would find
     List,
     /// The child process of a check. Not for users, and not promised.
     #[command(hide = true)]
-    Exercise { depth: usize, file: PathBuf },
+    Exercise(exercise::Options),
 }
 
 impl Command {
     pub fn run(self) -> Result<Outcome> {
         match self {
-            Self::New { folder } => create(&folder),
-            Self::Check { file } => return check_fully(&file),
+            Self::New { folder, kind, language } => create(&folder, kind, language),
+            Self::Check { file, instance } => return check_fully(&file, instance.as_deref()),
             Self::List => list(),
-            Self::Exercise { depth, file } => {
-                exercise(*Depth::ALL.get(depth).context("no such depth")?, &file)
-            }
+            Self::Exercise(options) => options.run(),
         }
         .map(|()| Outcome::Done)
     }
 }
 
-fn create(folder: &Path) -> Result<()> {
-    let library = scaffold::create(folder)?;
+fn create(folder: &Path, kind: OperatorKind, language: Language) -> Result<()> {
+    let Created { source, build_command, library } = scaffold::create(folder, kind, language)?;
     terminal::print(format!(
-        "Your move is in {}.\nBuild it with `cargo build --release` in that folder, then load\n  {}\n\
+        "Your {kind} is in {}.\nBuild it with `{build_command}` in {}, then load\n  {}\n\
          in the window's Plugins view, or give it to `plugin check` or `solve --plugin`.",
-        folder.join("src").join("lib.rs").display(),
+        source.display(),
+        folder.display(),
         library.display()
     ))
 }
 
-fn check_fully(file: &Path) -> Result<Outcome> {
-    let findings = check(&program()?, &Snapshot::take(file)?, Depth::Full)?;
+fn check_fully(file: &Path, instance: Option<&Path>) -> Result<Outcome> {
+    // An unreadable instance is unusable input, and no fault of the plugin's.
+    instance.map(load_instance).transpose()?;
+    let findings = check(&program()?, &Snapshot::take(file)?, Depth::Full, instance)?;
     let mut lines = vec![match findings.problems.len() {
         0 => format!("{}: passed {}", file.display(), counted(findings.cases, "case")),
         problems => format!("{}: invalid, {}", file.display(), counted(problems, "problem")),
     }];
-    lines.extend(findings.problems.iter().map(|problem| format!("  {}", problem.message)));
+    lines.extend(findings.problems.iter().chain(&findings.speeds).map(|line| format!("  {line}")));
     lines.extend(findings.notes.iter().map(|note| format!("  note: {note}")));
+    lines.extend(printed_lines(&findings.printed));
     terminal::print(lines.join("\n")).map(|()| Outcome::of_check(findings.problems.is_empty()))
 }
 
+/// The end of what a plugin printed, where a line that repeats is shown once.
+fn printed_lines(printed: &Printed) -> Vec<String> {
+    let all = printed.lines();
+    let runs: Vec<&[String]> = all.chunk_by(|one, next| one == next).collect();
+    let (skipped, shown) = runs.split_at(runs.len().saturating_sub(MOST_PRINTED_LINES));
+    let heading = match printed.dropped + skipped.iter().map(|run| run.len()).sum::<usize>() {
+        _ if shown.is_empty() => return Vec::new(),
+        0 => "it printed:".into(),
+        earlier => format!("it printed, after {}:", counted(earlier, "earlier line")),
+    };
+    let show = |run: &&[String]| match run.len() {
+        1 => format!("  {}", run[0]),
+        times => format!("  {}  ({times} times)", run[0]),
+    };
+    std::iter::once(heading).chain(shown.iter().map(show)).collect()
+}
+
 fn list() -> Result<()> {
+    prepare_for_plugins();
     let search_path = SearchPath::new(&program()?, home().as_deref());
     let folders = search_path.dedicated.iter().chain(&search_path.beside_program);
     folders.for_each(|folder| terminal::note(format!("looking in {}", folder.display())));
-    let mut registry = Registry::new(program()?, search_path, built_in().into());
-    registry.refresh(&Choices::default());
+    let examples =
+        search_path.files().into_iter().filter(|path| search_path.is_optional_example(path));
+    let choices = Choices { added: examples.collect(), ..Choices::default() };
+    let mut registry = Registry::new(program()?, search_path, built_in());
+    registry.refresh(&choices);
     let mut lines = Vec::new();
     for entry in registry.entries() {
         let name = entry.plugin.as_ref().map_or("(not loaded)", |plugin| &plugin.name);
-        lines.push(format!("{name}  {}", entry.path.display()));
+        let remark = if entry.is_optional { "  (an example that starts switched off)" } else { "" };
+        lines.push(format!("{name}  {}{remark}", entry.path.display()));
         lines.extend(entry.failure.iter().map(|failure| format!("  {failure}")));
-        let moves = entry.plugin.iter().flat_map(|plugin| &plugin.moves);
-        lines.extend(moves.map(|one| format!("  {}: {}", one.name, one.description)));
+        let operators = entry.plugin.iter().flat_map(|plugin| &plugin.operators);
+        lines.extend(
+            operators.map(|one| format!("  {} {}: {}", one.kind, one.name, one.description)),
+        );
     }
     terminal::print(if lines.is_empty() { "no plugins found".into() } else { lines.join("\n") })
-}
-
-fn exercise(depth: Depth, file: &Path) -> Result<()> {
-    let say = |event: Event| terminal::print(event.to_line());
-    let (seeds, tries) = match depth {
-        Depth::Load => (0, 0),
-        Depth::Quick => (1, 25),
-        Depth::Full => (12, 60),
-    };
-    let loaded = Plugin::load_in_place(file)
-        .and_then(|plugin| plugin.check_names(&built_in()).map(|()| plugin.moves));
-    if let Err(cause) = &loaded {
-        say(Event::Problem(cause.clone()))?;
-    }
-    let cases = cases(seeds);
-    'moves: for source in loaded.iter().flatten() {
-        let mut proposals = 0;
-        for case in &cases {
-            say(Event::Begin(source.name.clone(), case.name.into(), case.seed))?;
-            match case.exercise(source, tries, depth == Depth::Full) {
-                Ok(made) => proposals += made,
-                Err(problem) => {
-                    say(Event::Problem(problem))?;
-                    continue 'moves;
-                }
-            }
-        }
-        if proposals == 0 {
-            say(Event::Note(format!("move {} never proposed an edit", source.name)))?;
-        }
-    }
-    say(Event::Done)
 }

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
-use bookscan_engine::moves::built_in;
+use anyhow::{Context, Result};
+use bookscan_engine::operators::built_in;
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_model::files::FileError;
-use bookscan_plugin_api::host::MoveSource;
-use bookscan_plugin_host::Plugin;
+use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::check::{Depth, check_and_load};
+use bookscan_plugin_host::{Plugin, crash, streams};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -29,7 +29,7 @@ pub struct RunOptions {
     /// A RON file, as `bookscan settings` prints it
     #[arg(long, value_name = "FILE")]
     pub settings: Option<PathBuf>,
-    /// Change one setting, such as alpha=1.5
+    /// Change one setting, such as alpha=1.5, or choose an operator, as in acceptance=NAME
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
     /// Load a plugin, which runs with your rights
@@ -39,7 +39,7 @@ pub struct RunOptions {
 
 impl RunOptions {
     /// The settings file, if any, with the flags applied.
-    pub fn settings(&self, loaded: &[MoveSource]) -> Result<Settings> {
+    pub fn settings(&self, loaded: &[OperatorSource]) -> Result<Settings> {
         let mut settings = match &self.settings {
             Some(path) => Settings::read(path, loaded)?,
             None => Settings::default(),
@@ -48,7 +48,7 @@ impl RunOptions {
             let (name, value) = assignment
                 .split_once('=')
                 .with_context(|| format!("--set needs NAME=VALUE, not {assignment}"))?;
-            settings.set(name, value).map_err(|cause| anyhow!(cause))?;
+            settings.set_among(name, value, loaded)?;
         }
         settings.limit(self.time, self.iterations);
         settings.seed = self.seed.unwrap_or(settings.seed);
@@ -57,20 +57,29 @@ impl RunOptions {
     }
 }
 
+/// Keeps what plugins print out of the results, and has one that kills the process named.
+pub fn prepare_for_plugins() {
+    streams::reserve_output();
+    crash::name_culprits();
+}
+
 /// Loads plugins, each after a child process has survived loading it.
 pub fn load_plugins(paths: &[PathBuf]) -> Result<Vec<Plugin>> {
+    if !paths.is_empty() {
+        prepare_for_plugins();
+    }
     let mut plugins: Vec<Plugin> = Vec::new();
     for path in paths {
         let plugin = check_and_load(&program()?, path, Depth::Load)?;
-        let taken = [&built_in()[..], &moves_of(&plugins)].concat();
+        let taken = [&built_in()[..], &operators_of(&plugins)].concat();
         plugin.check_names(&taken).map_err(|cause| FileError::new(path, cause))?;
         plugins.push(plugin);
     }
     Ok(plugins)
 }
 
-pub fn moves_of(plugins: &[Plugin]) -> Vec<MoveSource> {
-    plugins.iter().flat_map(|plugin| plugin.moves.clone()).collect()
+pub fn operators_of(plugins: &[Plugin]) -> Vec<OperatorSource> {
+    plugins.iter().flat_map(|plugin| plugin.operators.clone()).collect()
 }
 
 pub fn program() -> Result<PathBuf> {
@@ -78,8 +87,16 @@ pub fn program() -> Result<PathBuf> {
 }
 
 pub fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
-    PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name))
-        .try_map(|name| Algorithm::ALL.into_iter().find(|one| one.name() == name).ok_or("unknown"))
+    one_of(Algorithm::ALL, Algorithm::name)
+}
+
+/// Parses one of some values by its name.
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    all: [T; N],
+    name_of: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.map(name_of))
+        .try_map(move |name| all.into_iter().find(|&one| name_of(one) == name).ok_or("unknown"))
 }
 
 pub fn seconds(text: &str) -> Result<f64, &'static str> {

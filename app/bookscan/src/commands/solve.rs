@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use bookscan_engine::run::{Job, Progress, StopReason, mix_of_moves};
+use bookscan_engine::run::{Job, Progress, StopReason, check_start};
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_model::files::FileError;
 use bookscan_model::read::read_submission;
 use bookscan_model::{Instance, Submission, grouped};
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::OperatorSource;
+use bookscan_plugin_host::streams;
 use bookscan_round::{InstanceSummary, WhenWorse, is_instance_file};
 use clap::Args;
 use serde_json::json;
@@ -16,10 +17,11 @@ use serde_json::json;
 use super::loading::load_instance;
 use super::outcome::Outcome;
 use super::recorder::Recorder;
-use super::run_options::{RunOptions, algorithm_parser, load_plugins, moves_of};
+use super::run_options::{RunOptions, algorithm_parser, load_plugins, operators_of};
 use super::saving;
 use super::solve_round::{Round, is_round};
 use super::solving::{Onlookers, ensure_no_failure, rescue, run_to_end};
+use super::unused;
 use crate::terminal;
 
 #[derive(Args)]
@@ -66,10 +68,8 @@ impl Options {
             self.start.is_none(),
             "--start is for one instance; each of many starts from its best schedule"
         );
-        let (settings, plugin_moves) = self.settings()?;
-        // Settings that no run can start with are reported once, and not for every instance.
-        mix_of_moves(&settings, &plugin_moves).map_err(anyhow::Error::msg)?;
-        Round { input, output, settings, plugin_moves, json: self.json }.run()
+        let (settings, plugin_operators) = self.settings()?;
+        Round { input, output, settings, plugin_operators, json: self.json }.run()
     }
 
     fn solve_one(&self) -> Result<()> {
@@ -79,7 +79,7 @@ impl Options {
                 [&self.instance].into_iter().chain(&self.run.settings).chain(&self.run.plugins);
             saving::check_output(output, &inputs.map(PathBuf::as_path).collect::<Vec<_>>())?;
         }
-        let (settings, plugin_moves) = self.settings()?;
+        let (settings, plugin_operators) = self.settings()?;
         let instance = load_instance(&self.instance)?;
         let start = self.start.as_ref().map(|path| read_start(&instance, path)).transpose()?;
 
@@ -87,7 +87,7 @@ impl Options {
         let summary = InstanceSummary::new(name, Some(self.instance.clone()), &instance);
         let (seed, recorder) = (settings.seed, &mut Recorder::new(summary, settings.algorithm));
         let (interrupted, autosave) = (&terminal::catch_interrupt()?, self.autosave_path());
-        let job = Job { instance: instance.clone(), settings, start, plugin_moves };
+        let job = Job { instance: instance.clone(), settings, start, plugin_operators };
         let progress = run_to_end(
             job,
             Onlookers { recorder, autosave: autosave.as_deref(), interrupted, heading: "" },
@@ -97,7 +97,7 @@ impl Options {
             let (best, score) = (&progress.best.submission, progress.best.score);
             let when_worse =
                 if self.keep_better { WhenWorse::LeaveAlone } else { WhenWorse::KeepBeside };
-            saving::save(&instance, best, score, output, when_worse)
+            saving::save(&instance, best, score, &streams::real_path(output), when_worse)
                 .map_err(|error| rescue(best, error))?;
             autosave.filter(|path| !is_instance_file(path)).map(std::fs::remove_file);
         }
@@ -105,11 +105,16 @@ impl Options {
         ensure_no_failure(&progress)
     }
 
-    fn settings(&self) -> Result<(Settings, Vec<MoveSource>)> {
-        let plugin_moves = moves_of(&load_plugins(&self.run.plugins)?);
-        let mut settings = self.run.settings(&plugin_moves)?;
+    fn settings(&self) -> Result<(Settings, Vec<OperatorSource>)> {
+        let plugin_operators = operators_of(&load_plugins(&self.run.plugins)?);
+        let mut settings = self.run.settings(&plugin_operators)?;
         settings.algorithm = self.algorithm.unwrap_or(settings.algorithm);
-        Ok((settings, plugin_moves))
+        // What is wrong with the settings is reported once, and not for every instance.
+        check_start(&settings, &plugin_operators)?;
+        for operator in plugin_operators.iter().filter(|operator| !settings.uses(operator)) {
+            unused::warn(operator, &settings);
+        }
+        Ok((settings, plugin_operators))
     }
 
     /// An autosave that an earlier crash left is pointed out, and this run takes another name.
@@ -150,6 +155,7 @@ fn as_json(progress: &Progress, seed: u64) -> String {
         "stopped_by": progress.stopped_by,
         "iterations": progress.iterations,
         "moves": progress.moves,
+        "operators": progress.rows().filter(|row| row.kind.is_some()).collect::<Vec<_>>(),
     })
     .to_string()
 }

@@ -10,7 +10,7 @@ use bookscan_engine::settings::Settings;
 use bookscan_model::files::{self, FileError};
 use bookscan_model::read::read_submission;
 use bookscan_model::{Instance, counted, grouped};
-use bookscan_plugin_api::host::MoveSource;
+use bookscan_plugin_api::host::OperatorSource;
 use bookscan_round::{Outputs, Problem, ProblemKind, Row, Scanner, Scoreboard, save_improvement};
 
 use super::recorder::{Recorder, user_store};
@@ -39,7 +39,7 @@ pub struct Round<'a> {
     pub input: &'a Path,
     pub output: &'a Path,
     pub settings: Settings,
-    pub plugin_moves: Vec<MoveSource>,
+    pub plugin_operators: Vec<OperatorSource>,
     pub json: bool,
 }
 
@@ -126,7 +126,7 @@ impl Session<'_> {
     }
 
     fn improve(&mut self, row: &Row, heading: &str) -> Result<()> {
-        let Round { settings, plugin_moves, .. } = self.round;
+        let Round { settings, plugin_operators, .. } = self.round;
         let instance = self.scanner.load(&row.instance)?;
         let path = self.outputs.path_for(row).context("there is no folder to write to")?;
         files::check_output(&path, &[])?;
@@ -144,7 +144,7 @@ impl Session<'_> {
             instance: instance.clone(),
             settings: settings.clone(),
             start: start.map(|start| start.submission),
-            plugin_moves: plugin_moves.clone(),
+            plugin_operators: plugin_operators.clone(),
         };
         let mut recorder = Recorder::new(row.instance.clone(), settings.algorithm);
         let onlookers = Onlookers {

@@ -7,6 +7,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use bookscan_engine::run::{Job, Progress, Run, StopReason};
 use bookscan_model::files::{self, FileError};
 use bookscan_model::{Submission, grouped, judge};
+use bookscan_plugin_host::crash;
 use bookscan_round::is_instance_file;
 
 use super::recorder::Recorder;
@@ -31,7 +32,13 @@ pub struct Onlookers<'a> {
 /// Runs a job to its end. A run that failed after finding something is not yet an error.
 pub fn run_to_end(job: Job, mut onlookers: Onlookers) -> Result<Progress> {
     let (instance, limit) = (job.instance.clone(), job.settings.stop.seconds);
-    let run = Run::start(job).map_err(|cause| anyhow!(cause))?;
+    crash::advise(&match onlookers.autosave {
+        Some(path) => format!("Nothing had been autosaved to {} yet.", path.display()),
+        None => {
+            "There is no autosave; `bookscan store` lists the schedules that are remembered.".into()
+        }
+    });
+    let run = Run::start(job)?;
     let progress = follow(&run, limit, &mut onlookers);
     if progress.stopped_by == Some(StopReason::Failure) && progress.best.score == 0 {
         bail!("{}", progress.notices.join("; "));
@@ -60,6 +67,7 @@ pub fn ensure_no_failure(progress: &Progress) -> Result<()> {
 fn follow(run: &Run, limit: f64, onlookers: &mut Onlookers) -> Progress {
     let bar = terminal::progress_bar((limit * BAR_STEPS_PER_SECOND) as u64);
     let (mut saved_score, mut next_save, mut next_record) = (0, 0.0, AUTOSAVE_SECONDS);
+    let mut has_autosave = false;
     while !run.wait_for(GLANCE) {
         if (onlookers.interrupted)() {
             run.stop();
@@ -76,9 +84,15 @@ fn follow(run: &Run, limit: f64, onlookers: &mut Onlookers) -> Progress {
         ));
         let is_due = score > saved_score && progress.seconds >= next_save;
         if let Some(path) = onlookers.autosave.filter(|path| is_due && !is_instance_file(path)) {
-            (saved_score, next_save) = (score, progress.seconds + AUTOSAVE_SECONDS);
             // Only a precaution: the real write, at the end, reports what is wrong.
-            files::write_atomically(path, |out| progress.best.submission.write(out)).ok();
+            let written = files::write_atomically(path, |out| progress.best.submission.write(out));
+            if written.is_ok() && !std::mem::replace(&mut has_autosave, true) {
+                let file = path.display();
+                crash::advise(&format!(
+                    "The best so far is autosaved in {file}; --start continues from it."
+                ));
+            }
+            (saved_score, next_save) = (score, progress.seconds + AUTOSAVE_SECONDS);
         }
         if progress.seconds >= next_record {
             next_record = progress.seconds + AUTOSAVE_SECONDS;
