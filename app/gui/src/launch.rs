@@ -4,13 +4,18 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
+use bookscan_plugin_host::crash;
 use bookscan_plugin_host::folders::{SearchPath, home};
+use bookscan_plugin_host::printed::Capture;
 
 use crate::app::App;
 use crate::environment::Environment;
 use crate::store::Preferences;
 
+/// A plugin that prints without pause causes no more frames than one in this time.
+const PRINTED_DELAY: Duration = Duration::from_millis(200);
 const WITHOUT_A_WINDOW: &str =
     "The commands need no window: try `bookscan solve INSTANCE -o FILE`, or `bookscan --help`.";
 const LIBRARIES: &str = "The window needs OpenGL and the X11 or Wayland client libraries. On Debian or Ubuntu:\n  \
@@ -48,16 +53,22 @@ pub fn run(files: Vec<PathBuf>) -> Result<(), String> {
             usual_hook(info);
         }
     }));
+    crash::name_culprits();
+    let mut capture = None;
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
         eframe::run_native(
             "bookscan",
             options,
             Box::new(|creation| {
                 opened.store(true, Ordering::Relaxed);
+                // Without a capture, what plugins print still reaches the terminal.
+                let context = creation.egui_ctx.clone();
+                capture = Capture::start(move || context.request_repaint_after(PRINTED_DELAY)).ok();
                 Ok(Box::new(App::new(&creation.egui_ctx, environment, files)))
             }),
         )
     }));
+    drop(capture);
     let cause = match outcome {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(error)) => error.to_string(),

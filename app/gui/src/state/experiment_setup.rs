@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use bookscan_engine::settings::{Algorithm, MoveValue, Settings};
-use bookscan_experiment::{Configuration, Plan};
+use bookscan_engine::settings::{MoveValue, Settings};
+use bookscan_experiment::{Configuration, GridError, Plan, algorithm_for, dismiss_plugins_but};
 use bookscan_plugin_host::Plugin;
 
 /// Fewer than six pairs of runs can never differ significantly; this leaves some room.
@@ -30,7 +30,7 @@ impl Default for Setup {
 }
 
 impl Setup {
-    pub fn plan(&self) -> Result<Plan, String> {
+    pub fn plan(&self) -> Result<Plan, GridError> {
         let mut configurations = self.configurations.clone();
         configurations.iter_mut().for_each(|one| one.settings.limit(Some(self.seconds), None));
         for grid in self.grids.split(';').filter(|grid| !grid.trim().is_empty()) {
@@ -56,26 +56,21 @@ impl Setup {
         let name = names.find(|name| self.configurations.iter().all(|one| one.name != *name));
         let mut configuration = Configuration::new(name.unwrap_or_default(), settings);
         if configuration.settings.use_plugins {
-            configuration.plugins = plugins.iter().map(|plugin| plugin.identity()).collect();
-            configuration.moves = plugins.iter().flat_map(|plugin| plugin.moves.clone()).collect();
+            configuration = configuration.with_plugins(plugins.iter().copied().cloned().collect());
         }
         self.configurations.push(configuration);
     }
 
-    /// Sets up the paper's moves against the same with one move of a plugin added.
+    /// Sets up the paper's operators against the same with one of a plugin's.
     pub fn compare_with_and_without(&mut self, current: &Settings, plugin: &Plugin, name: &str) {
-        let algorithm =
-            if current.algorithm == Algorithm::Ga { Algorithm::Ga } else { Algorithm::Ils };
-        let without = Configuration::new(
-            algorithm.name(),
-            Settings { algorithm, use_plugins: true, ..current.clone() },
-        );
-        let mut with = Configuration {
-            name: format!("{} + {name}", without.name),
-            plugins: vec![plugin.identity()],
-            moves: plugin.moves.iter().filter(|one| one.name == name).cloned().collect(),
-            ..without.clone()
-        };
+        let mut alone = plugin.clone();
+        alone.operators.retain(|one| one.name == name);
+        let Some(operator) = alone.operators.first() else { return };
+        let algorithm = algorithm_for(operator.kind, current.algorithm);
+        let mut settings = Settings { algorithm, use_plugins: true, ..current.clone() };
+        dismiss_plugins_but(&mut settings, operator);
+        let [without, mut with] =
+            Configuration::new(algorithm.name(), settings).without_and_with(vec![alone], name);
         if let Some(values) = with.settings.plugin_moves.get_mut(name) {
             values.retain(|key, value| key != "weight" || *value != MoveValue::Number(0.0));
         }

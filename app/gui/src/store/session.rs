@@ -9,6 +9,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use bookscan_engine::settings::{ron_error, version_of};
 use bookscan_model::files::{self, FileError};
 use bookscan_model::{Instance, Submission};
+use bookscan_plugin_host::crash;
 use serde::{Deserialize, Serialize};
 
 use super::aside::set_aside;
@@ -17,6 +18,8 @@ const VERSION: u32 = 1;
 const NOTE: &str = "note.ron";
 const INSTANCE: &str = "instance.txt";
 const SUBMISSION: &str = "submission.txt";
+/// Written by a crash inside a plugin, with the path of that plugin's file.
+const CULPRIT: &str = "culprit";
 
 /// The best unsaved schedule. Its instance is saved too, so that it never depends on another file.
 pub struct Autosave {
@@ -32,7 +35,7 @@ struct Note {
     version: u32,
     /// The instance's name and the autosave's score, if there is one.
     unsaved: Option<(String, u64)>,
-    /// The plugin files whose code is running.
+    /// The plugin files whose code is running, where a crash cannot name its culprit.
     plugins: Vec<PathBuf>,
 }
 
@@ -52,13 +55,21 @@ pub struct Session {
     lock: Option<File>,
     note: Note,
     saved_instance: Option<Arc<Instance>>,
+    /// Whether a crash has been told where to name its culprit.
+    expects_culprit: bool,
 }
 
 impl Session {
     pub fn new(home: &Path) -> Self {
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
         let folder = home.join("autosave").join(format!("{now}-{}", std::process::id()));
-        Self { folder, lock: None, note: Note::default(), saved_instance: None }
+        Self {
+            folder,
+            lock: None,
+            note: Note::default(),
+            saved_instance: None,
+            expects_culprit: false,
+        }
     }
 
     fn prepare(&mut self) -> Result<(), FileError> {
@@ -70,10 +81,16 @@ impl Session {
     }
 
     pub fn set_plugins(&mut self, plugins: Vec<PathBuf>) -> Result<(), FileError> {
-        if plugins == self.note.plugins {
+        let may_crash = !plugins.is_empty() && !self.expects_culprit;
+        let plugins = if crash::NAMES_CULPRIT { Vec::new() } else { plugins };
+        if plugins == self.note.plugins && !may_crash {
             return Ok(());
         }
         self.prepare()?;
+        if may_crash {
+            crash::leave_culprit_in(&self.folder.join(CULPRIT));
+            self.expects_culprit = true;
+        }
         self.note.plugins = plugins;
         self.note.write(&self.folder)
     }
@@ -120,7 +137,7 @@ fn delete(folder: &Path, lock: File) -> Result<(), FileError> {
 pub struct Recovery {
     pub name: String,
     pub score: u64,
-    /// The plugin files that were running.
+    /// The plugin files that may be to blame.
     pub suspects: Vec<PathBuf>,
     folder: PathBuf,
     lock: File,
@@ -136,8 +153,8 @@ impl Recovery {
     }
 }
 
-/// Finds what crashes left. `accuse` gets the plugins that were running, and says whether it has
-/// stored them; only then are they struck from the note.
+/// Finds what crashes left. `accuse` gets the plugins that may be to blame, and says whether it has
+/// stored them; only then are they struck from the folder.
 pub fn collect_abandoned(
     home: &Path,
     problems: &mut Vec<String>,
@@ -171,9 +188,14 @@ pub fn collect_abandoned(
                 continue;
             }
         };
-        let suspects = std::mem::take(&mut note.plugins);
-        let is_settled =
-            suspects.is_empty() || (accuse(suspects.clone()) && note.write(&folder).is_ok());
+        let mut suspects = std::mem::take(&mut note.plugins);
+        let culprit = folder.join(CULPRIT);
+        suspects.extend(crash::culprit_in(&culprit));
+        let strike = || {
+            note.write(&folder).is_ok()
+                && (!culprit.exists() || std::fs::remove_file(&culprit).is_ok())
+        };
+        let is_settled = suspects.is_empty() || (accuse(suspects.clone()) && strike());
         match note.unsaved {
             Some((name, score)) => {
                 recoveries.push(Recovery { name, score, suspects, folder, lock })

@@ -16,8 +16,9 @@ pub struct Digest {
     pub summary: Table,
     pub comparison: Table,
     pub runs: Table,
-    /// For each row of `runs`.
-    pub run_files: Vec<RunFiles>,
+    pub operators: Table,
+    /// For each row of `runs`; `None` for a run that failed.
+    pub run_files: Vec<Option<RunFiles>>,
 }
 
 #[derive(Debug, Clone)]
@@ -32,21 +33,22 @@ impl Digest {
         let results = Results::open(folder)?;
         let configurations = results.manifest.configurations.len();
         let baseline = baseline.min(configurations - 1);
-        let mut run_files = Vec::new();
-        for (index, entry) in results.manifest.instances.iter().enumerate() {
-            let runs = (0..configurations).flat_map(|one| results.runs(index, one));
-            run_files.extend(runs.map(|(_, submission)| RunFiles {
+        let files = |(instance, submission): (usize, PathBuf)| {
+            let entry = &results.manifest.instances[instance];
+            RunFiles {
                 instance: entry.path.clone().into(),
                 fingerprint: entry.fingerprint.clone(),
                 submission,
-            }));
-        }
+            }
+        };
+        let run_files = results.submissions().into_iter().map(|run| run.map(files)).collect();
         Ok(Self {
             baseline,
             sentences: results.sentences(baseline),
             summary: results.summary_table(),
             comparison: results.comparison_table(baseline),
             runs: results.runs_table(),
+            operators: results.operators_table(),
             run_files,
             results,
         })

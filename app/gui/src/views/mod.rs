@@ -6,6 +6,7 @@ mod experiments;
 mod exports;
 mod histogram;
 mod instance;
+mod plugin_output;
 mod plugins;
 mod run;
 mod scene;

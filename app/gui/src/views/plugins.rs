@@ -9,6 +9,7 @@ use bookscan_plugin_host::registry::Entry;
 use bookscan_plugin_host::scaffold::Language;
 use egui::{Button, CollapsingHeader, Label, Panel, RichText, ScrollArea, Ui};
 
+use super::plugin_output::PluginOutput;
 use super::scene::Scene;
 use super::timeline::{Overlay, Timeline};
 use crate::state::{Against, FileAction, PluginAction, Purpose};
@@ -20,6 +21,7 @@ use crate::widgets::{primary, rest_of_row_ui, right_ui};
 pub struct PluginsView {
     /// For a step.
     timeline: Timeline,
+    output: PluginOutput,
 }
 
 impl PluginsView {
@@ -38,6 +40,7 @@ impl PluginsView {
                 "A plugin is native code with your rights. It reloads when it is rebuilt.";
             rest_of_row_ui(ui, RichText::new(warning).weak());
         });
+        self.output.ui(ui);
         if let Some(stepped) = &state.plugins.step {
             let frame =
                 egui::Frame::NONE.inner_margin(egui::Margin { top: 8, ..egui::Margin::ZERO });
@@ -48,11 +51,20 @@ impl PluginsView {
             panel.show(ui, |ui| step_ui(ui, scene, stepped, &mut self.timeline));
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            for entry in &state.plugins.entries {
-                ui.group(|ui| entry_ui(ui, entry, scene));
-            }
+            let (optional, others): (Vec<&Entry>, Vec<&Entry>) =
+                state.plugins.entries.iter().partition(|entry| entry.is_optional);
+            entries_ui(ui, &others, scene);
             if state.plugins.entries.is_empty() {
                 ui.label("No plugin is loaded.");
+            }
+            if !optional.is_empty() {
+                // One that is switched on takes part in runs, so it starts in sight.
+                let is_any_on = optional
+                    .iter()
+                    .any(|entry| state.preferences.plugins.added.contains(&entry.path));
+                CollapsingHeader::new("More examples")
+                    .default_open(is_any_on)
+                    .show(ui, |ui| entries_ui(ui, &optional, scene));
             }
             CollapsingHeader::new("The paper's operators")
                 .show(ui, |ui| built_in().iter().for_each(|source| operator_ui(ui, source, scene)));
@@ -76,13 +88,22 @@ fn new_plugin_ui(ui: &mut Ui, scene: Scene) {
     });
 }
 
+fn entries_ui(ui: &mut Ui, entries: &[&Entry], scene: Scene) {
+    for entry in entries {
+        ui.group(|ui| entry_ui(ui, entry, scene));
+    }
+}
+
 fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
     let choices = &scene.state.preferences.plugins;
-    let (is_suspect, is_added) =
-        (choices.suspects.contains(&entry.path), choices.added.contains(&entry.path));
-    let mut enabled = !is_suspect && !choices.disabled.contains(&entry.path);
+    let is_suspect = choices.suspects.contains(&entry.path);
+    let is_added = choices.added.contains(&entry.path) && !entry.is_optional;
+    let mut enabled = choices.enable(entry);
     let file = entry.path.file_name().unwrap_or_default().to_string_lossy();
-    let name = entry.plugin.as_ref().map_or(&*file, |plugin| &plugin.name);
+    let example =
+        file.split('.').next().and_then(|stem| stem.split_once('_')).filter(|_| entry.is_optional);
+    let unloaded_name = example.map_or(&*file, |(_, name)| name);
+    let name = entry.plugin.as_ref().map_or(unloaded_name, |plugin| &plugin.name);
     ui.horizontal(|ui| {
         if ui
             .checkbox(&mut enabled, RichText::new(name).strong())

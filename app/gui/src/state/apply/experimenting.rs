@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use bookscan_engine::settings::Settings;
 use bookscan_experiment::{Execution, Shard, find_instances};
+use bookscan_model::counted;
 use bookscan_round::Hint;
 
 use crate::state::action::{ExperimentAction, Tab};
@@ -65,7 +66,8 @@ impl State {
 
     pub(super) fn compare_with_and_without(&mut self, name: &str) {
         let mut loaded = self.plugins.loaded();
-        let Some(plugin) = loaded.find(|plugin| plugin.moves.iter().any(|one| one.name == name))
+        let Some(plugin) =
+            loaded.find(|plugin| plugin.operators.iter().any(|one| one.name == name))
         else {
             return;
         };
@@ -80,17 +82,17 @@ impl State {
     fn start_experiment(&mut self) {
         let plan = match self.experiments.setup.plan() {
             Ok(plan) => plan,
-            Err(cause) => return self.notices.error(cause),
+            Err(cause) => return self.notices.error(cause.to_string()),
         };
         let typed = Some(self.experiments.setup.folder.trim()).filter(|typed| !typed.is_empty());
         let (typed, parent) =
             (typed.map(typed_path), self.environment.home_or_temporary().join("experiments"));
-        let marked = self.mark_plugins(plan.configurations.iter().any(|one| !one.moves.is_empty()));
+        let program = self.environment.program.clone();
         self.experiments.is_starting = true;
         self.tasks.spawn(move || {
-            marked.wait();
             let folder = typed.unwrap_or_else(|| plan.new_folder_in(&parent));
-            let started = Execution::start(&plan, &folder, Shard::WHOLE, 0);
+            let started = Execution::start(&program, &plan, &folder, Shard::WHOLE, 0)
+                .map_err(|error| error.to_string());
             Event::ExperimentStarted(started.map(|execution| (execution, folder)))
         });
     }
@@ -106,7 +108,6 @@ impl State {
             }
             Err(cause) => self.notices.error(format!("Cannot run the experiment: {cause}")),
         }
-        self.release_plugins();
     }
 
     pub(super) fn follow_experiment(&mut self) {
@@ -121,12 +122,16 @@ impl State {
                 status.total,
                 folder.display()
             ));
-            status.failures.into_iter().for_each(|failure| self.notices.error(failure));
+            status.errors.into_iter().for_each(|error| self.notices.error(error));
+            if status.failed > 0 {
+                let runs = counted(status.failed, "run");
+                self.notices
+                    .error(format!("{runs} of the experiment failed. Its results say why."));
+            }
             if status.done < status.total {
                 // So that Start resumes it.
                 self.experiments.setup.folder = folder.to_string_lossy().into();
             }
-            self.release_plugins();
         } else {
             self.context.request_repaint_after(REFRESH);
         }

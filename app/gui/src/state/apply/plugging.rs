@@ -91,20 +91,25 @@ impl State {
         let choices = &mut self.preferences.plugins;
         choices.suspects.remove(path);
         choices.disabled.remove(path);
-        choices.disabled.extend((!is_enabled).then(|| path.to_owned()));
+        if self.environment.search_path.is_optional_example(path) {
+            choices.added.remove(path);
+            choices.added.extend(is_enabled.then(|| path.to_owned()));
+        } else {
+            choices.disabled.extend((!is_enabled).then(|| path.to_owned()));
+        }
     }
 
     /// Puts on record that the loaded plugins are about to run, in case one kills the process.
     /// They must wait for the receipt.
     pub(super) fn mark_plugins(&self, will_run: bool) -> Receipt {
-        let paths = self.plugins.loaded().map(|plugin| plugin.path.clone()).collect();
+        let paths = self.plugins.loaded().map(|plugin| plugin.build.path.clone()).collect();
         self.keeper.queue(if will_run { Write::RunningPlugins(paths) } else { Write::Nothing })
     }
 
     /// Clears that record, unless plugin code may still be running.
     pub(super) fn release_plugins(&mut self) {
         let is_solving = self.solver.active.is_some() || self.solver.is_starting;
-        if !is_solving && !self.experiments.is_running() && self.plugins.steps_running == 0 {
+        if !is_solving && self.plugins.steps_running == 0 {
             self.keeper.queue(Write::RunningPlugins(Vec::new()));
         }
     }

@@ -68,7 +68,8 @@ impl State {
         let Some(document) = self.workspace.document(fingerprint) else { return };
         let marked = self.mark_plugins(settings.use_plugins);
         let instance = self.workspace.source(document);
-        let request = RunRequest { instance, settings, start, plugin_operators: self.plugins.operators() };
+        let request =
+            RunRequest { instance, settings, start, plugin_operators: self.plugins.operators() };
         self.solver.is_starting = true;
         self.tasks.spawn(move || {
             marked.wait();

@@ -13,12 +13,16 @@ use crate::views::scene::Scene;
 use crate::widgets::table::{Heading, Rows, table_ui};
 use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
 
+/// These columns are shown only if something went wrong.
+const MISHAPS: [&str; 3] = ["failed", "disabled", "problem"];
+
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
 enum Page {
     #[default]
     Summary,
     Comparison,
     Runs,
+    Operators,
     Plots,
     Profile,
 }
@@ -39,6 +43,7 @@ impl ResultsView {
             Page::Summary => Some(("summary", &digest.summary)),
             Page::Comparison => Some(("comparison", &digest.comparison)),
             Page::Runs => Some(("runs", &digest.runs)),
+            Page::Operators => Some(("operators", &digest.operators)),
             Page::Plots | Page::Profile => None,
         };
         ui.horizontal(|ui| {
@@ -47,6 +52,7 @@ impl ResultsView {
                 (Page::Summary, "Summary"),
                 (Page::Comparison, "Against the baseline"),
                 (Page::Runs, "Runs"),
+                (Page::Operators, "Operators"),
                 (Page::Plots, "Plots"),
                 (Page::Profile, "All instances"),
             ] {
@@ -60,6 +66,7 @@ impl ResultsView {
                 }
                 let hint = match name {
                     "runs" => "Click a run to open it in the Solution view.",
+                    "operators" => "What each operator did, summed over the seeds.",
                     "summary" => "★ marks the highest mean on each instance.",
                     _ => "Each configuration's mean against the baseline's.",
                 };
@@ -79,8 +86,9 @@ impl ResultsView {
             Some((name, table)) => {
                 if let Some(row) =
                     any_table_ui(ui, name, table, &|row| bound_gap(scene, digest, row))
+                    && let Some(files) = &digest.run_files[row]
                 {
-                    scene.send(ExperimentAction::OpenRun(digest.run_files[row].clone()));
+                    scene.send(ExperimentAction::OpenRun(files.clone()));
                 }
             }
             None if self.page == Page::Plots => ui.columns_const(|[left, right]| {
@@ -160,7 +168,12 @@ fn any_table_ui(
     table: &Table,
     bound_gap: &dyn Fn(&[Cell]) -> Option<Cell>,
 ) -> Option<usize> {
+    let is_blank = |column: usize| {
+        table.rows.iter().all(|row| row[column] == Cell::Whole(0) || row[column] == Cell::text(""))
+    };
     let columns = table.headers.iter().enumerate();
+    let columns = columns
+        .filter(|(column, header)| !(MISHAPS.contains(&header.as_str()) && is_blank(*column)));
     let (columns, headings): (Vec<usize>, Vec<Heading>) =
         columns.filter_map(|(column, header)| Some((column, heading(header, name)?))).unzip();
     let column_of = |header: &str| table.headers.iter().position(|other| other == header);
@@ -187,7 +200,7 @@ fn heading(header: &str, table: &str) -> Option<Heading> {
     Some(match header {
         "instance" => Heading::text("Instance", 114.0),
         "algorithm" => Heading::text("Configuration", 115.0),
-        "runs" => Heading::number("Runs", 32.0),
+        "runs" if table == "summary" => Heading::number("Runs", 32.0),
         "seed" => Heading::number("Seed", 40.0),
         "score" => Heading::number("Score", 76.0),
         "best" => Heading::number("Best", 70.0),
@@ -206,6 +219,17 @@ fn heading(header: &str, table: &str) -> Option<Heading> {
         "seconds_to_best" if table == "runs" => Heading::number("To best", 60.0),
         "stopped_by" => Heading::text("Stopped by", 76.0),
         "winner" if table == "comparison" => Heading::text("Winner", 100.0),
+        "failed" => Heading::number("Failed", 40.0).with_help("Runs that a plugin crashed or hung"),
+        "disabled" => {
+            Heading::number("Disabled", 52.0).with_help("Runs in which an operator was disabled")
+        }
+        "problem" => Heading::text("Problem", 420.0),
+        "operator" => Heading::text("Operator", 120.0),
+        "kind" => Heading::text("Kind", 76.0),
+        "tried" => Heading::number("Tried", 70.0),
+        "accepted" => Heading::number("Accepted", 70.0),
+        "gain" => Heading::number("Gain", 76.0),
+        "rejected" => Heading::number("Invalid", 50.0),
         _ => return None,
     })
 }

@@ -77,7 +77,7 @@ fn form_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup) {
                     "{} of at most {seconds} s, side by side on all cores.",
                     counted(runs, "run")
                 )),
-                Err(cause) => RichText::new(cause).color(ui.visuals().error_fg_color),
+                Err(cause) => RichText::new(cause.to_string()).color(ui.visuals().error_fg_color),
             },
         );
     });
@@ -140,10 +140,9 @@ fn configurations_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) 
     list_ui(ui, "configurations", height, &mut setup.configurations, |one| {
         (
             one.name.clone(),
-            if one.moves.is_empty() {
-                String::new()
-            } else {
-                counted(one.moves.len(), "plugin move")
+            match one.operators().len() {
+                0 => String::new(),
+                operators => counted(operators, "plugin operator"),
             },
         )
     });
