@@ -100,3 +100,31 @@ fn json_keeps_every_field_and_its_type() {
         assert!(keeps(old, &sandbox.run(command).json()), "{command}");
     }
 }
+
+#[test]
+fn an_experiment_with_failed_runs_and_disabled_operators_keeps_its_tables() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&sample("../experiment-v2"), "old");
+    let ran =
+        sandbox.run("merge old -o new").says(0, "failed in 1 of 1 run").says(0, "lost an operator");
+    assert!(!ran.err.contains("warning"), "{}", ran.err);
+    for table in ["runs.csv", "summary.csv", "comparison.csv", "operators.csv"] {
+        let (stored, written) =
+            (sandbox.read(&format!("old/{table}")), sandbox.read(&format!("new/{table}")));
+        assert_eq!(stored.lines().count(), written.lines().count(), "{table}");
+        for (before, now) in stored.lines().zip(written.lines()) {
+            assert!(now.starts_with(before), "{now}");
+        }
+    }
+}
+
+#[test]
+fn settings_that_choose_operators_keep_every_value() {
+    let stored = std::fs::read_to_string(sample("../settings-v2.ron")).unwrap();
+    let settings = Settings::from_ron(&stored, &[]).unwrap();
+    assert_eq!(settings.operators.acceptance, "frozen_acceptance");
+    let written = settings.to_ron(&[], false);
+    for line in stored.lines().filter(|line| !line.contains("//") && !line.contains("version")) {
+        assert!(written.contains(line), "{line}");
+    }
+}

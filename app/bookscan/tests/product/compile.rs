@@ -19,6 +19,12 @@ impl Sandbox {
         self.compile_c(&source, &repository().join("plugin-api/include"), flags, output);
     }
 
+    /// Compiles `fixtures/unruly.c` with some `-D` flags.
+    pub fn unruly_plugin(&self, flags: &str, output: &str) {
+        let source = repository().join("app/bookscan/tests/fixtures/unruly.c");
+        self.compile_c(&source, &repository().join("plugin-api/include"), flags, output);
+    }
+
     /// Runs cargo in a folder of the sandbox, with no network and its own target folder.
     pub fn cargo(&self, folder: &str, arguments: &str) -> Ran {
         let mut cargo = self.command(env!("CARGO"), &format!("{arguments} --offline"));

@@ -32,8 +32,8 @@ fn a_new_plugin_builds_alone_passes_its_test_and_the_check_and_joins_every_searc
 #[test]
 fn a_move_gives_the_same_run_built_in_and_loaded() {
     let sandbox = Sandbox::new();
-    let source =
-        read("app/engine/src/moves/replace_library.rs").replace("\"replace_library\"", "\"twin\"");
+    let source = read("app/engine/src/operators/moves/replace_library.rs")
+        .replace("\"replace_library\"", "\"twin\"");
     let library = sandbox.rust_plugin(
         "twin",
         Some(&(source + "bookscan_plugin_api::export_moves!(\"twin\": ReplaceLibrary);")),
@@ -62,8 +62,16 @@ fn the_tutorial_and_the_examples_build_and_pass_the_check() {
         .next()
         .unwrap()
         .to_owned();
-    let examples = ["swap_neighbours", "best_insertion", "cover_repair"]
-        .map(|name| (name, read(&format!("plugins/{name}/src/lib.rs"))));
+    let examples = [
+        "swap_neighbours",
+        "best_insertion",
+        "cover_repair",
+        "acceptance",
+        "destroy_repair",
+        "regret",
+        "order_crossover",
+    ]
+    .map(|name| (name, read(&format!("plugins/{name}/src/lib.rs"))));
     for (name, source) in examples.into_iter().chain([("tutorial", tutorial)]) {
         let checked = sandbox
             .run(&format!("plugin check {}", sandbox.rust_plugin(name, Some(&source))))
@@ -143,7 +151,7 @@ fn invalid_edits_are_counted_and_a_panic_disables_only_its_move() {
     let result = ran
         .says(
             0,
-            "move swap_neighbours of plugin swap_neighbours was disabled: it panicked: bad luck",
+            "move swap_neighbours of plugin swap_neighbours was disabled: it panicked at src/lib.rs:",
         )
         .json();
     assert!(
@@ -154,7 +162,7 @@ fn invalid_edits_are_counted_and_a_panic_disables_only_its_move() {
         (result["stopped_by"].as_str(), result["score"].as_u64()),
         (Some("iterations"), Some(sandbox.score("medium.txt", "out.txt")))
     );
-    sandbox.run(&format!("plugin check {library}")).says(1, "panicked: bad luck");
+    sandbox.run(&format!("plugin check {library}")).says(1, ": bad luck");
 }
 
 #[test]

@@ -18,8 +18,10 @@ pub struct Window<'a> {
 
 impl<'a> Window<'a> {
     pub fn open(sandbox: &'a Sandbox, files: &[&str]) -> Self {
-        let search_path =
-            SearchPath { beside_program: None, dedicated: vec![sandbox.path("home/plugins")] };
+        let search_path = SearchPath {
+            beside_program: Some(sandbox.path("bin")),
+            dedicated: vec![sandbox.path("home/plugins")],
+        };
         let environment = Environment {
             program: PROGRAM.into(),
             home: Some(sandbox.path("home")),
