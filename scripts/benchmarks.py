@@ -154,7 +154,7 @@ def twin() -> Table:
     folder = RESULTS / "twin"
     if not folder.exists():
         subprocess.run(command("plugin new", folder), check=True, stdout=subprocess.DEVNULL)
-    source = (ROOT / "app/engine/src/moves/replace_library.rs").read_text().replace('"replace_library"', '"twin"')
+    source = (ROOT / "app/engine/src/operators/moves/replace_library.rs").read_text().replace('"replace_library"', '"twin"')
     (folder / "src/lib.rs").write_text(source + 'bookscan_plugin_api::export_moves!("twin": ReplaceLibrary);')
     subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=folder, check=True)
     alone = "--algorithm ils --threads 1 --iterations 8 " + " ".join(f"--set {name}=0" for name in MOVES.split())

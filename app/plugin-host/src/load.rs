@@ -88,9 +88,13 @@ impl Plugin {
                 .plugin
                 .as_ref()
                 .map_or("bookscan itself".into(), |name| format!("plugin {name}"));
+            // A move of the first release may bear the name of a built-in operator of a later kind.
+            let clashes = |own: &OperatorSource| {
+                own.name == other.name && (other.plugin.is_some() || own.kind == other.kind)
+            };
             if other.plugin.as_ref() == Some(&self.name) {
                 return Err(NameClash::Plugin(self.name.clone()));
-            } else if self.operators.iter().any(|own| own.name == other.name) {
+            } else if self.operators.iter().any(clashes) {
                 return Err(NameClash::Operator { owner, name: other.name.clone() });
             }
         }

@@ -69,7 +69,7 @@ pub fn step(request: StepRequest) -> Result<Box<Stepped>, String> {
     let operator = configure(&settings, &loaded)
         .map_err(|error| error.to_string())?
         .into_iter()
-        .find(|one| one.source.name == name)
+        .rfind(|one| one.source.name == name)
         .ok_or("The operator is no longer loaded.")?;
     let submission = from.as_ref().map(|(_, source)| source.load(&instance)).transpose();
     let submission = submission.map_err(|error| error.to_string())?.unwrap_or_default();
