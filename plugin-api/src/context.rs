@@ -69,7 +69,8 @@ impl<'a> Context<'a> {
         self.host.gain(position, library)
     }
 
-    /// The score of the books that a library ships and no other signed library holds.
+    /// The score of the books that a library ships and no other signed library holds. It is 0
+    /// for a library that is unsigned or unknown.
     #[inline]
     pub fn loss(&self, library: LibraryId) -> u64 {
         self.host.loss(library)

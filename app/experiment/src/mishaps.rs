@@ -1,8 +1,12 @@
 //! What went wrong in some runs. Their scores must not pass for what a plugin can do.
 
+use bookscan_engine::run::RARELY_CALLED;
 use bookscan_model::{counted, grouped};
 
 use crate::record::{FailedRun, RunRecord};
+
+/// With fewer tries a run, a perturbation or a crossover has had no chance to show anything.
+const FEWEST_TRIES: u64 = 10;
 
 /// The failed runs, disabled operators and invalid edits among some runs.
 #[derive(Debug, Default)]
@@ -13,6 +17,8 @@ pub struct Mishaps {
     /// Which and why, for each run in which an operator was disabled.
     pub disabled: Vec<String>,
     invalid_edits: u64,
+    /// For each loaded perturbation or crossover in each run, its tries.
+    rare_tries: Vec<u64>,
 }
 
 impl Mishaps {
@@ -26,6 +32,10 @@ impl Mishaps {
             mishaps.runs += 1;
             mishaps.disabled.extend(run.disablements());
             let loaded = run.operators.iter().filter(|operator| operator.plugin.is_some());
+            let between_climbs = loaded.clone().filter(|one| {
+                one.failure.is_none() && ["perturbation", "crossover"].contains(&one.kind.as_str())
+            });
+            mishaps.rare_tries.extend(between_climbs.map(|operator| operator.tally.tried));
             mishaps.invalid_edits += loaded.map(|operator| operator.tally.rejected).sum::<u64>();
         }
         mishaps
@@ -51,9 +61,19 @@ impl Mishaps {
             let count = grouped(self.invalid_edits);
             format!("{configuration} had invalid edits from a plugin, which were rejected: {count} in all.")
         });
-        [sentence("failed", &self.failed), sentence("lost an operator", &self.disabled), invalid]
-            .into_iter()
-            .flatten()
-            .collect()
+        let tries: u64 = self.rare_tries.iter().sum();
+        let rare = (tries < FEWEST_TRIES * self.rare_tries.len() as u64).then(|| {
+            let (times, runs) = (counted(tries as usize, "time"), counted(self.runs, "run"));
+            format!("{configuration} tried its plugin only {times} in {runs}, which says little: {RARELY_CALLED}.")
+        });
+        [
+            sentence("failed", &self.failed),
+            sentence("lost an operator", &self.disabled),
+            invalid,
+            rare,
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }

@@ -173,7 +173,10 @@ impl Trial<'_> {
                 say(Event::Problem(format!("hangs: one call did not return in {seconds} s")));
                 end(Event::GaveUp);
             } else if lasted.is_zero() && busy > self.effort.budget {
-                say(Event::Note(self.slowness(busy, longest) + ", so some cases were skipped"));
+                say(Event::Note(
+                    self.slowness(busy, longest)
+                        + ", so the check's time ran out before its last cases",
+                ));
                 end(Event::GaveUp);
             } else if heard.elapsed() >= HEARTBEAT {
                 heard = Instant::now();

@@ -66,7 +66,7 @@ impl Options {
         ensure!(status.errors.is_empty(), "some runs could not be made; the others are stored");
         ensure!(
             status.failed == 0,
-            "{} failed, and will not be tried again unless you delete {}",
+            "{} failed, and will not be tried again unless you delete {}; a rebuilt plugin needs a new folder",
             counted(status.failed, "run"),
             self.output.join("runs").join("*.failed.json").display()
         );

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use bookscan_engine::run::{Job, Progress, StopReason, check_start};
+use bookscan_engine::run::{Job, OperatorReport, Progress, StopReason, check_start};
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_model::files::FileError;
 use bookscan_model::read::read_submission;
@@ -85,6 +85,7 @@ impl Options {
 
         let name = self.instance.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let summary = InstanceSummary::new(name, Some(self.instance.clone()), &instance);
+        let crude_bound = summary.crude_bound;
         let (seed, recorder) = (settings.seed, &mut Recorder::new(summary, settings.algorithm));
         let (interrupted, autosave) = (&terminal::catch_interrupt()?, self.autosave_path());
         let job = Job { instance: instance.clone(), settings, start, plugin_operators };
@@ -101,7 +102,16 @@ impl Options {
                 .map_err(|error| rescue(best, error))?;
             autosave.filter(|path| !is_instance_file(path)).map(std::fs::remove_file);
         }
-        terminal::print(if self.json { as_json(&progress, seed) } else { as_text(&progress) })?;
+        if progress.stopped_by != Some(StopReason::Optimal) {
+            let idle = progress.operators.iter().filter_map(OperatorReport::idle_warning);
+            idle.for_each(|warning| terminal::note(format!("warning: {warning}")));
+        }
+        let is_crude = progress.bound == Some(crude_bound);
+        terminal::print(if self.json {
+            as_json(&progress, seed)
+        } else {
+            as_text(&progress, is_crude)
+        })?;
         ensure_no_failure(&progress)
     }
 
@@ -160,11 +170,19 @@ fn as_json(progress: &Progress, seed: u64) -> String {
     .to_string()
 }
 
-fn as_text(progress: &Progress) -> String {
+fn as_text(progress: &Progress, is_crude: bool) -> String {
     let gap = match progress.is_optimal() {
         true => "optimal".into(),
-        false => format!("gap {:.4}%", progress.gap_percent().unwrap_or(100.0)),
+        false => {
+            let remark = if is_crude { " to a crude bound" } else { "" };
+            format!("gap {:.4}%{remark}", progress.gap_percent().unwrap_or(100.0))
+        }
     };
+    let loaded = progress.rows().filter(|row| row.plugin.is_some()).map(|row| {
+        let [tried, accepted, gain] =
+            [row.tally.tried, row.tally.accepted, row.tally.gain].map(grouped);
+        format!("\nplugin {}: {tried} tried, {accepted} accepted, gain {gain}", row.name)
+    });
     format!(
         "score  {}\nbound  {} ({gap})\ntime   {:.2} s, best after {:.2} s; {}",
         grouped(progress.best.score),
@@ -172,5 +190,5 @@ fn as_text(progress: &Progress) -> String {
         progress.seconds,
         progress.seconds_to_best,
         progress.stopped_by.map_or("", StopReason::describe),
-    )
+    ) + &loaded.collect::<String>()
 }

@@ -30,7 +30,7 @@ fn options_to_use(operator: &OperatorSource, settings: &Settings) -> Vec<String>
     if !settings.uses(operator) {
         options.push(match kind {
             OperatorKind::Move => format!("--set {name}=WEIGHT"),
-            _ => format!("--set operators.{kind}={name}"),
+            _ => format!("--set {kind}={name}"),
         });
     }
     options

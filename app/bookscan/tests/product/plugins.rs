@@ -71,7 +71,18 @@ fn the_tutorial_and_the_examples_build_and_pass_the_check() {
         "regret",
         "order_crossover",
     ]
-    .map(|name| (name, read(&format!("plugins/{name}/src/lib.rs"))));
+    .map(|name| {
+        let source = read(&format!("plugins/{name}/src/lib.rs"));
+        let inline =
+            |line: &str| match line.strip_prefix("mod ").and_then(|rest| rest.strip_suffix(';')) {
+                Some(module) => format!(
+                    "mod {module} {{\n{}}}\n",
+                    read(&format!("plugins/{name}/src/{module}.rs"))
+                ),
+                None => format!("{line}\n"),
+            };
+        (name, source.lines().map(inline).collect::<String>())
+    });
     for (name, source) in examples.into_iter().chain([("tutorial", tutorial)]) {
         let checked = sandbox
             .run(&format!("plugin check {}", sandbox.rust_plugin(name, Some(&source))))

@@ -82,6 +82,14 @@ pub fn line_up(settings: &Settings, loaded: &[OperatorSource]) -> Result<Lineup,
     let find = |path: &'static str, kind: OperatorKind, name: &str| {
         let found = indexes(&|source| source.kind == kind && source.name == name).pop();
         found.ok_or_else(|| {
+            let mut all = built_in().into_iter().chain(loaded.to_vec());
+            if let Some(other) = all.find(|one| one.name == name && one.kind != kind) {
+                return SettingsError::WrongKind {
+                    path,
+                    name: name.into(),
+                    kind: other.kind.name(),
+                };
+            }
             let of_kind =
                 built_in().into_iter().chain(loaded.to_vec()).filter(|one| one.kind == kind);
             let known = of_kind.map(|source| source.name).collect::<Vec<_>>().join(", ");

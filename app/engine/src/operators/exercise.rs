@@ -81,8 +81,8 @@ pub enum Fault {
     #[error("is not reproducible: the same seed gave other results")]
     NotReproducible,
     /// One of the above, with these values for its parameters.
-    #[error("{0} (parameters {1:?})")]
-    WithValues(Box<Fault>, Vec<f64>),
+    #[error("{0} (with {1})")]
+    WithValues(Box<Fault>, String),
 }
 
 impl Case {
@@ -120,7 +120,13 @@ impl Case {
                 let steps = self.walk_twice(start, &operator, tries, after_call);
                 let steps = steps.map_err(|fault| match operator.values.is_empty() {
                     true => fault,
-                    false => Fault::WithValues(Box::new(fault), operator.values),
+                    false => {
+                        let named = source
+                            .parameters
+                            .iter()
+                            .map(|one| format!("{}={}", one.name, choose(one)));
+                        Fault::WithValues(Box::new(fault), named.collect::<Vec<_>>().join(", "))
+                    }
                 })?;
                 proposals += steps.iter().filter(|step| step.has_acted()).count();
             }

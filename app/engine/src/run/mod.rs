@@ -11,4 +11,4 @@ pub use handle::Run;
 pub use job::{Job, StartError, check_start};
 pub use supervisor::DID_NOT_RETURN;
 
-pub use crate::task::{OperatorReport, Progress, Sample, StopReason, Tally};
+pub use crate::task::{OperatorReport, Progress, RARELY_CALLED, Sample, StopReason, Tally};

@@ -9,6 +9,6 @@ mod view;
 
 pub use board::{Board, GRACE, INTERIM};
 pub use lineup::{Choice, Configured, Lineup};
-pub use progress::{OperatorReport, Progress, Sample, StopReason, Tally};
+pub use progress::{OperatorReport, Progress, RARELY_CALLED, Sample, StopReason, Tally};
 pub use random::{Random, random_stream};
 pub use view::{NoThread, Task, spawn};

@@ -96,10 +96,20 @@ fn write_kind<S: Serializer>(kind: &Option<OperatorKind>, out: S) -> Result<S::O
 
 const METHOD: &str = "method";
 
+/// Why an operator other than a move may have had few calls, and what to do about it.
+pub const RARELY_CALLED: &str = "a perturbation or a crossover comes only after a whole climb, so give the run more time or lower `patience`";
+
 impl OperatorReport {
     /// Its kind in a word.
     pub fn kind_name(&self) -> &'static str {
         self.kind.map_or(METHOD, OperatorKind::name)
+    }
+
+    /// A warning, if it is a plugin's and was never called.
+    pub fn idle_warning(&self) -> Option<String> {
+        let is_idle =
+            self.plugin.is_some() && self.failure.is_none() && self.tally == Tally::default();
+        is_idle.then(|| format!("{} was never called; {RARELY_CALLED}", self.title()))
     }
 
     /// Its kind, name and plugin, as the subject of a sentence.

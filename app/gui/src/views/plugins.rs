@@ -2,6 +2,8 @@
 
 use bookscan_engine::operators::built_in;
 use bookscan_engine::run::OperatorReport;
+use bookscan_engine::settings::Settings;
+use bookscan_experiment::algorithm_for;
 use bookscan_figure::Colour;
 use bookscan_model::{grouped, signed};
 use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
@@ -12,10 +14,13 @@ use egui::{Button, CollapsingHeader, Label, Panel, RichText, ScrollArea, Ui};
 use super::plugin_output::PluginOutput;
 use super::scene::Scene;
 use super::timeline::{Overlay, Timeline};
-use crate::state::{Against, FileAction, PluginAction, Purpose};
+use crate::state::{Against, FileAction, PluginAction, Purpose, SettingsAction};
 use crate::tasks::plugins::Stepped;
 use crate::theme::paint;
 use crate::widgets::{primary, rest_of_row_ui, right_ui};
+
+/// Above the timeline, the list of a step's edits is so many rows high.
+const EDITS_IN_SIGHT: f32 = 3.0;
 
 #[derive(Default)]
 pub struct PluginsView {
@@ -180,6 +185,7 @@ fn operator_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
             {
                 scene.send(PluginAction::Step(name.clone()));
             }
+            use_button_ui(ui, source, scene);
             rest_of_row_ui(ui, &source.description);
         });
     });
@@ -196,6 +202,11 @@ fn operator_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
         "{} · {tried} tried · {accepted} accepted · gain {gain} · {rejected} invalid · {:.2} s",
         entry.label, tally.seconds
     ));
+    if run.is_some_and(|(_, run)| run.progress.stopped_by.is_some())
+        && let Some(warning) = row.idle_warning().filter(|_| source.kind != OperatorKind::Move)
+    {
+        ui.colored_label(ui.visuals().warn_fg_color, format!("In that run, {warning}."));
+    }
     if let Some(invalid) = invalid_edit {
         ui.colored_label(ui.visuals().warn_fg_color, format!("In that run, {invalid}"));
     }
@@ -204,6 +215,30 @@ fn operator_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
             ui.visuals().error_fg_color,
             format!("Disabled in that run: it {failure}"),
         );
+    }
+}
+
+/// Offers to give a loaded operator its part, if the settings leave it out.
+fn use_button_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
+    let settings = scene.state.editor.settings();
+    if source.plugin.is_none() || source.kind == OperatorKind::Move || settings.uses(source) {
+        return;
+    }
+    let algorithm = algorithm_for(source.kind, settings.algorithm);
+    let hint = format!(
+        "The settings do not choose it. This makes it the {} of {}",
+        source.kind,
+        algorithm.label()
+    );
+    if ui
+        .button("Use it")
+        .accessible_name(format!("Use {}", source.name))
+        .on_hover_text(hint)
+        .clicked()
+    {
+        let mut settings = Settings { algorithm, use_plugins: true, ..settings.clone() };
+        settings.choose(source);
+        scene.send(SettingsAction::Set(Box::new(settings)));
     }
 }
 
@@ -226,9 +261,14 @@ fn verdict(stepped: &Stepped) -> String {
         (_, Some(true), _) => format!("{name} accepts a move that changes the score by {change}."),
         (_, Some(false), _) => format!("{name} refuses a move that changes the score by {change}."),
         (_, None, OperatorKind::Acceptance) => format!("No move was found to ask {name} about."),
-        _ if !step.has_acted() => format!("{name} passed: it proposed nothing this time."),
+        _ if !step.has_acted() => format!("{name} proposed nothing this time."),
         (.., OperatorKind::Construction | OperatorKind::Crossover) => {
             format!("{name} made a schedule that scores {} ({change}).", grouped(result.score))
+        }
+        _ if stepped.from.is_none() => {
+            format!(
+                "From an empty schedule, {name} would score {change}. Solve first to try it on a real one."
+            )
         }
         _ => format!("{name} would change the score by {change}."),
     }
@@ -247,13 +287,19 @@ fn step_ui(ui: &mut Ui, scene: Scene, stepped: &Stepped, timeline: &mut Timeline
         rest_of_row_ui(ui, RichText::new(verdict(stepped)).strong());
     };
     ui.horizontal(|ui| right_ui(ui, row));
+    let inspection = &scene.state.inspection;
+    let shown = scene.shown().filter(|_| inspection.against == Some(Against::PluginStep));
+    let row_height = ui.text_style_height(&egui::TextStyle::Monospace);
+    let height = match shown {
+        Some(_) => EDITS_IN_SIGHT * (row_height + ui.spacing().item_spacing.y),
+        None => ui.available_height(),
+    };
     let edits =
-        ScrollArea::vertical().max_height(50.0).min_scrolled_height(50.0).auto_shrink(false);
-    edits.show_rows(ui, 15.0, step.edits.len(), |ui, visible| {
+        ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
+    edits.show_rows(ui, row_height, step.edits.len(), |ui, visible| {
         step.edits[visible].iter().for_each(|&edit| drop(ui.monospace(edit.to_string())));
     });
-    let inspection = &scene.state.inspection;
-    if let Some(shown) = scene.shown().filter(|_| inspection.against == Some(Against::PluginStep)) {
+    if let Some(shown) = shown {
         let overlay = Overlay {
             comparison: inspection.shown_comparison().map(|one| &**one),
             ..Overlay::default()

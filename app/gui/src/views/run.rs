@@ -239,9 +239,10 @@ fn ranges(progress: &Progress, others: &[&Progress], bound: u64, frame: Frame) -
 
 fn operators_ui(ui: &mut Ui, scene: Scene, progress: &Progress) {
     let total: f64 = progress.rows().map(|row| row.tally.seconds).sum();
-    // Auto's methods come after the moves on the board, but do most of the work.
+    // Auto's methods come after the moves on the board, but do most of the work. A plugin's author
+    // looks for its row first.
     let mut moves: Vec<&OperatorReport> = progress.rows().collect();
-    moves.sort_by_key(|row| row.kind.is_some());
+    moves.sort_by_key(|row| (row.kind.is_some(), row.plugin.is_none()));
     let cells = |index: usize| {
         let OperatorReport { name, tally, failure, .. } = moves[index];
         let name = if failure.is_some() { format!("{name} (disabled)") } else { name.clone() };

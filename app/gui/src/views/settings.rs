@@ -15,7 +15,7 @@ use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
 
 const VALUE_WIDTH: f32 = 76.0;
-const OPERATOR_WIDTH: f32 = 132.0;
+const OPERATOR_WIDTH: f32 = 176.0;
 /// The paper's parameters come first, so that they are in sight without scrolling.
 const FIRST_SECTIONS: [&str; 2] = ["construction", "moves"];
 
@@ -162,7 +162,13 @@ fn row_ui(
 fn field_ui(ui: &mut Ui, field: &Field, settings: &mut Settings, loaded: &[OperatorSource]) {
     let tooltip =
         format!("{}\nDefault: {}", field.help, (field.slot)(&mut Settings::default()).to_ron());
-    row_ui(ui, field.label, field.path, &tooltip, |ui| match (field.slot)(settings) {
+    // An operator's name is long, so it gets a line of its own.
+    let is_stacked = matches!((field.slot)(settings), Slot::Operator(..));
+    if is_stacked {
+        ui.label(field.label).on_hover_text(&tooltip);
+    }
+    let label = if is_stacked { "" } else { field.label };
+    row_ui(ui, label, field.path, &tooltip, |ui| match (field.slot)(settings) {
         Slot::Real(value, min, max) => {
             let unit = if field.path.ends_with("seconds") || field.path.ends_with("budget") {
                 Unit::Seconds

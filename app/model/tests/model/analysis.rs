@@ -20,7 +20,10 @@ fn a_breakdown_accounts_for_days_libraries_and_books() {
         (1, 4, 4, 22, 15)
     );
     assert_eq!(parts.explain(&instance(), 6), "Shipped by library 1; scanned on day 3.");
-    assert_eq!(parts.explain(&instance(), 5), "Missed, although library 1 has a free slot.");
+    assert_eq!(
+        parts.explain(&instance(), 5),
+        "Missed: library 1 has a free slot but does not list it."
+    );
     assert_eq!(parts.explain(&instance(), 7), "Missed: no library that holds it is signed.");
 }
 
@@ -30,7 +33,7 @@ fn a_comparison_accounts_for_every_point() {
     let changes = compare(&instance(), &before, &after);
     let summary: Vec<_> =
         changes.iter().map(|change| (change.library, change.kind, change.score)).collect();
-    assert_eq!(summary, [(0, ChangeKind::Dropped, -15), (1, ChangeKind::Moved, 2)]);
+    assert_eq!(summary, [(0, ChangeKind::Dropped, -15), (1, ChangeKind::Shifted, 2)]);
     assert_eq!(after.score as i64 - before.score as i64, -13);
     assert_eq!(compare(&instance(), &before, &before), []);
 }

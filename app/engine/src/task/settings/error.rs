@@ -36,6 +36,16 @@ pub enum SettingsError {
         /// The operators of that kind.
         known: String,
     },
+    /// A setting names an operator of another kind.
+    #[error("{path} is {name}, which is of another kind: {kind}")]
+    WrongKind {
+        /// The setting.
+        path: &'static str,
+        /// Its value.
+        name: String,
+        /// What that operator is.
+        kind: &'static str,
+    },
     /// A climb would have nothing to try.
     #[error("every move has weight 0; give at least one a weight")]
     NoMoves,
@@ -48,7 +58,7 @@ impl SettingsError {
             Self::Unknown(path)
             | Self::UnknownParameter { path, .. }
             | Self::WrongValue { path, .. } => path,
-            Self::NoSuchOperator { path, .. } => path,
+            Self::NoSuchOperator { path, .. } | Self::WrongKind { path, .. } => path,
             Self::NoMoves => "moves",
         }
     }

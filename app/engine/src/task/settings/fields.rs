@@ -137,8 +137,8 @@ pub const FIELDS: &[Field] = fields! {
     stop.iterations: Whole(0, u64::MAX), "Iterations", "Climbs or generations on each thread, or rounds of auto; 0 for no limit.";
     stop.stagnation: Whole(0, u64::MAX), "Stagnation", "Stop after this many iterations without a better score; 0 never does.";
     operators.construction: Operator(OperatorKind::Construction), "Construction", "all (the best of the four), sorted, efficiency, weighted_efficiency, grasp, or a plugin's.";
-    operators.acceptance: Operator(OperatorKind::Acceptance), "Accept a move", "Judges each move: not_worse, sometimes_worse, or a plugin's.";
-    operators.home_acceptance: Operator(OperatorKind::Acceptance), "Accept a home base", "ILS: judges each local optimum: sometimes_worse, not_worse, or a plugin's.";
+    operators.acceptance: Operator(OperatorKind::Acceptance), "Acceptance of a move", "Judges each move: not_worse, sometimes_worse, or a plugin's.";
+    operators.home_acceptance: Operator(OperatorKind::Acceptance), "Acceptance of a home base", "ILS: judges each local optimum: sometimes_worse, not_worse, or a plugin's.";
     operators.perturbation: Operator(OperatorKind::Perturbation), "Perturbation", "ILS: remove_and_refill, or a plugin's.";
     operators.crossover: Operator(OperatorKind::Crossover), "Crossover", "GA: half_positions, or a plugin's.";
     construction.alpha: Real(0.0, 10.0), "Alpha", "Weighted efficiency is value / (signup days ^ alpha + beta * libraries signed).";

@@ -43,6 +43,7 @@ impl State {
                     .errors
                     .retain(|error| old_failure.is_none_or(|old| !error.ends_with(old)));
                 if let Some(failure) = &entry.failure {
+                    self.notices.news = None;
                     self.notices
                         .error(format!("{} was not loaded: {failure}", file_name(&entry.path)));
                 }
@@ -51,6 +52,15 @@ impl State {
                 && before.is_some_and(|before| before.loads < entry.loads)
                 && (entry.loads > 1 || self.preferences.plugins.added.contains(&entry.path))
             {
+                // A step of the old version would pass for one of the new.
+                if self
+                    .plugins
+                    .step
+                    .as_ref()
+                    .is_some_and(|step| plugin.operators.iter().any(|one| one.name == step.name))
+                {
+                    self.apply_to_plugins(PluginAction::CloseStep);
+                }
                 let verb = if entry.loads > 1 { "Reloaded" } else { "Loaded" };
                 self.notices.info(format!("{verb} plugin {}. The next run uses it.", plugin.name));
             }

@@ -198,7 +198,7 @@ fn any_table_ui(
 
 fn heading(header: &str, table: &str) -> Option<Heading> {
     Some(match header {
-        "instance" => Heading::text("Instance", 114.0),
+        "instance" => Heading::text("Instance", 140.0),
         "algorithm" => Heading::text("Configuration", 115.0),
         "runs" if table == "summary" => Heading::number("Runs", 32.0),
         "seed" => Heading::number("Seed", 40.0),
