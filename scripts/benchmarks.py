@@ -4,9 +4,11 @@
 usage: benchmarks.py DATA RESULTS [TABLE...]
 
 DATA holds hashcode/, paper/, more/, derived/ and targets.tsv. Experiments are stored in RESULTS, and
-resume from there. It needs Linux, a release build, and an otherwise idle machine.
+resume from there. It needs Linux, a release build, and an otherwise idle machine. BOOKSCAN_RELEASED is
+the path of the last release's program, for the tables that compare with it.
 """
 import csv
+import itertools
 import json
 import os
 import re
@@ -32,6 +34,17 @@ PAPERS_20: list[Path] = [*(HASH_CODE[letter] for letter in "bcdef"), DATA / "pap
 # Moves a second of the authors' Python code, on one thread of the same kind of machine.
 AUTHORS_SPEED: dict[str, int] = {"c": 45, "d": 8, "e": 21, "f": 178}
 MOVES = "replace_library shuffle_segment swap_signed exchange_books replace_last_book insert_library"
+SIGNIFICANCE = 0.05
+# The plugin, its operator, the options that use it, and the instances.
+PLUGIN_TRIALS: list[tuple[str, str, str, str]] = [
+    ("acceptance", "annealing", "--algorithm ils --set acceptance=annealing", "d d_060x e"),
+    ("acceptance", "late_acceptance", "--algorithm ils --set acceptance=late_acceptance", "d_060x e"),
+    ("destroy_repair", "destroy_repair", "--algorithm ils", "c c_060x e"),
+    ("regret", "regret", "--algorithm ils", "e"),
+    ("order_crossover", "order_crossover", "--algorithm ga", "e"),
+    ("best_insertion", "best_insertion", "--algorithm ils", "e"),
+    ("cover_repair", "cover_repair", "--algorithm ils", "d"),
+]
 LARGE: dict[str, str] = {
     "200,000 books, 1,000 libraries": "--preset e --books 200000 --library-size 1-2000",
     "2,000,000 books, 10,000 libraries": "--preset e --books 2000000 --libraries 10000 --days 2000 --library-size 1-2000",
@@ -65,8 +78,9 @@ def read_table(path: Path, delimiter: str = ",") -> list[Row]:
         return list(csv.DictReader(file, delimiter=delimiter))
 
 
-def experiment(name: str, *parts: object) -> list[Row]:
-    subprocess.run(command("experiment", *parts, "-o", RESULTS / name), check=True, stdout=subprocess.DEVNULL)
+def experiment(name: str, *parts: object, released: bool = False) -> list[Row]:
+    program, *words = command("experiment", *parts, "-o", RESULTS / name)
+    subprocess.run([os.environ["BOOKSCAN_RELEASED"] if released else program, *words], check=True, stdout=subprocess.DEVNULL)
     return read_table(RESULTS / name / "runs.csv")
 
 
@@ -127,25 +141,44 @@ def paper() -> Table:
 
 
 def speed() -> Table:
-    runs = experiment("speed", *(HASH_CODE[letter] for letter in AUTHORS_SPEED), "--algorithm ils --seeds 1 --time 10 --jobs 1")
-    table = [["Instance", "Moves a second", "The authors' code", "Ratio"]]
-    for name, _, (run,) in targets(runs):
-        rate, theirs = int(run["moves_tried"]) / float(run["seconds"]), AUTHORS_SPEED[name[0]]
-        table.append([name, whole(rate), whole(theirs), whole(rate / theirs)])
+    """The two programs take turns, because the machine's speed drifts."""
+    table = [["Instance", "Algorithm", "Moves a second", "The last release", "Ratio", "The authors' code"]]
+    for letter, algorithm in itertools.product(AUTHORS_SPEED, ("ils", "ga")):
+        rates: dict[bool, list[float]] = {False: [], True: []}
+        for seed, released in itertools.product((1, 2, 3), rates):
+            name, options = f"speed-{letter}-{algorithm}-{seed}-{released}", f"--algorithm {algorithm} --seed {seed} --seeds 1 --time 2"
+            (run,) = experiment(name, HASH_CODE[letter], options, released=released)
+            rates[released].append(int(run["moves_tried"]) / float(run["seconds"]))
+        now, before = statistics.median(rates[False]), statistics.median(rates[True])
+        authors = whole(AUTHORS_SPEED[letter]) if algorithm == "ils" else ""
+        table.append([HASH_CODE[letter].stem, algorithm.upper(), whole(now), whole(before), f"{now / before:.0%}", authors])
     return table
 
 
 def plugins() -> Table:
-    table = [["Plugin", "Instance", "Mean without", "Mean with", "Higher in"]]
-    trials = [("best_insertion", HASH_CODE["e"]), ("best_insertion", DATA / "derived/e_060x_008t.txt")]
-    trials += [("cover_repair", HASH_CODE["d"]), ("cover_repair", DATA / "derived/d_060x_008t.txt")]
-    for plugin, instance in trials:
-        options = "--algorithm ils --seeds 8 --time 2 --with-and-without --plugin"
-        runs = experiment(f"{plugin}-{instance.stem}", instance, options, BUILT / f"libbookscan_{plugin}.so")
-        without, loaded = column(runs, "score", "ils"), column(runs, "score", f"ils + {plugin}")
-        wins = sum(ours > theirs for ours, theirs in zip(loaded, without))
-        means = [whole(statistics.mean(scores)) for scores in (without, loaded)]
-        table.append([f"`{plugin}`", instance.stem, *means, f"{wins} of {len(loaded)} seeds"])
+    table = [["Operator", "Instance", "Mean without", "Mean with", "Higher in", "Verdict"]]
+    for plugin, operator, options, names in PLUGIN_TRIALS:
+        for name in names.split():
+            instance, folder = HASH_CODE.get(name, DATA / f"derived/{name}_008t.txt"), f"{operator}-{name}"
+            runs = experiment(folder, instance, options, "--seeds 8 --time 2 --with-and-without --plugin", BUILT / f"libbookscan_{plugin}.so")
+            without, loaded = ([float(run["score"]) for run in runs if ("+" in run["algorithm"]) == side] for side in (False, True))
+            wins = sum(ours > theirs for ours, theirs in zip(loaded, without))
+            means = [statistics.mean(scores) for scores in (without, loaded)]
+            found = re.search(r"p ([=<] [\d.]*\d)", (RESULTS / folder / "summary.md").read_text().replace("\\", ""))
+            is_significant = found is not None and float(found[1][2:]) < SIGNIFICANCE
+            verdict = f"{'better' if means[1] > means[0] else 'worse'}, p {found[1]}" if found and is_significant else "could be chance"
+            table.append([f"`{operator}`", instance.stem, *map(whole, means), f"{wins} of {len(loaded)}", verdict])
+    return table
+
+
+def draft() -> Table:
+    table = [["Refilled from", "Tries a second"]]
+    for label, candidates in (("30 random libraries", 30), ("all 1,000 libraries", 1000)):
+        sizes = " ".join(f"--set destroy_repair.{setting}" for setting in ("fewest=5", "most=5", f"candidates={candidates}"))
+        options = f"--algorithm ils --seeds 3 --time 2 --jobs 1 {sizes} --plugin"
+        experiment(f"draft-{candidates}", HASH_CODE["e"], options, BUILT / "libbookscan_destroy_repair.so")
+        (row,) = (row for row in read_table(RESULTS / f"draft-{candidates}/operators.csv") if row["plugin"])
+        table.append([label, whole(int(row["tried"]) / float(row["seconds"]))])
     return table
 
 
@@ -237,7 +270,7 @@ def frames() -> Table:
 
 
 def main() -> None:
-    makers: list[Callable[[], Table]] = [auto, quick, study, paper, speed, plugins, twin, resources, scale, explain, rounds, frames]
+    makers: list[Callable[[], Table]] = [auto, quick, study, paper, speed, plugins, draft, twin, resources, scale, explain, rounds, frames]
     RESULTS.mkdir(parents=True, exist_ok=True)
     # Bounds that an earlier run has left in the store would flatter `explain`.
     os.environ["BOOKSCAN_HOME"] = tempfile.mkdtemp(dir=RESULTS)
