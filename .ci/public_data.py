@@ -84,6 +84,19 @@ def check_instance(row: dict[str, str], output: Path) -> None:
     assert json.loads(bookscan("info", path, "--json").stdout)["best_known"] == record, row
 
 
+def check_wider(row: dict[str, str], output: Path) -> None:
+    path = DATA / "instances" / row["instance"]
+    result = json.loads(bookscan("solve", path, "--time", 1, "-o", output, "--json").stdout)
+    assert judge(path, output) == result["score"] and result["upper_bound"] >= int(row["best_seen"]), row
+
+
+def check_milp(name: str, optimum: int, model: str) -> None:
+    """On these CBC is known to call wrong answers optimal."""
+    options = "--algorithm", "milp", "--set", "milp.solver=cbc", "--set", f"milp.model={model}", "--json"
+    result = json.loads(bookscan("solve", DATA / f"cases/more/milp_{name}.txt", *options).stdout)
+    assert result["upper_bound"] >= optimum and result["optimal"] == (result["score"] == optimum), result
+
+
 def check_mutant(seed: int, output: Path) -> None:
     """Whatever bookscan accepts of a damaged submission, the judge scores the same."""
     dice, instance = random.Random(seed), DATA / "cases/clean.txt"
@@ -155,6 +168,9 @@ def main() -> None:
         for name in ("literal_percent_n.txt", "python_lists.txt", "unknown_books.txt"):
             checks.append(partial(check_faulty_in_folder, name, Path(folder) / name))
         checks += [partial(check_instance, row, output) for row in rows(DATA / "instances/targets.tsv")]
+        checks += [partial(check_wider, row, output) for row in rows(DATA / "instances/wider.tsv")]
+        for name, optimum in (("paper_model", 64), ("strong_model", 76), ("long_deadline", 880)):
+            checks += [partial(check_milp, name, optimum, model) for model in ("paper", "strong")]
         checks += [partial(check_mutant, seed, output) for seed in range(150)]
         for check in checks:
             check()

@@ -37,9 +37,9 @@ MOVES = "replace_library shuffle_segment swap_signed exchange_books replace_last
 SIGNIFICANCE = 0.05
 # The plugin, its operator, the options that use it, and the instances.
 PLUGIN_TRIALS: list[tuple[str, str, str, str]] = [
-    ("acceptance", "annealing", "--algorithm ils --set acceptance=annealing", "d d_060x e"),
-    ("acceptance", "late_acceptance", "--algorithm ils --set acceptance=late_acceptance", "d_060x e"),
-    ("destroy_repair", "destroy_repair", "--algorithm ils", "c c_060x e"),
+    ("acceptance", "annealing", "--algorithm ils --set acceptance=annealing", "synthetic_67 synthetic_104 e"),
+    ("acceptance", "late_acceptance", "--algorithm ils --set acceptance=late_acceptance", "synthetic_104 e"),
+    ("destroy_repair", "destroy_repair", "--algorithm ils", "c_060x c e"),
     ("regret", "regret", "--algorithm ils", "e"),
     ("order_crossover", "order_crossover", "--algorithm ga", "e"),
     ("best_insertion", "best_insertion", "--algorithm ils", "e"),
@@ -80,7 +80,7 @@ def read_table(path: Path, delimiter: str = ",") -> list[Row]:
 
 def experiment(name: str, *parts: object, released: bool = False) -> list[Row]:
     program, *words = command("experiment", *parts, "-o", RESULTS / name)
-    subprocess.run([os.environ["BOOKSCAN_RELEASED"] if released else program, *words], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([os.environ["BOOKSCAN_RELEASED"] if released else program, *words], check=True, capture_output=True)
     return read_table(RESULTS / name / "runs.csv")
 
 
@@ -146,7 +146,7 @@ def speed() -> Table:
     for letter, algorithm in itertools.product(AUTHORS_SPEED, ("ils", "ga")):
         rates: dict[bool, list[float]] = {False: [], True: []}
         for seed, released in itertools.product((1, 2, 3), rates):
-            name, options = f"speed-{letter}-{algorithm}-{seed}-{released}", f"--algorithm {algorithm} --seed {seed} --seeds 1 --time 2"
+            name, options = f"speed-{letter}-{algorithm}-{seed}-{released}", f"--algorithm {algorithm} --seed {seed} --seeds 1 --time 5"
             (run,) = experiment(name, HASH_CODE[letter], options, released=released)
             rates[released].append(int(run["moves_tried"]) / float(run["seconds"]))
         now, before = statistics.median(rates[False]), statistics.median(rates[True])
@@ -159,8 +159,8 @@ def plugins() -> Table:
     table = [["Operator", "Instance", "Mean without", "Mean with", "Higher in", "Verdict"]]
     for plugin, operator, options, names in PLUGIN_TRIALS:
         for name in names.split():
-            instance, folder = HASH_CODE.get(name, DATA / f"derived/{name}_008t.txt"), f"{operator}-{name}"
-            runs = experiment(folder, instance, options, "--seeds 8 --time 2 --with-and-without --plugin", BUILT / f"libbookscan_{plugin}.so")
+            instance, folder = HASH_CODE.get(name) or next(DATA.glob(f"*/{name}[._]*")), f"{operator}-{name}"
+            runs = experiment(folder, instance, options, "--seeds 10 --time 3 --with-and-without --plugin", BUILT / f"libbookscan_{plugin}.so")
             without, loaded = ([float(run["score"]) for run in runs if ("+" in run["algorithm"]) == side] for side in (False, True))
             wins = sum(ours > theirs for ours, theirs in zip(loaded, without))
             means = [statistics.mean(scores) for scores in (without, loaded)]

@@ -31,6 +31,8 @@ pub struct Recipe {
     /// The percentage of holdings drawn from all books; the rest are books that nobody holds yet,
     /// while those last.
     pub overlap: u32,
+    /// The percentage of those draws that favour popular books: book `n` has a chance of about `1/n`.
+    pub skew: u32,
     /// Libraries come in pairs that share a book of their own, and every other book has three
     /// holders. Sizes and overlap follow from that.
     pub paired: bool,
@@ -50,6 +52,7 @@ impl Default for Recipe {
             signup_days: [1, 10],
             books_per_day: [1, 4],
             overlap: 100,
+            skew: 0,
             paired: false,
             seed: 1,
         }
@@ -93,6 +96,7 @@ impl Recipe {
             signup_days,
             books_per_day,
             overlap,
+            skew: 0,
             paired,
             seed,
         })
@@ -107,6 +111,7 @@ impl Recipe {
             ("days", one(self.days), 1, limits::DAYS),
             ("tightness", one(self.tightness.unwrap_or(0)), 0, 99),
             ("overlap", one(self.overlap), 0, 100),
+            ("skew", one(self.skew), 0, 100),
             ("score", self.score, 0, limits::SCORE),
             ("library size", self.library_size, 1, limits::BOOKS),
             ("signup days", self.signup_days, 1, limits::DAYS),
@@ -178,6 +183,10 @@ impl Recipe {
             while books.len() < size {
                 let shared = fresh.is_empty() || dice.below(100) < self.overlap;
                 let book = match shared {
+                    // With no skew the dice are not asked, so seeds give the files that they always did.
+                    true if self.skew > 0 && dice.below(100) < self.skew => {
+                        dice.popular(self.books)
+                    }
                     true => dice.below(self.books),
                     false => fresh.swap_remove(dice.below(fresh.len() as u32) as usize),
                 };
@@ -214,6 +223,12 @@ struct Dice(Xoshiro256PlusPlus);
 impl Dice {
     fn below(&mut self, count: u32) -> u32 {
         ((u128::from(self.0.next_u64()) * u128::from(count)) >> 64) as u32
+    }
+
+    /// Below `count`, with each doubling of the rank equally likely.
+    fn popular(&mut self, count: u32) -> u32 {
+        let first_rank = 1 << self.below(count.ilog2() + 1);
+        self.within([first_rank, (2 * first_rank - 1).min(count)]) - 1
     }
 
     fn within(&mut self, [low, high]: Span) -> u32 {

@@ -105,6 +105,11 @@ impl Instance {
         self.book_starts[library] as usize..self.book_starts[library + 1] as usize
     }
 
+    /// By holding: the book.
+    pub fn held_books(&self) -> &[BookId] {
+        &self.books
+    }
+
     /// The libraries' sizes added up.
     pub fn holding_count(&self) -> usize {
         self.books.len()

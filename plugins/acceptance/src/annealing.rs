@@ -11,8 +11,8 @@ impl Acceptance for Annealing {
     const NAME: &str = "annealing";
     const DESCRIPTION: &str = "Accepts a loss with a chance that falls as the run goes on.";
     const PARAMETERS: &[Parameter] = &[
-        Parameter::real("first", 0.003, 1e-9..=10.0, "The first temperature, in mean libraries."),
-        Parameter::real("last", 0.0001, 1e-9..=10.0, "The last temperature, in mean libraries."),
+        Parameter::real("first", 0.02, 1e-9..=10.0, "The first temperature, in mean libraries."),
+        Parameter::real("last", 0.001, 1e-9..=10.0, "The last temperature, in mean libraries."),
     ];
 
     fn new(parameters: &Parameters) -> Self {

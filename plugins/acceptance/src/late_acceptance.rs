@@ -14,7 +14,7 @@ impl Acceptance for LateAcceptance {
     const NAME: &str = "late_acceptance";
     const DESCRIPTION: &str = "Accepts what is no worse than the score of some steps ago.";
     const PARAMETERS: &[Parameter] =
-        &[Parameter::integer("memory", 200, 1..=1_000_000, "How many steps ago.")];
+        &[Parameter::integer("memory", 20, 1..=1_000_000, "How many steps ago.")];
 
     fn new(parameters: &Parameters) -> Self {
         Self { memory: parameters.integer("memory") as usize, history: VecDeque::new() }

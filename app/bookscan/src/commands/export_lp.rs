@@ -28,7 +28,7 @@ impl Options {
         files::check_output(&self.output, &[&self.instance])?;
         let model = if self.model == Model::Paper.name() { Model::Paper } else { Model::Strong };
         let program = Program::new(&load_instance(&self.instance)?, model)
-            .map_err(|cause| FileError::new(&self.instance, cause))?;
+            .map_err(|cause| FileError::new(&self.instance, cause.to_string()))?;
         files::write_atomically(&self.output, |out| program.write(out))?;
         Ok(Outcome::Done)
     }

@@ -42,6 +42,9 @@ pub struct Options {
     /// The percentage of a library's books drawn from all books; 0 shares none [default: 100]
     #[arg(long, value_name = "PERCENT")]
     overlap: Option<u32>,
+    /// The percentage of those draws that favour a few very popular books
+    #[arg(long, value_name = "PERCENT", default_value_t = 0)]
+    skew: u32,
     /// The seed
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -70,7 +73,11 @@ impl Options {
             signup_days: self.signup_days.unwrap_or(base.signup_days),
             books_per_day: self.books_per_day.unwrap_or(base.books_per_day),
             overlap,
-            paired: base.paired && self.library_size.is_none() && self.overlap.is_none(),
+            skew: self.skew,
+            paired: base.paired
+                && self.library_size.is_none()
+                && self.overlap.is_none()
+                && self.skew == 0,
             seed: self.seed,
         };
         let instance = recipe.generate().map_err(|cause| anyhow!(cause))?;

@@ -28,11 +28,9 @@ impl Recorder {
         Self { store: user_store(), instance, algorithm, recorded_score: 0 }
     }
 
-    /// The run's bound, if it can be trusted for good. MILP solvers have called wrong scores optimal.
+    /// The run's bound, if it is worth remembering.
     pub fn lasting_bound(&self, progress: &Progress) -> Option<u64> {
-        progress
-            .bound
-            .filter(|&bound| self.algorithm != Algorithm::Milp && bound < self.instance.crude_bound)
+        progress.bound.filter(|&bound| bound < self.instance.crude_bound)
     }
 
     pub fn record(&mut self, progress: &Progress) {

@@ -159,6 +159,7 @@ fn as_json(progress: &Progress, seed: u64) -> String {
         "score": progress.best.score,
         "upper_bound": progress.bound,
         "optimal": progress.is_optimal(),
+        "claimed_bound": progress.claimed_bound,
         "seconds": progress.seconds,
         "seconds_to_best": progress.seconds_to_best,
         "seed": seed,

@@ -9,6 +9,8 @@ mod experiment_faults;
 mod experiments;
 mod explain;
 mod faults;
+#[cfg(unix)]
+mod milp;
 mod operators;
 mod plugin_faults;
 mod plugins;

@@ -4,43 +4,59 @@
 //! days, a full cover signs exactly one library from each group, and choosing them is a
 //! satisfiability problem. It is attacked with probSAT (Balint and Schöning, 2012): pick an
 //! uncovered book, and switch to one of its holders, preferring those that uncover few others.
+//!
+//! If the groups need a few more days than there are, the libraries that would be missed least are
+//! trimmed from the cover afterwards.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use bookscan_model::{BookId, Instance, LibraryId};
 use rand::RngExt;
 
+use super::holders::{Holders, neediest_first};
 use super::lane::{Halted, Lane};
+use crate::schedule::Ranked;
 
-const NONE: u32 = u32::MAX;
+/// In place of a group: a library in none, and one that shares a group's book but is too slow for it.
+const NO_GROUP: u32 = u32::MAX;
+const TOO_SLOW: u32 = u32::MAX - 1;
 /// A switch that uncovers `n` books has weight `(BREAK_BASE + n) ^ -BREAK_POWER`.
 const BREAK_BASE: f64 = 0.9;
 const BREAK_POWER: f64 = 2.1;
-/// The method applies if the groups need at least this share of the signup days.
-const LEAST_FILL: f64 = 0.98;
-/// The walk hands in its best after this much work, and gives up after so many such spells.
-const SPELL: u64 = 500_000_000;
-const SPELLS: usize = 16;
+const MOST_BREAKS: u32 = 64;
+/// The method applies if the groups need between these shares of the signup days.
+const FILL: std::ops::RangeInclusive<f64> = 0.9..=1.25;
+/// The walk hands in its best after each spell of work. Spells double up to the longest.
+const FIRST_SPELL: u64 = 10_000_000;
+const LONGEST_SPELL: u64 = 300_000_000;
+const SPELLS: usize = 40;
+/// Copying the choice at every record would cost more than the walk, so a record must be better
+/// than the last by one part in so many.
+const RECORD_MARGIN: usize = 8;
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
-    let instance = Arc::clone(&lane.task.tables.instance);
-    let Some((group_of, first_choice)) = forced_groups(&instance) else { return Ok(()) };
-    let mut walk = Walk::new(&instance, group_of, first_choice);
-    let mut best = (usize::MAX, Vec::new());
+    let tables = Arc::clone(&lane.task.tables);
+    let (instance, days) = (&*tables.instance, tables.horizon.last_ready_day);
+    let Some((group_of, first_choice)) = forced_groups(instance, days) else { return Ok(()) };
+    let mut walk = Walk::new(instance, group_of, first_choice);
+    let (mut fewest_uncovered, mut best, mut spell) = (usize::MAX, Vec::new(), FIRST_SPELL);
     for _ in 0..SPELLS {
-        let end = lane.work + SPELL;
+        let end = lane.work + spell;
+        spell = (2 * spell).min(LONGEST_SPELL);
         while lane.work < end && !walk.uncovered.is_empty() {
             let work = walk.step(lane);
             lane.count(1, 1);
             lane.spend(work)?;
-            // Copying at every record would cost more than the first descent itself.
-            if walk.uncovered.len() < best.0 - best.0 / 8 {
-                best = (walk.uncovered.len(), walk.chosen.clone());
+            if walk.uncovered.len() < fewest_uncovered - fewest_uncovered / RECORD_MARGIN {
+                (fewest_uncovered, best) = (walk.uncovered.len(), walk.chosen.clone());
             }
         }
-        let choice = if walk.uncovered.len() <= best.0 { &walk.chosen } else { &best.1 };
-        let solution = lane.assign(&neediest_first(&instance, choice)).ok_or(Halted)?;
+        let choice = if walk.uncovered.len() <= fewest_uncovered { &walk.chosen } else { &best };
+        let order = neediest_first(instance, &trim(instance, choice, days));
+        let solution = lane.assign(&order).ok_or(Halted)?;
+        lane.share_alternative(solution.submission.order(), solution.score);
         lane.offer(solution);
         if walk.uncovered.is_empty() {
             break;
@@ -49,43 +65,58 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     Ok(())
 }
 
-/// Each library's group and one library of each group, if the groups just fill the days.
-fn forced_groups(instance: &Instance) -> Option<(Vec<u32>, Vec<LibraryId>)> {
+/// Leaves out the libraries that lose least for their days, until the rest fit.
+fn trim(instance: &Instance, libraries: &[LibraryId], days: u32) -> Vec<LibraryId> {
+    let mut holders = vec![Holders::default(); instance.book_count()];
+    for &library in libraries {
+        instance.books(library).iter().for_each(|&book| holders[book as usize].add(library));
+    }
+    let by_loss = |library: LibraryId, holders: &[Holders]| {
+        let alone =
+            instance.books(library).iter().filter(|&&book| holders[book as usize].sole().is_some());
+        let loss: f64 = alone.map(|&book| f64::from(instance.score(book))).sum();
+        Reverse(Ranked { key: loss / f64::from(instance.signup_days(library)), item: library })
+    };
+    let mut kept: BinaryHeap<_> =
+        libraries.iter().map(|&library| by_loss(library, &holders)).collect();
+    let mut needed: u64 = libraries.iter().map(|&one| u64::from(instance.signup_days(one))).sum();
+    // Losses only grow, so only the least needs to be brought up to date.
+    while needed > days.into()
+        && let Some(stale @ Reverse(Ranked { item: library, .. })) = kept.pop()
+    {
+        let fresh = by_loss(library, &holders);
+        if fresh == stale {
+            instance.books(library).iter().for_each(|&book| holders[book as usize].remove(library));
+            needed -= u64::from(instance.signup_days(library));
+        } else {
+            kept.push(fresh);
+        }
+    }
+    kept.into_iter().map(|Reverse(ranked)| ranked.item).collect()
+}
+
+/// Each library's group and one library of each group, if the groups about fill the days.
+fn forced_groups(instance: &Instance, days: u32) -> Option<(Vec<u32>, Vec<LibraryId>)> {
     let mut books: Vec<BookId> = (0..instance.book_count() as BookId)
         .filter(|&book| instance.score(book) > 0 && !instance.holders(book).is_empty())
         .collect();
     books.sort_by_key(|&book| instance.holders(book).len());
-    let mut group_of = vec![NONE; instance.library_count()];
+    let mut group_of = vec![NO_GROUP; instance.library_count()];
     let (mut choice, mut needed) = (Vec::new(), 0);
     for holders in books.into_iter().map(|book| instance.holders(book)) {
-        if holders.iter().all(|&library| group_of[library as usize] == NONE) {
+        if holders.iter().all(|&library| group_of[library as usize] == NO_GROUP) {
             let quickest = *holders.iter().min_by_key(|&&library| instance.signup_days(library))?;
             let days = instance.signup_days(quickest);
             for &library in holders {
                 // A slower holder would not fit, but no later group may count on it either.
                 let fits = instance.signup_days(library) == days;
-                group_of[library as usize] = if fits { choice.len() as u32 } else { NONE - 1 };
+                group_of[library as usize] = if fits { choice.len() as u32 } else { TOO_SLOW };
             }
             choice.push(quickest);
             needed += u64::from(days);
         }
     }
-    let days = u64::from(instance.days());
-    (needed < days && needed as f64 >= LEAST_FILL * (days - 1) as f64).then_some((group_of, choice))
-}
-
-/// The last libraries have few slots, so those with the least to ship alone go there.
-fn neediest_first(instance: &Instance, choice: &[LibraryId]) -> Vec<LibraryId> {
-    let mut covers = vec![0u32; instance.book_count()];
-    for &book in choice.iter().flat_map(|&library| instance.books(library)) {
-        covers[book as usize] += 1;
-    }
-    let mut order = choice.to_vec();
-    order.sort_by_cached_key(|&library| {
-        let alone = instance.books(library).iter().filter(|&&book| covers[book as usize] == 1);
-        Reverse(alone.count().div_ceil(instance.books_per_day(library).max(1) as usize))
-    });
-    order
+    FILL.contains(&(needed as f64 / f64::from(days))).then_some((group_of, choice))
 }
 
 struct Walk<'a> {
@@ -93,8 +124,8 @@ struct Walk<'a> {
     group_of: Vec<u32>,
     /// By group.
     chosen: Vec<LibraryId>,
-    /// By book: how many chosen libraries hold it, and their groups XORed together.
-    covers: Vec<(u32, u32)>,
+    /// By book: the groups whose chosen library holds it.
+    covers: Vec<Holders>,
     /// By group: the books that only its chosen library covers.
     sole: Vec<u32>,
     uncovered: Vec<BookId>,
@@ -109,11 +140,11 @@ impl<'a> Walk<'a> {
         let mut walk = Self {
             instance,
             group_of,
-            covers: vec![(0, 0); books],
+            covers: vec![Holders::default(); books],
             sole: vec![0; chosen.len()],
             uncovered: (0..books as BookId).collect(),
             places: (0..books as u32).collect(),
-            weight_by_breaks: (0..64)
+            weight_by_breaks: (0..MOST_BREAKS)
                 .map(|n| (BREAK_BASE + f64::from(n)).powf(-BREAK_POWER))
                 .collect(),
             chosen,
@@ -129,7 +160,7 @@ impl<'a> Walk<'a> {
             groups.sort_unstable();
             let certain = groups.chunk_by(u32::eq).any(|run| run.len() == sizes[run[0] as usize]);
             if certain || groups.is_empty() || instance.score(book) == 0 {
-                walk.covers[book as usize].0 = 2;
+                (0..2).for_each(|_| walk.covers[book as usize].add(NO_GROUP));
                 walk.strike(book);
             }
         }
@@ -165,27 +196,27 @@ impl<'a> Walk<'a> {
 
     fn add(&mut self, library: LibraryId, group: u32) {
         for &book in self.instance.books(library) {
-            let (count, groups) = self.covers[book as usize];
-            self.covers[book as usize] = (count + 1, groups ^ group);
-            if count == 0 {
+            let others = self.covers[book as usize];
+            self.covers[book as usize].add(group);
+            if others.is_empty() {
                 self.sole[group as usize] += 1;
                 self.strike(book);
-            } else if count == 1 {
-                self.sole[groups as usize] -= 1;
+            } else if let Some(other) = others.sole() {
+                self.sole[other as usize] -= 1;
             }
         }
     }
 
     fn remove(&mut self, library: LibraryId, group: u32) {
         for &book in self.instance.books(library) {
-            let cover = &mut self.covers[book as usize];
-            *cover = (cover.0 - 1, cover.1 ^ group);
-            if cover.0 == 0 {
+            let others = &mut self.covers[book as usize];
+            others.remove(group);
+            if others.is_empty() {
                 self.sole[group as usize] -= 1;
                 self.places[book as usize] = self.uncovered.len() as u32;
                 self.uncovered.push(book);
-            } else if cover.0 == 1 {
-                self.sole[cover.1 as usize] += 1;
+            } else if let Some(other) = others.sole() {
+                self.sole[other as usize] += 1;
             }
         }
     }
@@ -195,6 +226,29 @@ impl<'a> Walk<'a> {
         self.uncovered.swap_remove(place as usize);
         if let Some(&moved) = self.uncovered.get(place as usize) {
             self.places[moved as usize] = place;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bookscan_model::generator::Recipe;
+
+    use super::*;
+    use crate::auto::testing::run_alone;
+
+    #[test]
+    fn loses_one_book_for_each_pair_that_does_not_fit() {
+        for missing in [0, 1, 10] {
+            let recipe = Recipe {
+                books: 2300,
+                libraries: 1000,
+                days: 1001 - 2 * missing,
+                books_per_day: [9, 9],
+                ..Recipe::preset("d").unwrap()
+            };
+            let reached = run_alone(&Arc::new(recipe.generate().unwrap()), 1_000_000_000, run);
+            assert_eq!(reached.score, u64::from(2300 - missing) * 65);
         }
     }
 }

@@ -10,14 +10,15 @@ use std::time::Instant;
 
 use bookscan_model::LibraryId;
 
-use super::prices::Guide;
-use crate::schedule::Solution;
-use crate::schedule::best_books_unless;
-use crate::task::{Random, random_stream};
-use crate::task::{Tally, Task};
+use super::guide::Guide;
+use super::reduction::Reduction;
+use crate::schedule::{Solution, best_books_unless};
+use crate::task::{Random, Tally, Task, random_stream};
 
 /// Work between looks at the clock. A unit of work is about a nanosecond.
 const WORK_PER_LOOK: u64 = 50_000;
+/// The work of assigning books exactly, for each holding of the signed libraries.
+const ASSIGNMENT_WORK: usize = 30;
 
 /// The run is over; unwind.
 #[derive(Debug)]
@@ -29,9 +30,11 @@ pub struct Known {
     pub best: Arc<Solution>,
     pub bound: u64,
     pub rounds: u64,
+    /// The share of the run that has passed since the score last rose.
+    pub stall: f64,
     pub guide: Option<Arc<Guide>>,
     /// Where some annealing cycle last ended: a good order other than the best, to start from.
-    pub detour: Option<Arc<[LibraryId]>>,
+    pub alternative: Option<Arc<[LibraryId]>>,
 }
 
 #[derive(Clone, Copy)]
@@ -50,13 +53,31 @@ pub struct Report {
     pub lane: usize,
     pub tally: Tally,
     pub guide: Option<Arc<Guide>>,
-    pub detour: Option<Arc<[LibraryId]>>,
-    pub tightened: bool,
+    pub alternative: Option<Arc<[LibraryId]>>,
+    /// How far it has lowered the bound.
+    pub tightening: u64,
     /// It has nothing to do until there is a guide.
     pub needs_guide: bool,
     pub finished: bool,
     /// A plugin's operator has had its trial.
     pub ends_trial: bool,
+}
+
+/// What a lane is set up with.
+pub struct Post {
+    pub task: Arc<Task>,
+    /// The way back from the task's instance to the user's, if they differ.
+    pub reduction: Option<Arc<Reduction>>,
+    pub index: usize,
+    pub operator: Option<usize>,
+    pub turns: Receiver<Turn>,
+    pub reports: Sender<Report>,
+}
+
+/// An order with its exact score. Its books are assigned only when the turn ends.
+struct Pending {
+    order: Vec<LibraryId>,
+    score: u64,
 }
 
 pub struct Lane {
@@ -68,44 +89,34 @@ pub struct Lane {
     pub known: Known,
     /// All the work of this lane so far.
     pub work: u64,
+    post: Post,
     report: Report,
     budget: Budget,
-    /// The work, and the seconds on the run's clock, which stands still in a pause.
-    turn_began: (u64, f64),
+    work_before_turn: u64,
+    /// On the run's clock, which stands still in a pause.
+    turn_began: f64,
     next_look: u64,
-    /// A better order whose books are assigned only when the turn ends.
-    pending: Option<(Vec<LibraryId>, u64)>,
-    turns: Receiver<Turn>,
-    reports: Sender<Report>,
+    pending: Option<Pending>,
 }
 
 impl Lane {
     /// Waits for the first turn, then runs a method to its end.
-    pub fn drive(
-        task: Arc<Task>,
-        index: usize,
-        operator: Option<usize>,
-        turns: Receiver<Turn>,
-        reports: Sender<Report>,
-        method: fn(&mut Lane) -> Result<(), Halted>,
-    ) {
-        let Ok(Turn { known, budget }) = turns.recv() else { return };
-        let random = random_stream(task.settings.seed, index);
-        let (report, turn_began) = (Report::default(), (0, task.board.seconds()));
+    pub fn drive(post: Post, method: impl FnOnce(&mut Lane) -> Result<(), Halted>) {
+        let Ok(Turn { known, budget }) = post.turns.recv() else { return };
         let mut lane = Lane {
-            task,
-            index,
-            operator,
-            random,
+            task: Arc::clone(&post.task),
+            index: post.index,
+            operator: post.operator,
+            random: random_stream(post.task.settings.seed, post.index),
             known,
             work: 0,
-            report,
+            report: Report::default(),
             budget,
-            turn_began,
+            work_before_turn: 0,
+            turn_began: post.task.board.seconds(),
             next_look: 0,
             pending: None,
-            turns,
-            reports,
+            post,
         };
         // Finished or halted, dropping the lane tells the scheduler.
         method(&mut lane).ok();
@@ -113,12 +124,12 @@ impl Lane {
 
     /// The best score that this lane knows of.
     pub fn best_score(&self) -> u64 {
-        self.pending.as_ref().map_or(self.known.best.score, |pending| pending.1)
+        self.pending.as_ref().map_or(self.known.best.score, |pending| pending.score)
     }
 
     /// The order of [`Lane::best_score`].
     pub fn best_order(&self) -> &[LibraryId] {
-        self.pending.as_ref().map_or(self.known.best.submission.order(), |pending| &pending.0)
+        self.pending.as_ref().map_or(self.known.best.submission.order(), |pending| &pending.order)
     }
 
     /// Accounts for work, and gives way if the turn is over.
@@ -131,7 +142,7 @@ impl Lane {
     fn look(&mut self) -> Result<(), Halted> {
         self.next_look = self.work + WORK_PER_LOOK;
         let is_over = match self.budget {
-            Budget::Work(budget) => self.work - self.turn_began.0 >= budget,
+            Budget::Work(budget) => self.work - self.work_before_turn >= budget,
             Budget::Until(end) => Instant::now() >= end,
         };
         if self.task.board.should_stop() || self.known.best.score >= self.known.bound {
@@ -143,24 +154,25 @@ impl Lane {
         }
     }
 
-    fn give_way(&mut self) -> Result<(), Halted> {
+    /// Ends the turn, and waits for the next.
+    pub fn give_way(&mut self) -> Result<(), Halted> {
         self.send_report();
-        let turn = self.turns.recv().map_err(|_| Halted)?;
+        let turn = self.post.turns.recv().map_err(|_| Halted)?;
         (self.known, self.budget) = (turn.known, turn.budget);
-        self.turn_began = (self.work, self.task.board.seconds());
+        (self.work_before_turn, self.turn_began) = (self.work, self.task.board.seconds());
         Ok(())
     }
 
     fn send_report(&mut self) {
-        if let Some((order, score)) = self.pending.take() {
+        if let Some(Pending { order, score }) = self.pending.take() {
             let exact = self.assign(&order);
             debug_assert!(exact.as_ref().is_none_or(|exact| exact.score >= score));
             self.offer(exact.unwrap_or_default());
         }
         self.report.lane = self.index;
-        self.report.tally.seconds = self.task.board.seconds() - self.turn_began.1;
+        self.report.tally.seconds = self.task.board.seconds() - self.turn_began;
         // The scheduler has gone if the run is over.
-        self.reports.send(std::mem::take(&mut self.report)).ok();
+        self.post.reports.send(std::mem::take(&mut self.report)).ok();
     }
 
     /// Sleeps until `prices` has shared a guide.
@@ -185,17 +197,17 @@ impl Lane {
     }
 
     /// Passes on the order at which a cycle ended, unless it is as good as the best.
-    pub fn share_detour(&mut self, order: &[LibraryId], score: u64) {
+    pub fn share_alternative(&mut self, order: &[LibraryId], score: u64) {
         if score < self.best_score() {
-            self.report.detour = Some(order.into());
+            self.report.alternative = Some(order.into());
         }
     }
 
     /// Exact books for an order; `None` if the run ended meanwhile.
     pub fn assign(&mut self, order: &[LibraryId]) -> Option<Solution> {
         let instance = &self.task.tables.instance;
-        self.work +=
-            30 * order.iter().map(|&library| instance.books(library).len() as u64).sum::<u64>();
+        let holdings: usize = order.iter().map(|&library| instance.books(library).len()).sum();
+        self.work += (ASSIGNMENT_WORK * holdings) as u64;
         best_books_unless(instance, order, || self.task.board.is_overdue())
     }
 
@@ -204,23 +216,25 @@ impl Lane {
         if solution.score > self.known.best.score {
             self.report.tally.improved += 1;
             self.report.tally.gain += solution.score - self.known.best.score;
-            self.pending.take_if(|pending| pending.1 <= solution.score);
+            self.pending.take_if(|pending| pending.score <= solution.score);
             self.known.best = Arc::new(solution);
-            self.task.board.offer(&self.known.best, self.index);
+            let expanded =
+                self.post.reduction.as_ref().map(|one| Arc::new(one.expand(&self.known.best)));
+            self.task.board.offer(expanded.as_ref().unwrap_or(&self.known.best), self.index);
         }
     }
 
     /// Hands in an order whose exact score is known. Cheap enough for every improvement.
     pub fn offer_order(&mut self, order: &[LibraryId], score: u64) {
         if score > self.best_score() {
-            self.pending = Some((order.to_vec(), score));
+            self.pending = Some(Pending { order: order.to_vec(), score });
         }
     }
 
     /// Hands in an upper bound.
     pub fn prove(&mut self, bound: u64) {
         if bound < self.known.bound {
-            (self.known.bound, self.report.tightened) = (bound, true);
+            self.report.tightening += std::mem::replace(&mut self.known.bound, bound) - bound;
             self.task.board.tighten(bound);
         }
     }

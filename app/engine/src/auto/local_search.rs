@@ -1,4 +1,4 @@
-//! Climbs from the best solution with the paper's moves.
+//! The paper's ILS around the best solution: climb with its moves, and when that stalls, perturb.
 
 use std::sync::Arc;
 
@@ -13,14 +13,31 @@ const LEAST_TRY_WORK: usize = 2000;
 const BOOKS_PER_TRY_WORK: usize = 2;
 /// The work of writing out a solution, for each book of the instance.
 const OFFER_WORK_PER_BOOK: usize = 20;
+/// The work of polishing a schedule, and of making and loading another, for each holding.
+pub const RESTART_WORK_PER_HOLDING: usize = 10;
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let task = Arc::clone(&lane.task);
     let mut climber = Climber::new(Search::new(&task, lane.index), lane);
+    let (mut idle_tries, mut climbs_from) = (0, 0);
     while climber.search.has_moves() {
-        climber.catch_up(lane);
+        if climbs_from < lane.known.best.score
+            && climber.search.highest_score() < lane.known.best.score
+        {
+            climber.search.load(&lane.known.best);
+            (idle_tries, climbs_from) = (0, lane.known.best.score);
+        }
         let has_gained = climber.try_once(lane)?;
         lane.count(1, has_gained.into());
+        idle_tries = if has_gained { 0 } else { idle_tries + 1 };
+        if idle_tries >= task.settings.ils.patience {
+            climber.search.polish();
+            climber.offer(lane);
+            let kicked = climber.search.perturb(task.lineup.perturbation, &lane.known.best);
+            climber.search.load(&kicked.solution);
+            (idle_tries, climbs_from) = (0, lane.known.best.score);
+            lane.spend(RESTART_WORK_PER_HOLDING * task.tables.instance.holding_count())?;
+        }
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use bookscan_plugin_api::host::OperatorKind;
 
 use super::lane::{Halted, Lane};
-use super::local_search::Climber;
+use super::local_search::{Climber, RESTART_WORK_PER_HOLDING};
 use crate::operators::Search;
 use crate::task::Choice;
 
@@ -16,8 +16,6 @@ use crate::task::Choice;
 const TRIAL_TRIES: u64 = 300;
 /// The tries of the climb from a schedule that an operator has made.
 const CLIMB_TRIES: u64 = 300;
-/// The work of making and loading a schedule, for each holding.
-const BREEDING_WORK_PER_HOLDING: usize = 10;
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let (task, Some(operator)) = (Arc::clone(&lane.task), lane.operator) else { return Ok(()) };
@@ -55,7 +53,7 @@ fn breed(
     choice: Choice,
 ) -> Result<(), Halted> {
     let (best, search) = (Arc::clone(&lane.known.best), &mut climber.search);
-    let offspring = match (kind, &lane.known.detour) {
+    let offspring = match (kind, &lane.known.alternative) {
         (OperatorKind::Construction, _) => search.construct(choice),
         (OperatorKind::Perturbation, _) => search.perturb(choice, &best),
         (_, Some(other)) => search.cross(choice, best.submission.order(), other),
@@ -68,7 +66,7 @@ fn breed(
         return Ok(());
     }
     search.load(&offspring.solution);
-    lane.spend(BREEDING_WORK_PER_HOLDING * lane.task.tables.instance.holding_count() + 1)?;
+    lane.spend(RESTART_WORK_PER_HOLDING * lane.task.tables.instance.holding_count() + 1)?;
     for _ in 0..CLIMB_TRIES {
         climber.try_once(lane)?;
     }

@@ -1,7 +1,4 @@
-//! Shares the threads between lanes, in rounds. A round is one iteration of `auto`.
-//!
-//! Each round goes to the lanes that have had the least time for their weight. A lane that has just
-//! raised the score or lowered the bound weighs more for a while.
+//! Gives lanes their turns on the threads, in rounds. A round is one iteration of `auto`.
 //!
 //! On a huge instance one step can outlast many rounds. Unless the run must be repeatable, the other
 //! threads then go on without that lane, and it pays for the time with later turns.
@@ -12,160 +9,166 @@ use std::time::{Duration, Instant};
 
 use bookscan_model::LibraryId;
 
-use super::lane::{Budget, Halted, Known, Lane, Report, Turn};
-use super::prices::Guide;
-use crate::task::{StopReason, Tally, Task, spawn};
+use super::guide::Guide;
+use super::lane::{Budget, Halted, Known, Lane, Post, Report, Turn};
+use super::reduction::Reduction;
+use super::shares::{Outcome, Role, Shares};
+use crate::schedule::Solution;
+use crate::task::{INTERIM, StopReason, Tally, Task, spawn};
 
-/// Rounds grow from the first length to the last, so that tiny instances end at once.
+/// Rounds grow from the first length to the longest, so that tiny instances end at once.
 const FIRST_ROUND: Duration = Duration::from_micros(200);
+const ROUND_GROWTH: f64 = 1.2;
 const LONGEST_ROUND: Duration = Duration::from_millis(60);
-/// A lane that pays off in every turn weighs this many times more.
-const PAYOFF_BOOST: f64 = 3.0;
-/// The share of a lane's payoff that is remembered from turn to turn.
-const PAYOFF_MEMORY: f64 = 0.9;
 /// A turn that goes on this long after its round is late.
 const GRACE: Duration = Duration::from_millis(20);
 /// A plugin's move that has not returned after this long is taken to be stuck.
 const PATIENCE: Duration = Duration::from_secs(1);
+/// The seconds that work on the bound may take to show a first result: so many, and more by size.
+const WARM_UP: f64 = 0.05;
+const WARM_UP_PER_HOLDING: f64 = 3e-7;
 
 pub struct Method {
     pub name: &'static str,
-    pub weight: f64,
+    pub role: Role,
+    /// Its weight before there are results.
+    pub prior: f64,
     pub run: fn(&mut Lane) -> Result<(), Halted>,
+    /// The plugin's operator that it runs, by its index in the lineup.
     pub operator: Option<usize>,
 }
 
-const TRIAL_WEIGHT: f64 = 4.0;
-const PLUGIN_WEIGHT: f64 = 0.03;
-const PLUGIN_BOOST: f64 = 100.0;
-
-impl Method {
-    pub fn new(name: &'static str, weight: f64, run: fn(&mut Lane) -> Result<(), Halted>) -> Self {
-        Self { name, weight, run, operator: None }
-    }
-
-    pub fn of_plugin(operator: usize, run: fn(&mut Lane) -> Result<(), Halted>) -> Self {
-        Self { name: "plugins", weight: TRIAL_WEIGHT, run, operator: Some(operator) }
-    }
-}
-
-struct Seat {
+/// The scheduler's end of a lane.
+struct Link {
     method: Method,
     turns: Sender<Turn>,
-    /// Turns had, each divided by the weight at the time.
-    clock: f64,
-    payoff: f64,
+    /// The length of the round in which its turn began, while that turn lasts.
+    turn: Option<Duration>,
     /// Time that is yet to be shown: a method that has tried nothing gets no row in the table.
     untallied_seconds: f64,
     needs_guide: bool,
-    in_turn: bool,
     finished: bool,
-}
-
-impl Seat {
-    /// Advances its clock by a number of turns.
-    fn charge(&mut self, turns: f64) {
-        let boost = if self.method.weight == PLUGIN_WEIGHT { PLUGIN_BOOST } else { PAYOFF_BOOST };
-        self.clock += turns / (self.method.weight * (1.0 + boost * self.payoff));
-    }
 }
 
 struct Scheduler<'a> {
     task: &'a Task,
-    seats: Vec<Seat>,
+    reduction: Option<Arc<Reduction>>,
+    links: Vec<Link>,
+    shares: Shares,
     reports: Receiver<Report>,
+    /// The board's best solution when it was last looked at, and the same as the methods know it.
+    posted: Arc<Solution>,
+    best: Arc<Solution>,
     guide: Option<Arc<Guide>>,
-    detour: Option<Arc<[LibraryId]>>,
+    alternative: Option<Arc<[LibraryId]>>,
     rounds: u64,
 }
 
-pub fn share_time(task: &Arc<Task>, methods: Vec<Method>) -> StopReason {
-    let (report_sender, reports) = channel();
-    let seats = methods.into_iter().enumerate().map(|(index, method)| {
-        let (turns, turn_receiver) = channel();
-        let (shared, reports, run) = (Arc::clone(task), report_sender.clone(), method.run);
-        let operator = method.operator;
-        let started = spawn(method.name, move || {
-            Lane::drive(shared, index, operator, turn_receiver, reports, run)
-        });
-        let finished = started.map_err(|cause| task.board.notify(cause)).is_err();
-        Seat {
-            method,
-            turns,
-            clock: 0.0,
-            payoff: 0.0,
-            untallied_seconds: 0.0,
-            needs_guide: false,
-            in_turn: false,
-            finished,
-        }
+/// Runs methods until the task ends. With a reduction, all but plugins work on the reduced instance.
+pub fn share_time(
+    task: &Arc<Task>,
+    reduction: Option<Arc<Reduction>>,
+    methods: Vec<Method>,
+) -> StopReason {
+    let reduced_task = reduction.as_ref().map_or(Arc::clone(task), |reduction| {
+        Arc::new(Task { tables: Arc::clone(&reduction.reduced), ..Task::clone(task) })
     });
-    let mut scheduler =
-        Scheduler { task, seats: seats.collect(), reports, guide: None, detour: None, rounds: 0 };
+    let holdings = reduced_task.tables.instance.holding_count();
+    let shares = Shares::new(
+        methods.iter().map(|method| (method.role, method.prior)),
+        WARM_UP + WARM_UP_PER_HOLDING * holdings as f64,
+        Some(task.settings.auto.plugin_share).filter(|&share| share > 0.0),
+    );
+    let (report_sender, reports) = channel();
+    let start_lane = |(index, method): (usize, Method)| {
+        let (turns, turn_receiver) = channel();
+        let is_plugin = method.role == Role::Plugin;
+        let post = Post {
+            task: Arc::clone(if is_plugin { task } else { &reduced_task }),
+            reduction: reduction.clone().filter(|_| !is_plugin),
+            index,
+            operator: method.operator,
+            turns: turn_receiver,
+            reports: report_sender.clone(),
+        };
+        let run = method.run;
+        let started = spawn(method.name, move || Lane::drive(post, run));
+        let finished = started.map_err(|cause| task.board.notify(cause)).is_err();
+        Link { method, turns, turn: None, untallied_seconds: 0.0, needs_guide: false, finished }
+    };
+    let links = methods.into_iter().enumerate().map(start_lane).collect();
     drop(report_sender);
-    let reason = play_rounds(&mut scheduler);
+    let mut scheduler = Scheduler {
+        task,
+        reduction,
+        links,
+        shares,
+        reports,
+        posted: Arc::default(),
+        best: Arc::default(),
+        guide: None,
+        alternative: None,
+        rounds: 0,
+    };
+    let reason = scheduler.play_rounds();
     // Lanes end when their turns do. If one is stuck in a plugin, the supervisor ends the run.
     task.board.halt(reason);
-    scheduler.seats.clear();
+    scheduler.links.clear();
     scheduler.reports.iter().for_each(drop);
     reason
 }
 
-fn play_rounds(scheduler: &mut Scheduler) -> StopReason {
-    let task = scheduler.task;
-    let (mut length, mut rounds, mut improved_at) = (FIRST_ROUND, 0, 0);
-    loop {
-        let before = task.board.best_score();
-        if !scheduler.play_round(length) {
-            return StopReason::Stagnation;
-        }
-        task.board.count_iteration();
-        rounds += 1;
-        scheduler.rounds = rounds;
-        length = length.mul_f64(1.25).min(LONGEST_ROUND);
-        let score = task.board.best_score();
-        improved_at = if score > before { rounds } else { improved_at };
-        if let Some(reason) = task.stop_reason(score, rounds, rounds - improved_at) {
-            return reason;
+impl Scheduler<'_> {
+    fn play_rounds(&mut self) -> StopReason {
+        let task = self.task;
+        let (mut length, mut improved_at) = (FIRST_ROUND, 0);
+        loop {
+            let before = task.board.best_score();
+            if !self.play_round(length) {
+                return StopReason::Stagnation;
+            }
+            task.board.count_iteration();
+            self.rounds += 1;
+            length = length.mul_f64(ROUND_GROWTH).min(LONGEST_ROUND);
+            let score = task.board.best_score();
+            improved_at = if score > before { self.rounds } else { improved_at };
+            if let Some(reason) = task.stop_reason(score, self.rounds, self.rounds - improved_at) {
+                return reason;
+            }
         }
     }
-}
 
-impl Scheduler<'_> {
     /// Says whether any lane had work left.
     fn play_round(&mut self, length: Duration) -> bool {
+        self.fetch_best();
         let board = &self.task.board;
-        let can_run = |seat: &Seat| {
-            !seat.finished && !seat.in_turn && (!seat.needs_guide || self.guide.is_some())
+        let is_ready = |link: &Link| {
+            !link.finished && link.turn.is_none() && (!link.needs_guide || self.guide.is_some())
         };
-        let mut chosen: Vec<usize> =
-            (0..self.seats.len()).filter(|&lane| can_run(&self.seats[lane])).collect();
-        chosen.sort_by(|&a, &b| self.seats[a].clock.total_cmp(&self.seats[b].clock));
-        // A lane that slept must not catch up on all the turns that it missed.
-        let awake = chosen.iter().map(|&lane| &self.seats[lane]).filter(|seat| !seat.needs_guide);
-        let now = awake.map(|seat| seat.clock).next().unwrap_or(0.0);
-        chosen.truncate(self.free_threads().max(1));
+        let ready: Vec<usize> =
+            (0..self.links.len()).filter(|&lane| is_ready(&self.links[lane])).collect();
+        let chosen = self.shares.choose(&ready, self.free_threads().max(1), length.as_secs_f64());
 
         let budget = match self.task.is_counted() {
             true => Budget::Work(length.as_nanos() as u64),
             false => Budget::Until(Instant::now() + length),
         };
-        let detour = self.detour.clone();
-        let known = Known {
-            best: board.best(),
-            bound: board.bound(),
-            rounds: self.rounds,
-            guide: self.guide.clone(),
-            detour,
-        };
+        let bound = board.bound();
         for &lane in &chosen {
-            let seat = &mut self.seats[lane];
-            seat.clock = seat.clock.max(now);
-            seat.charge(1.0);
-            seat.in_turn = seat.turns.send(Turn { known: known.clone(), budget }).is_ok();
-            seat.finished |= !seat.in_turn;
+            let link = &mut self.links[lane];
+            let is_plugin = link.method.role == Role::Plugin;
+            let known = Known {
+                best: Arc::clone(if is_plugin { &self.posted } else { &self.best }),
+                bound,
+                rounds: self.rounds,
+                stall: self.shares.stall(),
+                guide: self.guide.clone(),
+                alternative: self.alternative.clone(),
+            };
+            link.turn = link.turns.send(Turn { known, budget }).ok().map(|()| length);
+            link.finished |= link.turn.is_none();
         }
-        let mut names: Vec<&str> = self.running().map(|seat| seat.method.name).collect();
+        let mut names: Vec<&str> = self.running().map(|link| link.method.name).collect();
         names.sort_unstable();
         names.dedup();
         board.set_phase(&names.join(", "));
@@ -173,8 +176,23 @@ impl Scheduler<'_> {
         !names.is_empty()
     }
 
-    fn running(&self) -> impl Iterator<Item = &Seat> {
-        self.seats.iter().filter(|seat| seat.in_turn)
+    fn fetch_best(&mut self) {
+        let posted = self.task.board.best();
+        if Arc::ptr_eq(&posted, &self.posted) {
+            return;
+        }
+        (self.best, self.posted) = (Arc::clone(&posted), posted);
+        if let Some(reduction) = &self.reduction {
+            self.best = Arc::new(reduction.shrink(&self.posted));
+            if self.best.score > self.posted.score {
+                self.posted = Arc::new(reduction.expand(&self.best));
+                self.task.board.offer(&self.posted, INTERIM);
+            }
+        }
+    }
+
+    fn running(&self) -> impl Iterator<Item = &Link> {
+        self.links.iter().filter(|link| link.turn.is_some())
     }
 
     fn free_threads(&self) -> usize {
@@ -184,48 +202,47 @@ impl Scheduler<'_> {
     /// Waits for the round to end.
     fn collect_reports(&mut self, chosen: &[usize], length: Duration) {
         let (task, began) = (self.task, Instant::now());
-        let mut detour_lane = None;
+        let mut reports = Vec::new();
         loop {
             match self.reports.recv_timeout(GRACE) {
-                Ok(mut report) => {
-                    // Of two detours in one round the later lane's wins, whichever came first.
-                    if report.detour.is_some() && detour_lane < Some(report.lane) {
-                        (self.detour, detour_lane) = (report.detour.take(), Some(report.lane));
-                    }
-                    self.take(report, length);
-                }
+                Ok(report) => reports.push((self.links[report.lane].turn.take(), report)),
                 Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Disconnected) => break,
             }
-            let is_complete = chosen.iter().all(|&lane| !self.seats[lane].in_turn);
+            let is_complete = chosen.iter().all(|&lane| self.links[lane].turn.is_none());
             let is_late = began.elapsed() > length + GRACE;
             let is_stuck =
                 || began.elapsed() > PATIENCE && !task.board.busy_plugin_operators().is_empty();
             let may_leave = !task.is_counted() || task.board.should_stop();
             if is_complete || (may_leave && is_late && (self.free_threads() > 0 || is_stuck())) {
-                return;
+                break;
             }
+        }
+        // In the lanes' order, so that nothing depends on which thread was quicker.
+        reports.sort_by_key(|(_, report)| report.lane);
+        for (turn, report) in reports {
+            self.take(report, turn.unwrap_or(length));
         }
     }
 
     fn take(&mut self, report: Report, length: Duration) {
-        let seat = &mut self.seats[report.lane];
-        if !self.task.is_counted() {
-            let overtime = report.tally.seconds - (length + GRACE).as_secs_f64();
-            seat.charge(overtime.max(0.0) / LONGEST_ROUND.as_secs_f64());
-        }
-        if report.ends_trial {
-            seat.method.weight = PLUGIN_WEIGHT;
-        }
-        let paid_off = report.tally.improved > 0 || report.tightened;
-        seat.payoff = PAYOFF_MEMORY * seat.payoff + (1.0 - PAYOFF_MEMORY) * f64::from(paid_off);
-        (seat.in_turn, seat.needs_guide, seat.finished) =
-            (false, report.needs_guide, report.finished);
+        let (board, link) = (&self.task.board, &mut self.links[report.lane]);
+        let measured = if self.task.is_counted() { 0.0 } else { report.tally.seconds };
+        let outcome = Outcome {
+            seconds: length.as_secs_f64().max(measured),
+            gain: report.tally.gain,
+            tightening: report.tightening,
+            ends_trial: report.ends_trial,
+        };
+        self.shares.record(report.lane, &outcome, board.bound().saturating_sub(board.best_score()));
+        (link.needs_guide, link.finished) = (report.needs_guide, report.finished);
         self.guide = report.guide.or(self.guide.take());
-        seat.untallied_seconds += report.tally.seconds;
-        if seat.method.operator.is_none() && (report.tally.tried > 0 || paid_off) {
-            let seconds = std::mem::take(&mut seat.untallied_seconds);
-            self.task.board.add_method_tally(seat.method.name, Tally { seconds, ..report.tally });
+        self.alternative = report.alternative.or(self.alternative.take());
+        link.untallied_seconds += report.tally.seconds;
+        let has_done_something = report.tally.tried + report.tally.gain + report.tightening > 0;
+        if link.method.role != Role::Plugin && has_done_something {
+            let seconds = std::mem::take(&mut link.untallied_seconds);
+            board.add_method_tally(link.method.name, Tally { seconds, ..report.tally });
         }
     }
 }

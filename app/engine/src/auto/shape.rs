@@ -10,6 +10,7 @@ pub fn is_huge(instance: &Instance) -> bool {
     instance.holding_count() > 2_000_000
 }
 
+#[derive(Clone, Copy)]
 pub struct Shape {
     /// How many libraries it signs.
     pub signed: usize,

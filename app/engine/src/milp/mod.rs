@@ -1,89 +1,19 @@
 //! The problem as a mixed-integer program, and its solution by an installed HiGHS or CBC.
 //!
 //! Only the order is read back from a solver. Its books are assigned exactly here, so a solver's
-//! tolerances can never make a schedule invalid.
+//! tolerances can never make a schedule invalid. Its bound is posted as a claim and no more, because
+//! those tolerances do make solvers call wrong answers optimal.
 
+mod attempt;
+mod error;
 mod lp;
 mod paper;
 mod process;
+mod program;
 mod solver;
 mod strong;
 
-use std::io::{self, Write};
-use std::sync::Arc;
-
-use bookscan_model::{Instance, LibraryId, grouped};
-pub(crate) use process::run;
+pub(crate) use attempt::run;
+pub use error::MilpError;
+pub use program::Program;
 pub(crate) use solver::Solver;
-
-use crate::schedule::Tables;
-use crate::task::settings::Model;
-
-/// Larger models make files of hundreds of megabytes, which the free solvers cannot use.
-const MOST_TERMS: u64 = 5_000_000;
-
-/// A model that is small enough to write.
-pub struct Program {
-    tables: Arc<Tables>,
-    model: Model,
-}
-
-impl Program {
-    /// Refuses a model that would be too large.
-    pub fn new(instance: &Arc<Instance>, model: Model) -> Result<Self, String> {
-        Self::with_tables(Tables::new(Arc::clone(instance)), model)
-    }
-
-    fn with_tables(tables: Arc<Tables>, model: Model) -> Result<Self, String> {
-        let terms =
-            if model == Model::Paper { paper::terms(&tables) } else { strong::terms(&tables) };
-        if terms > MOST_TERMS {
-            let advice = if model == Model::Paper { "the strong model or auto" } else { "auto" };
-            let (name, terms, most) = (model.name(), grouped(terms), grouped(MOST_TERMS));
-            return Err(format!(
-                "the {name} model would have about {terms} terms, over the limit of {most}; use {advice}"
-            ));
-        }
-        Ok(Self { tables, model })
-    }
-
-    /// Writes it in the CPLEX LP format.
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut lp = lp::Writer::begin(out, &self.tables, self.model)?;
-        match self.model {
-            Model::Paper => paper::write(&mut lp, &self.tables)?,
-            Model::Strong => strong::write(&mut lp, &self.tables)?,
-        }
-        lp.end()
-    }
-
-    /// The order that a solution describes. Both models call a signed library `y`, and give its day
-    /// as the value of `s` or in the name of an `e`; without either it comes first.
-    fn order(&self, values: &[(String, f64)]) -> Vec<LibraryId> {
-        let instance = &self.tables.instance;
-        let mut days = vec![0; instance.library_count()];
-        let mut order = Vec::new();
-        for (name, value) in values.iter().filter(|pair| pair.1 > 0.5) {
-            let mut parts = name.split('_');
-            let kind = parts.next();
-            let numbers: Vec<u32> = parts.filter_map(|part| part.parse().ok()).collect();
-            match (kind, &numbers[..]) {
-                (_, [library, ..]) if !instance.libraries().contains(library) => {}
-                (Some("y"), &[library]) => order.push(library),
-                (Some("s"), &[library]) => days[library as usize] = value.round() as u32,
-                (Some("e"), &[library, day]) => days[library as usize] = day,
-                _ => {}
-            }
-        }
-        order.sort_by_key(|&library| {
-            (days[library as usize], instance.signup_days(library), library)
-        });
-        order.dedup();
-        order
-    }
-}
-
-/// Why an outside solver cannot be used.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct MilpError(pub(crate) String);

@@ -3,14 +3,33 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::error::MilpError;
 use crate::task::settings::Settings;
 
 pub const MODEL_FILE: &str = "model.lp";
 pub const SOLUTION_FILE: &str = "solution.txt";
 pub const OPTIONS_FILE: &str = "options.txt";
 
-const HOW_TO_GET_ONE: &str = "Install CBC (`apt install coinor-cbc`, `brew install cbc`) or HiGHS \
-    (https://highs.dev), or set milp.solver to its path. The auto algorithm needs neither.";
+/// With a longer deadline, CBC's cuts have been seen to cut off the optimum.
+const MOST_DAYS_FOR_CUTS: u32 = 10_000;
+
+/// How a solver says that it ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Optimal,
+    TimeLimit,
+    NodeLimit,
+    Other,
+}
+
+/// The content of a solution file.
+#[derive(Debug, PartialEq)]
+pub struct Answer {
+    pub ending: Ending,
+    pub status: String,
+    /// The variables by name; none if the solver found no whole solution.
+    pub values: Vec<(String, f64)>,
+}
 
 pub struct Solver {
     pub path: PathBuf,
@@ -19,20 +38,16 @@ pub struct Solver {
 
 impl Solver {
     /// The solver that the settings name, or else the first on PATH.
-    pub fn find(settings: &Settings) -> Result<Self, String> {
+    pub fn find(settings: &Settings) -> Result<Self, MilpError> {
         let path = match settings.milp.solver.as_str() {
             "" => which::which("highs")
                 .or_else(|_| which::which("cbc"))
-                .map_err(|_| format!("no MILP solver was found on PATH. {HOW_TO_GET_ONE}"))?,
-            named => which::which(named)
-                .map_err(|_| format!("milp.solver: {named} is not a program. {HOW_TO_GET_ONE}"))?,
+                .map_err(|_| MilpError::NoSolver)?,
+            named => which::which(named).map_err(|_| MilpError::NotAProgram(named.into()))?,
         };
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         if !name.contains("highs") && !name.contains("cbc") {
-            return Err(format!(
-                "milp.solver: the name of {} must contain highs or cbc",
-                path.display()
-            ));
+            return Err(MilpError::UnknownSolver(path));
         }
         Ok(Self {
             path: std::path::absolute(&path).unwrap_or(path),
@@ -51,6 +66,7 @@ impl Solver {
         folder: &Path,
         settings: &Settings,
         seconds: Option<f64>,
+        days: u32,
     ) -> (Command, String) {
         let mut command = Command::new(&self.path);
         command.current_dir(folder);
@@ -86,6 +102,7 @@ impl Solver {
             [flag("-seconds", seconds), flag("-maxNodes", nodes), flag("-threads", threads)]
                 .concat(),
         );
+        command.args(flag("-cuts", (days > MOST_DAYS_FOR_CUTS).then(|| "off".into())));
         command.args(["-solve", "-solution", SOLUTION_FILE]);
         (command, String::new())
     }
@@ -105,12 +122,21 @@ impl Solver {
         bound.is_finite().then(|| (bound.abs() * (1.0 + precision) + 1e-4) as u64)
     }
 
-    /// Reads a solution file: the variables, and whether they are proved optimal. They are empty if
-    /// the solver found no whole solution.
-    pub fn parse_solution(&self, text: &str) -> (Vec<(String, f64)>, bool) {
-        let status = text.lines().nth(usize::from(self.is_highs)).unwrap_or_default();
+    /// Reads a solution file.
+    pub fn parse_solution(&self, text: &str) -> Answer {
+        let status = text.lines().nth(usize::from(self.is_highs)).unwrap_or_default().to_owned();
+        let begins = |words: &[&str]| words.iter().any(|words| status.starts_with(words));
+        let ending = if begins(&["Optimal"]) {
+            Ending::Optimal
+        } else if begins(&["Stopped on time", "Time limit"]) {
+            Ending::TimeLimit
+        } else if begins(&["Stopped on iterations", "Solution limit", "Iteration limit"]) {
+            Ending::NodeLimit
+        } else {
+            Ending::Other
+        };
         if status.contains("no integer solution") || status.contains("nfeasible") {
-            return (Vec::new(), false);
+            return Answer { ending, status, values: Vec::new() };
         }
         // HiGHS writes `name value` until its rows begin; CBC writes `index name value cost`.
         let lines = text.lines().take_while(|line| !line.starts_with("# Rows"));
@@ -118,7 +144,7 @@ impl Solver {
             let mut words = line.split_whitespace().skip_while(|word| !word.contains('_'));
             Some((words.next()?.to_owned(), words.next()?.parse().ok()?))
         });
-        (values.collect(), status.starts_with("Optimal"))
+        Answer { ending, status, values: values.collect() }
     }
 }
 
@@ -135,7 +161,8 @@ mod tests {
         let text = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 9\n\
                     # Columns 2\ny_0 1\ny_1 0\n# Rows 1\nr1 0\n\n# Dual solution values\ny_1 4\n";
         let expected = vec![("y_0".to_owned(), 1.0), ("y_1".to_owned(), 0.0)];
-        assert_eq!(solver(true).parse_solution(text), (expected, true));
+        let answer = solver(true).parse_solution(text);
+        assert_eq!((answer.values, answer.ending), (expected, Ending::Optimal));
         assert_eq!(solver(true).bound_in("  Dual bound        121715.4"), Some(121_715));
         assert_eq!(solver(true).bound_in("  Dual bound        inf"), None);
     }
@@ -143,7 +170,8 @@ mod tests {
     #[test]
     fn ignores_the_fractional_solution_that_cbc_writes_when_it_has_no_other() {
         let text = "Stopped on time (no integer solution - continuous used) - objective value 9\n 0 y_0 0.7 0\n";
-        assert_eq!(solver(false).parse_solution(text), (Vec::new(), false));
+        let answer = solver(false).parse_solution(text);
+        assert_eq!((answer.values, answer.ending), (Vec::new(), Ending::TimeLimit));
         let line = "Cbc0005I Partial search - best objective -12 (best possible -130.5), took 4 iterations";
         assert_eq!(solver(false).bound_in(line), Some(130));
     }

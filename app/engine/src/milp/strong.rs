@@ -20,14 +20,14 @@ fn ready_days(tables: &Tables, head_end: u32, library: LibraryId) -> Range<u32> 
 }
 
 pub fn terms(tables: &Tables) -> u64 {
-    let head_end = tables.safe_day();
+    let head_end = tables.horizon.safe_day;
     let arcs =
         tables.useful_libraries().into_iter().map(|l| ready_days(tables, head_end, l).len() as u64);
     4 * (arcs.sum::<u64>() + tables.instance.holding_count() as u64)
 }
 
 pub fn write(lp: &mut Writer, tables: &Tables) -> io::Result<()> {
-    let (instance, head_end) = (&tables.instance, tables.safe_day());
+    let (instance, head_end) = (&tables.instance, tables.horizon.safe_day);
     let last_day = instance.days().saturating_sub(1);
     let can_bind =
         |l: LibraryId| instance.usable_slots(l, last_day.into()) < instance.books(l).len();

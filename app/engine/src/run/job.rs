@@ -55,7 +55,7 @@ pub(super) fn prepare(
 ) -> Result<Lineup, StartError> {
     let lineup = line_up(settings, loaded)?;
     if settings.algorithm == Algorithm::Milp {
-        Solver::find(settings).map_err(MilpError)?;
+        Solver::find(settings)?;
     }
     Ok(lineup)
 }

@@ -3,6 +3,7 @@
 //! Workers write to a shared `board`. A `supervisor` thread keeps the time and the history, and can
 //! end the run without the workers' help, so that even a stuck plugin cannot hold it up.
 
+mod claim;
 mod handle;
 mod job;
 mod supervisor;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
+use super::claim::check_claim;
 use super::job::Job;
 use crate::paper::{ga, ils};
 use crate::schedule::bounds::Bounds;
@@ -78,7 +79,11 @@ fn launch_workers(task: Task, ended: &Sender<StopReason>) {
         Algorithm::Ils => ils::run,
         Algorithm::Ga => ga::run,
         Algorithm::Auto => return report(ended, auto::run(&task)),
-        Algorithm::Milp => return report(ended, milp::run(&task)),
+        Algorithm::Milp => {
+            let reason = milp::run(&task);
+            check_claim(&task);
+            return report(ended, reason);
+        }
     };
     for worker in 1..task.settings.thread_count() {
         let (shared, ended) = (Arc::clone(&task), ended.clone());

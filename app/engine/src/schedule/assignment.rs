@@ -6,6 +6,7 @@
 
 use bookscan_model::{BookId, Instance, LibraryId, Submission};
 
+use super::ranked::RankedBook;
 use super::solution::Solution;
 
 const NONE: u32 = u32::MAX;
@@ -92,11 +93,11 @@ impl Placer<'_> {
         for &book in self.binding.iter().flat_map(|binding| self.instance.books(binding.library)) {
             let first = !std::mem::replace(&mut listed[book as usize], true);
             if first && self.owners[book as usize] == NONE {
-                keys.push(u64::from(!self.instance.score(book)) << 32 | u64::from(book));
+                keys.push(RankedBook::new(self.instance.score(book), book));
             }
         }
         keys.sort_unstable();
-        keys.into_iter().map(|key| key as BookId).collect()
+        keys.into_iter().map(RankedBook::book).collect()
     }
 
     fn place(&mut self, book: BookId) {

@@ -2,6 +2,7 @@
 
 mod assignment;
 pub mod bounds;
+mod horizon;
 mod incremental;
 mod ranked;
 mod solution;
@@ -9,7 +10,8 @@ mod tables;
 
 pub use assignment::{best_books, best_books_unless};
 pub use bookscan_plugin_api::evaluator::Trial;
+pub(crate) use horizon::Horizon;
 pub use incremental::{Schedule, Solutions, empty_schedule};
-pub(crate) use ranked::Ranked;
+pub(crate) use ranked::{Ranked, RankedBook};
 pub use solution::Solution;
 pub use tables::Tables;

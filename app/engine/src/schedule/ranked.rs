@@ -1,6 +1,8 @@
-//! An item with a real key, for heaps.
+//! Items with keys, for heaps and sorts.
 
 use std::cmp::Ordering;
+
+use bookscan_model::BookId;
 
 /// The greater key ranks higher, and of equal keys the lesser item.
 #[derive(Debug, Clone, Copy)]
@@ -30,3 +32,30 @@ impl<T: Ord> PartialEq for Ranked<T> {
 }
 
 impl<T: Ord> Eq for Ranked<T> {}
+
+/// A book and its worth in one word, which sorts much faster than a pair. The best comes first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RankedBook(u64);
+
+impl RankedBook {
+    #[inline]
+    pub fn new(worth: u32, book: BookId) -> Self {
+        Self(u64::from(u32::MAX - worth) << u32::BITS | u64::from(book))
+    }
+
+    /// The bits of a real number that is not negative are in the same order as the number.
+    #[inline]
+    pub fn by_real_worth(worth: f32, book: BookId) -> Self {
+        Self::new(worth.to_bits(), book)
+    }
+
+    #[inline]
+    pub fn real_worth(self) -> f32 {
+        f32::from_bits(u32::MAX - (self.0 >> u32::BITS) as u32)
+    }
+
+    #[inline]
+    pub fn book(self) -> BookId {
+        self.0 as BookId
+    }
+}

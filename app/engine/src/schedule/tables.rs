@@ -6,17 +6,21 @@ use bookscan_model::{Instance, LibraryId};
 use bookscan_plugin_api::evaluator::{Index, Problem};
 use bookscan_plugin_api::host::InstanceArrays;
 
+use super::horizon::Horizon;
+
 /// An instance with running sums and ranks.
 #[derive(Debug)]
 pub struct Tables {
     /// The instance.
     pub instance: Arc<Instance>,
+    pub(crate) horizon: Horizon,
     index: Index,
 }
 
 impl Tables {
     pub(crate) fn new(instance: Arc<Instance>) -> Arc<Self> {
-        Arc::new(Self { index: Index::new(&arrays_of(&instance)), instance })
+        let (horizon, index) = (Horizon::new(&instance), Index::new(&arrays_of(&instance)));
+        Arc::new(Self { instance, horizon, index })
     }
 
     /// The score of a library's best `count` books.
@@ -34,12 +38,6 @@ impl Tables {
     /// The libraries that can score at all.
     pub(crate) fn useful_libraries(&self) -> Vec<LibraryId> {
         self.instance.libraries().filter(|&library| self.first_value(library) > 0).collect()
-    }
-
-    /// The last day on which any library can be ready and still ship all that it holds.
-    pub(crate) fn safe_day(&self) -> u32 {
-        let needs = self.useful_libraries().into_iter().map(|l| self.instance.shipping_days(l));
-        self.instance.days().saturating_sub(needs.max().unwrap_or(1))
     }
 }
 

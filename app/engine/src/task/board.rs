@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::{Duration, Instant};
 
+use bookscan_model::grouped;
 use bookscan_plugin_api::InvalidEdit;
 use bookscan_plugin_api::host::OperatorKind;
 use parking_lot::{Condvar, Mutex};
@@ -184,6 +185,7 @@ impl Board {
             (state.progress.best, state.best_rank) = (Arc::clone(solution), rank);
             self.best_score.store(solution.score, Relaxed);
         });
+        self.check_bound();
     }
 
     pub fn bound(&self) -> u64 {
@@ -194,6 +196,18 @@ impl Board {
         self.update(|state| {
             state.progress.bound = Some(self.bound.fetch_min(bound, Relaxed).min(bound))
         });
+        self.check_bound();
+    }
+
+    /// A bound below a score is a fault. It fails the run, and is never taken for a proof.
+    fn check_bound(&self) {
+        if self.best_score() > self.bound() {
+            self.halt(StopReason::Failure);
+        }
+    }
+
+    pub fn set_claim(&self, claim: u64) {
+        self.update(|state| state.progress.claimed_bound = Some(claim));
     }
 
     pub fn set_current(&self, current: u64, mean: Option<u64>) {
@@ -283,6 +297,15 @@ impl Board {
     pub fn finish(&self, reason: StopReason) {
         self.halt(reason);
         self.update(|state| {
+            let (score, mut reason) = (state.progress.best.score, reason);
+            if let Some(bound) = state.progress.bound.take_if(|bound| *bound < score) {
+                let (bound, score) = (grouped(bound), grouped(score));
+                state.progress.notices.push(format!(
+                    "a fault in bookscan: the bound {bound} is below the score {score}, so it is \
+                     withdrawn. The schedule is sound; please report this instance"
+                ));
+                reason = StopReason::Failure;
+            }
             state.set_clock(false);
             state.sample();
             let optimal = state.progress.is_optimal();
@@ -305,5 +328,22 @@ impl Board {
             |row: &&OperatorReport| is_move(row) || row.plugin.is_some() || row.tally.tried > 0;
         let (moves, operators) = state.rows.iter().filter(takes_part).cloned().partition(is_move);
         Progress { seconds: state.seconds(), moves, operators, ..state.progress.clone() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bound_below_a_score_fails_the_run_and_proves_nothing() {
+        let board = Board::new(&[]);
+        board.tighten(9);
+        board.offer(&Arc::new(Solution { score: 10, ..Solution::default() }), 0);
+        assert!(board.should_stop() && !board.progress().is_optimal());
+        board.finish(StopReason::Optimal);
+        let progress = board.progress();
+        assert_eq!((progress.bound, progress.stopped_by), (None, Some(StopReason::Failure)));
+        assert!(progress.notices[0].contains("the bound 9 is below the score 10"));
     }
 }

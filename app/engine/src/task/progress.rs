@@ -141,6 +141,8 @@ pub struct Progress {
     pub best: Arc<Solution>,
     /// No solution scores more; `None` for the first moments.
     pub bound: Option<u64>,
+    /// The bound that an outside solver has stated. Unlike `bound`, it may be wrong.
+    pub claimed_bound: Option<u64>,
     /// Run time, without pauses.
     pub seconds: f64,
     /// When the best score was found.
@@ -166,7 +168,7 @@ pub struct Progress {
 impl Progress {
     /// Whether the score meets the bound.
     pub fn is_optimal(&self) -> bool {
-        self.bound.is_some_and(|bound| self.best.score >= bound)
+        self.bound == Some(self.best.score)
     }
 
     /// How far the score may be from the optimum, in percent of the bound.

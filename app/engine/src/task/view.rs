@@ -8,6 +8,7 @@ use super::progress::StopReason;
 use super::settings::Settings;
 use crate::schedule::{Solution, Tables};
 
+#[derive(Clone)]
 pub struct Task {
     pub tables: Arc<Tables>,
     pub settings: Settings,

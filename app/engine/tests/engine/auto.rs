@@ -3,26 +3,68 @@ use std::sync::Arc;
 use bookscan_engine::bounds::Bounds;
 use bookscan_engine::run::StopReason;
 use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_model::Instance;
 use bookscan_model::generator::Recipe;
 
 use crate::{counted, solve, tiny};
 
-/// `BOOKSCAN_TINY=100000` makes a longer search for counterexamples.
+/// With one thread for even seeds, and three for odd ones.
+fn assert_proves(instance: &Arc<Instance>, optimum: u64, seed: u64) {
+    assert!(Bounds::new(instance).tightest() >= optimum, "seed {seed}");
+    let threads = 1 + 2 * (seed % 2);
+    let result = solve(instance, &Settings { seed, threads, ..counted(Algorithm::Auto, 1000) });
+    // The bound only ever falls, so it was never below the optimum.
+    assert_eq!((result.best.score, result.bound), (optimum, Some(optimum)), "seed {seed}");
+    assert_eq!(
+        (result.stopped_by, result.notices),
+        (Some(StopReason::Optimal), vec![]),
+        "seed {seed}"
+    );
+}
+
+/// `BOOKSCAN_SOUNDNESS=50` makes a search for counterexamples that is fifty times as long.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("BOOKSCAN_SOUNDNESS").map_or(1, |times| times.parse().unwrap())
+}
+
 #[test]
 fn proves_the_brute_force_optimum_on_tiny_instances_of_every_shape() {
-    let count = std::env::var("BOOKSCAN_TINY").map_or(3000, |count| count.parse().unwrap());
-    for seed in 0..count {
+    for seed in seeds(3000) {
         let instance = tiny::instance(seed);
-        let optimum = tiny::optimum(&instance);
-        assert!(Bounds::new(&instance).tightest() >= optimum, "seed {seed}");
-        let result = solve(&instance, &Settings { seed, ..counted(Algorithm::Auto, 400) });
-        // The bound only ever falls, so it was never below the optimum.
-        assert_eq!((result.best.score, result.bound), (optimum, Some(optimum)), "seed {seed}");
-        assert_eq!(
-            (result.stopped_by, result.notices),
-            (Some(StopReason::Optimal), vec![]),
-            "seed {seed}"
-        );
+        assert_proves(&instance, tiny::optimum(&instance), seed);
+    }
+}
+
+#[test]
+fn proves_the_optimum_where_few_of_many_libraries_fit() {
+    for seed in seeds(30) {
+        let instance = tiny::few_of_many(seed);
+        assert_proves(&instance, tiny::optimum(&instance), seed);
+    }
+}
+
+#[test]
+fn proves_the_optimum_where_no_slots_bind() {
+    for seed in seeds(40) {
+        let (instance, optimum) = tiny::plain_cover(seed);
+        assert_proves(&instance, optimum, seed);
+    }
+}
+
+#[test]
+fn proves_the_optimum_on_a_long_binding_tail() {
+    for seed in seeds(20) {
+        let (instance, optimum) = tiny::long_tail(seed);
+        assert_proves(&instance, optimum, seed);
+    }
+}
+
+/// So many libraries on so long a horizon make the prices cut the tail short.
+#[test]
+fn proves_the_optimum_when_the_tail_is_cut() {
+    for seed in seeds(4) {
+        let (instance, optimum) = tiny::among_decoys(seed);
+        assert_proves(&instance, optimum, seed);
     }
 }
 

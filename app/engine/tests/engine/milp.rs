@@ -7,27 +7,35 @@ use bookscan_model::generator::Recipe;
 
 use crate::{solve, tiny};
 
-/// `BOOKSCAN_SOLVER` names another solver to try.
-#[test]
-#[ignore = "needs cbc; .ci/run installs it and runs this"]
-fn a_real_solver_proves_the_brute_force_optimum_with_both_models() {
-    let solver = std::env::var("BOOKSCAN_SOLVER").unwrap_or("cbc".into());
-    let modest = (0..260)
-        .map(tiny::instance)
-        .filter(|one| one.days() < 1000 && one.scores().iter().all(|&s| s <= 2000));
-    for (index, instance) in modest.enumerate() {
+/// Whatever the solver says, the bound is true. On modest numbers its schedule is optimal too.
+fn agrees_with_brute_force(solver: &str) {
+    for seed in 0..200 {
+        let instance = if seed < 150 { tiny::instance(seed) } else { tiny::long_deadline(seed) };
+        let optimum = tiny::optimum(&instance);
+        let is_modest = instance.days() < 1000 && instance.scores().iter().all(|&s| s <= 2000);
         for model in Model::ALL {
             // With an iteration limit the run waits for the solver even if its start meets a bound.
             let mut settings = crate::counted(Algorithm::Milp, 1_000_000);
-            (settings.milp.model, settings.milp.solver) = (model, solver.clone());
-            let (result, optimum) = (solve(&instance, &settings), tiny::optimum(&instance));
-            assert_eq!(
-                (result.best.score, result.bound, result.notices),
-                (optimum, Some(optimum), vec![]),
-                "{index} {model:?}"
-            );
+            (settings.milp.model, settings.milp.solver) = (model, solver.into());
+            let result = solve(&instance, &settings);
+            let case = format!("{seed} {model:?} {:?}", result.notices);
+            assert!(result.bound >= Some(optimum), "{case}");
+            assert!(!result.is_optimal() || result.best.score == optimum, "{case}");
+            assert!(result.is_optimal() || (!is_modest && !result.notices.is_empty()), "{case}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs cbc; .ci/run installs it and runs this"]
+fn cbc_never_makes_a_false_proof() {
+    agrees_with_brute_force("cbc");
+}
+
+#[test]
+#[ignore = "needs highs; .ci/run installs it and runs this"]
+fn highs_never_makes_a_false_proof() {
+    agrees_with_brute_force("highs");
 }
 
 #[test]
@@ -47,6 +55,9 @@ fn a_model_that_is_too_large_is_refused() {
     let instance = Arc::new(
         Recipe { libraries: 1500, library_size: [1, 5], ..Recipe::default() }.generate().unwrap(),
     );
-    assert!(Program::new(&instance, Model::Paper).is_err_and(|cause| cause.contains("strong")));
+    assert!(
+        Program::new(&instance, Model::Paper)
+            .is_err_and(|cause| cause.to_string().contains("strong"))
+    );
     assert!(Program::new(&instance, Model::Strong).is_ok());
 }

@@ -49,3 +49,11 @@ fn impossible_recipes_are_explained() {
         assert!(recipe.generate().is_err_and(|cause| cause.contains(words)), "{words}");
     }
 }
+
+#[test]
+fn skew_makes_a_few_books_very_popular() {
+    let most_holders = |skew| {
+        Statistics::new(&Recipe { skew, ..Recipe::default() }.generate().unwrap()).holders.max
+    };
+    assert!(most_holders(0) < 20 && most_holders(50) > 150);
+}

@@ -9,7 +9,6 @@ use bookscan_model::{BookId, Instance, LibraryId};
 
 use super::tail::Tail;
 use crate::auto::lane::{Halted, Lane};
-use crate::auto::prices::Guide;
 use crate::schedule::Solution;
 
 /// Libraries here are numbered from 0, as *members*.
@@ -22,7 +21,7 @@ pub struct Head {
     pub days: Vec<i64>,
     pub own_weights: Vec<i64>,
     pub items: Vec<Vec<u32>>,
-    pub start: Vec<bool>,
+    start: Vec<bool>,
     /// By item.
     pub weights: Vec<i64>,
     holder_starts: Vec<u32>,
@@ -32,17 +31,14 @@ pub struct Head {
 const NONE: u32 = u32::MAX;
 
 impl Head {
-    /// Takes the libraries of `start`, and the others whose regret is at most `most_regret`.
+    /// Takes the libraries of `start` and the `wanted` ones, apart from those in the tail.
     pub fn new(
         instance: &Instance,
         start: &Solution,
         tail: &Tail,
-        guide: &Guide,
-        most_regret: f64,
+        mut wanted: Vec<bool>,
         lane: &mut Lane,
     ) -> Result<Self, Halted> {
-        let mut wanted: Vec<bool> =
-            guide.regrets.iter().map(|&regret| regret <= most_regret).collect();
         start.submission.order().iter().for_each(|&library| wanted[library as usize] = true);
         tail.libraries.iter().for_each(|&library| wanted[library as usize] = false);
         let mut head =
@@ -101,6 +97,11 @@ impl Head {
             ..self.holder_starts[item as usize + 1] as usize]
     }
 
+    /// The members that are signed at the start.
+    pub fn starters(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).filter(|&member| self.start[member])
+    }
+
     /// Which members an order signs.
     pub fn membership(&self, order: &[LibraryId]) -> Vec<bool> {
         let mut signed = vec![false; self.len()];
@@ -113,10 +114,13 @@ impl Head {
     }
 
     pub fn libraries_of(&self, signed: &[bool]) -> Vec<LibraryId> {
-        self.libraries.iter().zip(signed).filter(|pair| *pair.1).map(|pair| *pair.0).collect()
+        (0..self.len())
+            .filter(|&member| signed[member])
+            .map(|member| self.libraries[member])
+            .collect()
     }
 
     pub fn days_of(&self, signed: &[bool]) -> i64 {
-        self.days.iter().zip(signed).filter(|pair| *pair.1).map(|pair| pair.0).sum()
+        (0..self.len()).filter(|&member| signed[member]).map(|member| self.days[member]).sum()
     }
 }

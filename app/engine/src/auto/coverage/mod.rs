@@ -1,71 +1,159 @@
-//! Annealing on which libraries to sign, where slots rarely bind.
+//! Searches on which libraries to sign, where slots rarely bind.
 //!
 //! The last libraries of a schedule, whose slots do bind, are held fixed as the `tail`. They enter
 //! the search as lower weights on their books, and as a value that depends on the day on which they
-//! start. The rest is weighted coverage under a day budget: `head` states it compactly, `annealer`
-//! searches it, and `recombine` takes the best of each independent difference between two results.
+//! start. The rest is weighted coverage under a day budget, which `head` states compactly. Three
+//! searches work on a `cover` of it: the `annealer`, `swaps` and `weighting`. After each cycle,
+//! `recombine` takes the best of each independent difference between its result and the best.
 
 mod annealer;
+mod cover;
 mod head;
 mod recombine;
+mod swaps;
 mod tail;
+mod weighting;
 
 use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::cycle::{Cycles, starting_order};
+use super::cycle::{Cycles, Origins};
+use super::holders::neediest_first;
 use super::lane::{Halted, Lane};
 use super::shape::Shape;
-use annealer::{Annealer, Cooling};
+use annealer::Cooling;
+use cover::Cover;
 use head::Head;
+pub use swaps::MOST_PAIRS;
 use tail::Tail;
 
-/// The work of the first cycle and of the longest.
-const CYCLES: Cycles = Cycles { first: 1.5e7, longest: 1e9, begun: 0 };
+const CYCLES: Cycles = Cycles::between(1e7, 1e9);
+const ORIGINS: Origins = Origins { prices: 0.1, alternative: 0.5 };
 /// As shares of a library's value: the range of first temperatures, and the last temperature.
-const HOTTEST: (f64, f64) = (6e-3, 6e-2);
+const COOLEST_START: f64 = 6e-3;
+const HOTTEST_START: f64 = 6e-2;
 const COLDEST: f64 = 1e-3;
 
-pub fn run(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
-    let instance = &*tables.instance;
+pub fn anneal(lane: &mut Lane) -> Result<(), Halted> {
     let mut cycles = CYCLES;
     loop {
-        let guide = lane.guide()?;
-        let shape = Shape::new(&tables, &lane.known.best);
-        let order = starting_order(lane, 0.1, 0.5);
-        let start = lane.assign(&order).ok_or(Halted)?;
-        let tail = Tail::new(instance, &start);
-        let gap = guide.bound - start.score as f64;
-        let (low, high) = HOTTEST;
-        let hottest = shape.library_value * low * (high / low).powf(lane.random.random());
-        let head = Head::new(
-            instance,
-            &start,
-            &tail,
-            &guide,
-            gap.min(shape.library_value) + hottest,
-            lane,
-        )?;
+        let shape = Shape::new(&lane.task.tables, &lane.known.best);
+        let heat = COOLEST_START * (HOTTEST_START / COOLEST_START).powf(lane.random.random());
         let cooling = Cooling {
-            hottest,
+            hottest: shape.library_value * heat,
             coldest: shape.library_value * COLDEST,
             work: cycles.next_length(lane),
-            day_price: guide.day_price,
+            day_price: lane.known.guide.as_ref().map(|guide| guide.day_price),
             signup_days: shape.signup_days,
         };
-        let annealed = Annealer::new(&head, &tail).run(&cooling, lane)?;
-        // The best may have moved on while this cycle ran.
-        let rival = head.membership(lane.best_order());
-        let merged = recombine::recombine(&head, &tail, &rival, &annealed, lane)?;
+        run_cycle(lane, cooling.hottest, |cover, lane| annealer::anneal(cover, &cooling, lane))?;
+    }
+}
 
-        let mut order = head.libraries_of(&merged);
-        order.sort_by_key(|&library| Reverse(instance.shipping_days(library)));
-        order.extend(&tail.libraries);
-        let solution = lane.assign(&order).ok_or(Halted)?;
-        lane.share_detour(solution.submission.order(), solution.score);
-        lane.offer(solution);
+pub fn swap(lane: &mut Lane) -> Result<(), Halted> {
+    search_by_steps(lane, swaps::swap)
+}
+
+pub fn weigh(lane: &mut Lane) -> Result<(), Halted> {
+    search_by_steps(lane, weighting::weigh)
+}
+
+fn search_by_steps(
+    lane: &mut Lane,
+    search: fn(Cover, f64, &mut Lane) -> Result<Vec<bool>, Halted>,
+) -> Result<(), Halted> {
+    let mut cycles = CYCLES;
+    loop {
+        let work = cycles.next_length(lane);
+        let leeway = HOTTEST_START * Shape::new(&lane.task.tables, &lane.known.best).library_value;
+        run_cycle(lane, leeway, |cover, lane| search(cover, work, lane))?;
+    }
+}
+
+/// Searches among the libraries that could be in a schedule within `leeway` of the start.
+fn run_cycle(
+    lane: &mut Lane,
+    leeway: f64,
+    search: impl FnOnce(Cover, &mut Lane) -> Result<Vec<bool>, Halted>,
+) -> Result<(), Halted> {
+    let tables = Arc::clone(&lane.task.tables);
+    let instance = &*tables.instance;
+    let order = ORIGINS.draw(lane);
+    let start = lane.assign(&order).ok_or(Halted)?;
+    let tail = Tail::new(&tables, &start);
+    let wanted = match &lane.known.guide {
+        Some(guide) => {
+            let gap = guide.bound - start.score as f64;
+            let most_regret = gap.min(Shape::new(&tables, &start).library_value) + leeway;
+            guide.regrets.iter().map(|&regret| regret <= most_regret).collect()
+        }
+        None => instance.libraries().map(|library| tables.first_value(library) > 0).collect(),
+    };
+    let head = Head::new(instance, &start, &tail, wanted, lane)?;
+    let found = search(Cover::empty(&head, &tail), lane)?;
+    // The best may have moved on while this cycle ran.
+    let rival = head.membership(lane.best_order());
+    let merged = recombine::recombine(&head, &tail, &rival, &found, lane)?;
+
+    let mut order = head.libraries_of(&merged);
+    if tail.libraries.is_empty() && tables.horizon.tail_days() > 0 {
+        order = neediest_first(instance, &order);
+    }
+    order.sort_by_key(|&library| Reverse(instance.shipping_days(library)));
+    order.extend(&tail.libraries);
+    let solution = lane.assign(&order).ok_or(Halted)?;
+    lane.share_alternative(solution.submission.order(), solution.score);
+    lane.offer(solution);
+    lane.spend(instance.book_count())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::auto::testing::{run_alone, tiny};
+
+    fn optima_found(method: fn(&mut Lane) -> Result<(), Halted>) -> usize {
+        let is_found = |&seed: &u64| {
+            let (instance, optimum) = tiny::plain_cover(seed);
+            run_alone(&instance, 30_000_000, method).score == optimum
+        };
+        (0..20).filter(is_found).count()
+    }
+
+    #[test]
+    fn the_annealer_finds_the_best_cover() {
+        assert!(optima_found(anneal) >= 18);
+    }
+
+    #[test]
+    fn swaps_find_the_best_cover() {
+        assert!(optima_found(swap) >= 18);
+    }
+
+    #[test]
+    fn weighting_finds_the_best_cover() {
+        assert!(optima_found(weigh) >= 18);
+    }
+
+    #[test]
+    fn recombining_is_no_worse_than_either_parent() {
+        for seed in 0..50 {
+            let (instance, _) = tiny::plain_cover(seed);
+            run_alone(&instance, u64::MAX, |lane| {
+                let (start, everyone) =
+                    (Arc::clone(&lane.known.best), vec![true; instance.library_count()]);
+                let tail = Tail::new(&lane.task.tables, &start);
+                let head = Head::new(&instance, &start, &tail, everyone, lane)?;
+                let first = head.membership(start.submission.order());
+                let second = weighting::weigh(Cover::empty(&head, &tail), 2e4, lane)?;
+                let child = recombine::recombine(&head, &tail, &first, &second, lane)?;
+                let [first, second, child] = [first, second, child]
+                    .map(|signed| crate::best_books(&instance, &head.libraries_of(&signed)).score);
+                assert!(child >= first.max(second), "seed {seed}");
+                Ok(())
+            });
+        }
     }
 }

@@ -1,8 +1,14 @@
 //! The end of a schedule, from the first day on which one of its libraries might lack slots.
+//!
+//! If every library of the schedule has slots to spare, it has no tail.
 
-use bookscan_model::{BookId, Instance, LibraryId};
+use bookscan_model::{BookId, LibraryId};
 
-use crate::schedule::Solution;
+use crate::schedule::{Solution, Tables};
+
+/// One very slow library must not freeze most of the order: before this share of it, only a library
+/// that does lack slots starts the tail.
+const EARLY_SHARE: f64 = 0.75;
 
 pub struct Tail {
     pub libraries: Vec<LibraryId>,
@@ -24,29 +30,21 @@ struct Member {
 }
 
 impl Tail {
-    pub fn new(instance: &Instance, solution: &Solution) -> Self {
-        let submission = &solution.submission;
+    pub fn new(tables: &Tables, solution: &Solution) -> Self {
+        let (instance, submission) = (&*tables.instance, &solution.submission);
         let mut scanned = vec![false; instance.book_count()];
         submission.all_books().iter().for_each(|&book| scanned[book as usize] = true);
-        let last_day = i64::from(instance.days()) - 1;
-        let weights = instance.scores().to_vec();
-        let mut tail = Self {
-            libraries: Vec::new(),
-            budget: last_day,
-            weights,
-            last_day,
-            members: Vec::new(),
-        };
+        let mut tail = Self::none(tables);
         let order = submission.order();
         let slowest = order.iter().map(|&library| instance.shipping_days(library)).max();
         let safe_day = i64::from(instance.days()) - i64::from(slowest.unwrap_or(0));
-        let mut day = 0;
+        let (mut day, mut any_is_full) = (0, false);
         for (position, (library, shipped)) in submission.sections().enumerate() {
             let (books, start) = (instance.books(library), day);
             day += i64::from(instance.signup_days(library));
             if tail.libraries.is_empty() {
-                // One very slow library must not freeze most of the order.
-                let is_early = day <= safe_day || 4 * position < 3 * order.len();
+                let is_early =
+                    day <= safe_day || (position as f64) < EARLY_SHARE * order.len() as f64;
                 if is_early && instance.usable_slots(library, day as u64) == books.len() {
                     continue;
                 }
@@ -56,6 +54,7 @@ impl Tail {
                 books.iter().copied().filter(|&book| !scanned[book as usize]).collect();
             let threshold = spare.first().map_or(0, |&book| instance.score(book));
             let is_full = shipped.len() as u64 == instance.slots(library, day as u64);
+            any_is_full |= is_full;
             let worst = shipped.last().filter(|_| is_full).map_or(0, |&book| instance.score(book));
             for &book in books {
                 tail.weights[book as usize] = tail.weights[book as usize].min(worst);
@@ -75,7 +74,13 @@ impl Tail {
             });
             tail.libraries.push(library);
         }
-        tail
+        if any_is_full { tail } else { Self::none(tables) }
+    }
+
+    fn none(tables: &Tables) -> Self {
+        let last_day = i64::from(tables.horizon.last_ready_day);
+        let weights = tables.instance.scores().to_vec();
+        Self { libraries: Vec::new(), budget: last_day, weights, last_day, members: Vec::new() }
     }
 
     /// What the tail scores after a head of so many days; `None` if the head itself is too long.

@@ -66,7 +66,7 @@ impl Matching {
         let signups = instance.libraries().map(|library| instance.signup_days(library));
         let instant = signups.clone().filter(|&days| days == 0).count();
         let quickest = signups.filter(|&days| days > 0).min().unwrap_or(1);
-        let in_tail = ((instance.days() - tables.safe_day()) / quickest) as usize + 1 + instant;
+        let in_tail = (tables.horizon.tail_days() / quickest) as usize + 2 + instant;
         // While one schedule turns into another, the binding libraries of both may be seated.
         let seats = (2 * in_tail.min(most_signups(instance))).min(instance.library_count());
         (seats <= MOST_SEATS).then_some(seats)

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use bookscan_model::LibraryId;
 use rand::RngExt;
 
-use super::cycle::{Cycles, starting_order};
+use super::cycle::{Cycles, Origins};
 use super::lane::{Halted, Lane};
 use super::matching::Matching;
 use super::shape::Shape;
@@ -21,8 +21,8 @@ use estimates::Estimates;
 use proposals::Proposals;
 use sequence::Sequence;
 
-/// The work of the first cycle and of the longest.
-const CYCLES: Cycles = Cycles { first: 2e6, longest: 1.5e9, begun: 0 };
+const CYCLES: Cycles = Cycles::between(2e6, 1.5e9);
+const ORIGINS: Origins = Origins { prices: 0.1, alternative: 0.3 };
 /// A cycle ends at this share of its first temperature, and then descends for this share of it.
 const COOLING: f64 = 0.1;
 const DESCENT: f64 = 0.15;
@@ -31,6 +31,10 @@ const DESCENT: f64 = 0.15;
 const HOTTEST: f64 = 0.04;
 const HOTTEST_OF_GAP: f64 = 0.08;
 const COOLEST_START: f64 = 0.04;
+/// Where few libraries are signed, any change costs more than those limits allow. So in a stalled
+/// run up to this share of the cycles start hotter, by up to this factor.
+const HOT_CHANCE: f64 = 0.3;
+const HOT_FACTOR: f64 = 20.0;
 /// Tries between two changes of temperature.
 const BATCH: usize = 64;
 
@@ -52,10 +56,12 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
             guide.clone_from(&lane.known.guide);
             proposals = Proposals::new(lane, guide.as_deref());
         }
-        annealer.load(&starting_order(lane, 0.1, 0.3), lane)?;
+        annealer.load(&ORIGINS.draw(lane), lane)?;
         let gap = lane.known.bound.saturating_sub(lane.best_score()) as f64;
         let ceiling = (HOTTEST * shape.library_value).min(HOTTEST_OF_GAP * gap).max(1.0);
-        let hottest = ceiling * COOLEST_START.powf(lane.random.random());
+        let is_hot = lane.random.random_bool(HOT_CHANCE * lane.known.stall);
+        let range = if is_hot { HOT_FACTOR } else { COOLEST_START };
+        let hottest = ceiling * range.powf(lane.random.random());
         let (length, begun) = (cycles.next_length(lane), lane.work);
         while let progress = (lane.work - begun) as f64 / length
             && progress < 1.0
@@ -67,7 +73,7 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
                 annealer.try_change(&proposals, temperature, lane)?;
             }
         }
-        lane.share_detour(annealer.sequence.order(), annealer.matching.score());
+        lane.share_alternative(annealer.sequence.order(), annealer.matching.score());
     }
 }
 

@@ -66,7 +66,7 @@ pub struct Sequence {
 impl Sequence {
     pub fn new(tables: &Arc<Tables>) -> Self {
         let (safe_day, positions) =
-            (tables.safe_day().into(), vec![NONE; tables.instance.library_count()]);
+            (tables.horizon.safe_day.into(), vec![NONE; tables.instance.library_count()]);
         Self {
             tables: Arc::clone(tables),
             safe_day,

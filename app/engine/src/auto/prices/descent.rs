@@ -7,16 +7,15 @@
 
 use bookscan_model::LibraryId;
 
-use super::guide::Guide;
+use super::books::STEP_WORK;
+use super::exact_path::ExactPath;
+use super::pass::Wish;
 use super::relaxation::Relaxation;
 use crate::auto::lane::{Halted, Lane};
 
 /// Terms this many temperatures below the largest are left out of a soft maximum.
 const NEGLIGIBLE: f64 = 14.0;
-/// Steps, in temperatures that they move a library's value by, and their momentum. Short steps with
-/// much momentum converge best; from a book step of about 0.5 the prices oscillate.
-const BOOK_STEP: f64 = 0.22;
-const BOOK_MOMENTUM: f32 = 0.975;
+/// A premium's step, in temperatures, and its momentum.
 const PREMIUM_STEP: f64 = 0.1;
 const PREMIUM_MOMENTUM: f64 = 0.92;
 /// The share of a premium's error that is corrected at once, apart from its momentum.
@@ -25,6 +24,8 @@ const PREMIUM_DAMPING: f64 = 0.4;
 const UNSETTLED_USE: f64 = 2.0;
 /// A premium falls no faster for a use below this.
 const LEAST_USE: f64 = 0.2;
+/// What is left of the steps' length after the prices have run away.
+const SLOWING: f64 = 0.6;
 
 /// A library in play.
 #[derive(Default)]
@@ -41,7 +42,7 @@ struct Active {
     day_sum: f64,
 }
 
-struct Arc {
+struct DayArc {
     active: u32,
     /// The holding of the last book that it ships.
     last_holding: u32,
@@ -52,14 +53,11 @@ struct Arc {
 pub struct Descent {
     active: Vec<Active>,
     /// By day of the tail.
-    arcs: Vec<Vec<Arc>>,
+    arcs: Vec<Vec<DayArc>>,
     idle_shares: Vec<f64>,
     path: Vec<f64>,
     /// By holding: the chance that the library ships exactly up to this rank.
     reach: Vec<f32>,
-    /// By book.
-    uses: Vec<f32>,
-    book_speeds: Vec<f32>,
     premium_speeds: Vec<f64>,
     /// What a signed library scores: a price step, spread over its books, moves it by a temperature.
     library_value: f64,
@@ -77,8 +75,6 @@ impl Descent {
             idle_shares: vec![0.0; days],
             path: vec![0.0; days],
             reach: vec![0.0; instance.holding_count()],
-            uses: vec![0.0; instance.book_count()],
-            book_speeds: vec![0.0; instance.book_count()],
             premium_speeds: vec![0.0; instance.library_count()],
             library_value,
             pace: 1.0,
@@ -91,9 +87,9 @@ impl Descent {
     }
 
     /// Shortens the steps and forgets the momentum.
-    pub fn slow_down(&mut self) {
-        self.pace *= 0.6;
-        self.book_speeds.fill(0.0);
+    pub fn slow_down(&mut self, relaxation: &mut Relaxation) {
+        self.pace *= SLOWING;
+        relaxation.books.forget_momentum();
         self.premium_speeds.fill(0.0);
     }
 
@@ -102,7 +98,7 @@ impl Descent {
     pub fn focus(
         &mut self,
         relaxation: &Relaxation,
-        guide: &Guide,
+        path: &ExactPath,
         margin: f64,
         lane: &mut Lane,
     ) -> Result<(), Halted> {
@@ -112,7 +108,7 @@ impl Descent {
         for &library in &relaxation.libraries {
             let premium = relaxation.premiums[library as usize];
             // A premium falls only while its library is in play.
-            if guide.regrets[library as usize] > margin && premium == 0.0 {
+            if path.guide.regrets[library as usize] > margin && premium == 0.0 {
                 continue;
             }
             let size = instance.books(library).len();
@@ -121,12 +117,12 @@ impl Descent {
                 .filter(|&slots| slots < size)
                 .map(|slots| (slots, slots));
             for day in relaxation.arc_days(library) {
-                if guide.arc_regret(relaxation, library, day)
-                    <= margin + guide.regrets[library as usize]
+                if path.arc_regret(relaxation, library, day)
+                    <= margin + path.guide.regrets[library as usize]
                 {
                     let slots = instance.usable_slots(library, day.into());
                     let last_holding = (instance.holdings(library).start + slots - 1) as u32;
-                    let arc = Arc { active: self.active.len() as u32, last_holding, share: 0.0 };
+                    let arc = DayArc { active: self.active.len() as u32, last_holding, share: 0.0 };
                     self.arcs[(day - relaxation.head_end) as usize].push(arc);
                     if slots < size {
                         spread = Some(
@@ -149,7 +145,7 @@ impl Descent {
         temperature: f64,
         lane: &mut Lane,
     ) -> Result<(), Halted> {
-        relaxation.round_net_scores();
+        relaxation.books.round_net_scores(relaxation.instance);
         for active in &self.active {
             lane.spend(relaxation.revalue(active.library, active.fewest, active.most))?;
         }
@@ -279,7 +275,7 @@ impl Descent {
             let (mut chance, share) = (0.0, active.tail_use.max(1.0).recip() as f32);
             for holding in holdings.clone().rev() {
                 chance += share * std::mem::take(&mut self.reach[holding]);
-                self.uses[relaxation.sorted[holding] as usize] += chance;
+                relaxation.books.uses[relaxation.sorted[holding] as usize] += chance;
             }
             let at = active.library as usize;
             let excess = self.pace * temperature * active.tail_use.max(LEAST_USE).ln();
@@ -291,42 +287,18 @@ impl Descent {
             }
             lane.spend(100 + 5 * holdings.len())?;
         }
-        let (rate, momentum) =
-            ((self.pace * BOOK_STEP * temperature / self.library_value) as f32, BOOK_MOMENTUM);
-        let books = relaxation.book_prices.iter_mut().zip(instance.scores());
-        for ((price, &score), (speed, used)) in
-            books.zip(self.book_speeds.iter_mut().zip(&mut self.uses))
-        {
-            let push = rate * score as f32 * (std::mem::take(used) - 1.0).min(2.0);
-            *speed = momentum * *speed + push;
-            let moved = *price + f64::from(momentum * *speed + push);
-            *price = moved.max(0.0).min(f64::from(score));
-            *speed = if *price == moved { *speed } else { 0.0 };
-        }
-        lane.spend(4 * instance.book_count())
+        relaxation.books.step(instance, self.pace * temperature / self.library_value);
+        lane.spend(STEP_WORK * instance.book_count())
     }
 
-    /// The likeliest libraries that fit, by expected ready day.
-    pub fn round(&self, relaxation: &Relaxation) -> Vec<LibraryId> {
-        let instance = relaxation.instance;
-        let used = |active: &Active| active.head_use + active.tail_use;
-        let mut chosen: Vec<&Active> =
-            self.active.iter().filter(|active| used(active) > 1e-6).collect();
-        chosen.sort_by(|a, b| used(b).total_cmp(&used(a)));
-        let mut room = relaxation.last_day;
-        chosen.retain(|active| {
-            let left = room.checked_sub(active.signup_days);
-            room = left.unwrap_or(room);
-            left.is_some()
-        });
-        // In the head, those that need longest to ship go first.
-        let day = |active: &Active| match active.tail_use > active.head_use {
-            _ if active.signup_days == 0 => f64::NEG_INFINITY,
-            true => active.day_sum / active.tail_use,
-            false => -f64::from(instance.shipping_days(active.library)),
+    pub fn wishes(&self) -> Vec<Wish> {
+        let wish = |active: &Active| Wish {
+            library: active.library,
+            chance: active.head_use + active.tail_use,
+            ready_day: (active.tail_use > active.head_use)
+                .then(|| active.day_sum / active.tail_use),
         };
-        chosen.sort_by(|a, b| day(a).total_cmp(&day(b)));
-        chosen.iter().map(|active| active.library).collect()
+        self.active.iter().map(wish).collect()
     }
 }
 

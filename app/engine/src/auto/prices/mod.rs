@@ -1,52 +1,75 @@
 //! Lagrangian prices: an upper bound, and a guide to where the good schedules are.
 //!
-//! Put a price on each book and each library, and drop "at most once" for both. The best schedule
-//! is then a longest path over days (`relaxation`), and its length plus all prices is a bound
-//! (`guide`). `descent` lowers it by following the gradient of a smoothed path while it cools.
-//! Each pass is longer than the one before, so rough prices come early and fine ones later.
+//! Put a price on each book, and drop "at most once" for books. Each library then has a value for each
+//! ready day, whatever the others do. There are two ways on from there, which `docs/bounds.md` derives:
+//!
+//! - `by_periods` prices the days too, as a curve through a few `periods`. Its bound (`price_curve`) is
+//!   close wherever many libraries share the tail.
+//! - `by_days` prices the libraries, and takes the longest path over days (`relaxation`, `exact_path`).
+//!   It is tighter, but its `descent` is slow and unsteady on a long tail, so it starts from the other.
+//!
+//! Both smooth their maxima at a temperature, and follow the gradient while it falls, `pass` by pass.
 
+mod books;
+mod by_days;
+mod by_periods;
 mod descent;
-mod guide;
+mod exact_path;
+mod pass;
+mod periods;
+mod price_curve;
 mod relaxation;
 
 use std::sync::Arc;
 
-use descent::Descent;
-pub use guide::Guide;
-use relaxation::Relaxation;
+use books::BookPrices;
+use by_days::ByDays;
+use by_periods::ByPeriods;
+use pass::Pass;
 
+use super::guide::Guide;
 use super::lane::{Halted, Lane};
-use super::shape::{Shape, is_huge};
-use crate::schedule::Solution;
-use crate::schedule::bounds::round_safely;
+use super::shape::Shape;
 
-/// For each pass: its steps, and its first and last temperature as shares of a library's value.
-const PASSES: [(usize, f64, f64); 4] =
-    [(125, 4e-2, 6e-3), (450, 6e-3, 3e-4), (1000, 6e-4, 3e-5), (3000, 1e-4, 2e-6)];
-/// Steps between two exact bounds, which also choose the arcs worth following.
-const STEPS_PER_BOUND: usize = 25;
-/// The fewest steps that give a useful first bound.
-const FEWEST_STEPS: usize = 12;
-/// Schedules rounded from the smoothed path in the second half of a pass.
-const ROUNDINGS: usize = 5;
-/// Arcs stay in play within this many temperatures, plus this share of a library's value.
-const MARGIN: (f64, f64) = (22.0, 0.004);
+/// Periods are worth pricing if the tail has room for so many typical signups.
+const FEWEST_SIGNUPS_FOR_PERIODS: f64 = 24.0;
 /// No further pass follows one that closed less than this share of the gap.
 const LEAST_PROGRESS: f64 = 0.03;
-/// The steps are too long if the gap grows to this many times its least.
-const DIVERGED: f64 = 4.0;
+/// After the periods, the descent by days skips so many of its passes.
+const PASSES_DONE_BY_PERIODS: usize = 2;
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
-    let value = Shape::new(&tables, &lane.known.best).library_value;
-    let relaxation = Relaxation::new(&tables);
-    let mut pricing = Pricing { descent: Descent::new(&relaxation, value), relaxation, value };
-    let mut shared = f64::INFINITY;
-    for pass in PASSES {
-        let guide = pricing.cool(pass, lane)?;
+    let (shape, head_end) = (Shape::new(&tables, &lane.known.best), relaxation::head_end(&tables));
+    if f64::from(tables.horizon.tail_days()) < FEWEST_SIGNUPS_FOR_PERIODS * shape.signup_days {
+        let books = BookPrices::new(&tables.instance);
+        let mut pricing = ByDays::new(&tables, head_end, books, shape.library_value);
+        return make_passes(&by_days::PASSES, lane, |pass, lane| pricing.cool(pass, lane));
+    }
+    let mut rough = ByPeriods::new(&tables, shape);
+    make_passes(&by_periods::PASSES, lane, |pass, lane| rough.cool(pass, lane))?;
+    // A path over a cut tail would be looser than the periods are.
+    if head_end > tables.horizon.safe_day {
+        return Ok(());
+    }
+    let mut fine = ByDays::new(&tables, head_end, rough.books, shape.library_value);
+    fine.start_from(&*lane.guide()?, lane)?;
+    make_passes(&by_days::PASSES[PASSES_DONE_BY_PERIODS..], lane, |pass, lane| {
+        fine.cool(pass, lane)
+    })
+}
+
+/// Shares the guide of each pass that is better than the last, until they gain too little.
+fn make_passes(
+    passes: &[Pass],
+    lane: &mut Lane,
+    mut cool: impl FnMut(Pass, &mut Lane) -> Result<Guide, Halted>,
+) -> Result<(), Halted> {
+    for &pass in passes {
+        let guide = cool(pass, lane)?;
+        let shared = lane.known.guide.as_ref().map_or(f64::INFINITY, |guide| guide.bound);
         let progress = (shared - guide.bound) / (guide.bound - lane.best_score() as f64);
         if guide.bound < shared {
-            shared = guide.bound;
             lane.share(guide);
         }
         if progress < LEAST_PROGRESS {
@@ -56,78 +79,53 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     Ok(())
 }
 
-struct Pricing<'a> {
-    relaxation: Relaxation<'a>,
-    descent: Descent,
-    /// What a signed library scores.
-    value: f64,
-}
+#[cfg(test)]
+mod tests {
+    use bookscan_model::generator::Recipe;
 
-impl Pricing<'_> {
-    /// Makes one pass. Returns its best prices, with its best rounded order.
-    fn cool(
-        &mut self,
-        (steps, hottest, coldest): (usize, f64, f64),
-        lane: &mut Lane,
-    ) -> Result<Guide, Halted> {
-        let mut best = Guide::new(&mut self.relaxation, lane)?;
-        self.focus(&best, hottest * self.value, lane)?;
-        let mut rounded = Solution::default();
-        let (mut step, mut repeated) = (0, 0);
-        while step < steps {
-            step += 1;
-            let temperature =
-                self.value * hottest * (coldest / hottest).powf(step as f64 / steps as f64);
-            self.descent.step(&mut self.relaxation, temperature, lane)?;
-            lane.count(1, 1);
-            if 2 * step > steps && step % (steps / (2 * ROUNDINGS)) == 0 {
-                let solution = lane.assign(&self.descent.round(&self.relaxation)).ok_or(Halted)?;
-                rounded = std::cmp::max_by_key(rounded, solution, |solution| solution.score);
-                lane.offer(rounded.clone());
-            }
-            let is_due = step % STEPS_PER_BOUND == 0;
-            if is_due || (step == FEWEST_STEPS && self.is_awaited(lane)) {
-                // Until the prices settle, these steps are taken again, up to a pass's worth.
-                if is_due && !self.descent.is_settled() && repeated < steps {
-                    (step, repeated) = (step - STEPS_PER_BOUND, repeated + STEPS_PER_BOUND);
-                }
-                let guide = self.take_bound(&best, lane)?;
-                self.focus(&guide, temperature, lane)?;
-                best = std::cmp::min_by(best, guide, |a, b| a.bound.total_cmp(&b.bound));
-            }
+    use super::*;
+    use crate::auto::proof;
+    use crate::auto::testing::{run_alone, tiny};
+
+    const SHORT_PASS: Pass = Pass { steps: 50, hottest: 4e-2, coldest: 4e-3, roundings: 1 };
+
+    /// The tree trusts every part of a guide, so a wrong one shows as a wrong proof.
+    fn proves_every_optimum(make_guide: impl Fn(&mut Lane, u64) -> Result<Guide, Halted>) {
+        for seed in 0..1500 {
+            let instance = tiny::instance(seed);
+            let reached = run_alone(&instance, u64::MAX, |lane| {
+                let guide = make_guide(lane, seed)?;
+                lane.share(guide);
+                proof::backwards(lane)
+            });
+            let optimum = tiny::optimum(&instance);
+            assert_eq!((reached.score, reached.bound), (optimum, optimum), "seed {seed}");
         }
-        best.order = rounded.submission.order().to_vec();
-        Ok(best)
     }
 
-    /// Proves the bound of the current prices. If they have run away, it goes back to the best.
-    fn take_bound(&mut self, best: &Guide, lane: &mut Lane) -> Result<Guide, Halted> {
-        let mut guide = Guide::new(&mut self.relaxation, lane)?;
-        lane.prove(round_safely(guide.bound));
-        let gap = |guide: &Guide| guide.bound - lane.best_score() as f64;
-        if gap(&guide) > DIVERGED * gap(best) + self.value {
-            self.descent.slow_down();
-            best.restore(&mut self.relaxation);
-            guide = Guide::new(&mut self.relaxation, lane)?;
-        }
-        if self.is_awaited(lane) {
-            guide.order = lane.best_order().to_vec();
-            lane.share(guide.clone());
-        }
-        Ok(guide)
+    #[test]
+    fn a_guide_by_periods_is_sound() {
+        proves_every_optimum(|lane, _| {
+            let tables = Arc::clone(&lane.task.tables);
+            ByPeriods::new(&tables, Shape::new(&tables, &lane.known.best)).cool(SHORT_PASS, lane)
+        });
     }
 
-    /// On a huge instance even the first pass is too long for the user and other lanes to wait for.
-    fn is_awaited(&self, lane: &Lane) -> bool {
-        lane.known.guide.is_none() && is_huge(self.relaxation.instance)
+    #[test]
+    fn a_guide_by_days_is_sound_wherever_the_tail_is_cut() {
+        proves_every_optimum(|lane, seed| {
+            let tables = Arc::clone(&lane.task.tables);
+            let head_end = tables.horizon.last_ready_day.saturating_sub(seed as u32 % 12);
+            let value = Shape::new(&tables, &lane.known.best).library_value;
+            ByDays::new(&tables, head_end, BookPrices::new(&tables.instance), value)
+                .cool(SHORT_PASS, lane)
+        });
     }
 
-    fn focus(&mut self, guide: &Guide, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {
-        self.descent.focus(
-            &self.relaxation,
-            guide,
-            MARGIN.0 * temperature + MARGIN.1 * self.value,
-            lane,
-        )
+    #[test]
+    fn the_descent_comes_close_to_its_own_schedules_on_a_long_binding_horizon() {
+        let recipe = Recipe { books: 30_000, libraries: 400, days: 300, ..Recipe::default() };
+        let reached = run_alone(&Arc::new(recipe.generate().unwrap()), 400_000_000, run);
+        assert!(reached.bound as f64 <= 1.01 * reached.score as f64, "{reached:?}");
     }
 }

@@ -5,14 +5,16 @@
 
 use bookscan_model::{BookId, Instance, LibraryId};
 
-use super::tree::Placed;
+use super::placed::Placed;
+use crate::schedule::Tables;
 use crate::schedule::bounds::round_safely;
 
 /// Up to this many cells, the knapsack is solved in whole libraries instead of fractions.
 const MOST_CELLS: usize = 30_000;
-/// Subgradient steps at a node, the share of the last direction that each keeps, and how far past
+/// The most and the fewest subgradient steps at a node, the share of the last direction that each keeps, and how far past
 /// the floor it aims.
 const STEPS: usize = 12;
+const FEWEST_STEPS: usize = 3;
 const DEFLECTION: f64 = 0.5;
 const OVERSHOOT: f64 = 1.5;
 
@@ -22,6 +24,13 @@ pub struct Verdict {
     pub needed: Vec<LibraryId>,
     /// A library that can go last and ship everything, if any is left.
     pub branch_on: Option<LibraryId>,
+}
+
+/// How much lower the bound must be with a free library, and without it.
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    with: f64,
+    without: f64,
 }
 
 /// A free or a placed binding library.
@@ -48,6 +57,8 @@ struct Item {
 
 pub struct Knapsack<'a> {
     instance: &'a Instance,
+    /// Days are counted in steps of this many.
+    step: u32,
     pub work: usize,
     /// By book.
     prices: Vec<f64>,
@@ -59,9 +70,10 @@ pub struct Knapsack<'a> {
 }
 
 impl<'a> Knapsack<'a> {
-    pub fn new(instance: &'a Instance, prices: &[f64]) -> Self {
+    pub fn new(tables: &'a Tables, prices: &[f64]) -> Self {
         Self {
-            instance,
+            instance: &tables.instance,
+            step: tables.horizon.step,
             work: 0,
             prices: prices.to_vec(),
             holders: vec![0; prices.len()],
@@ -89,12 +101,12 @@ impl<'a> Knapsack<'a> {
         let mut choice = Vec::new();
         for step in 0..STEPS {
             let fixed = placed.covered_score as f64 + self.value_entries();
-            let (packed, costs) = self.pack(free.len(), day);
+            let (packed, costs) = self.pack(free.len(), day / self.step);
             let bound = fixed + packed;
             if !can_beat(bound) {
                 return None;
             }
-            for (index, &(with, without)) in costs.iter().enumerate() {
+            for (index, &Cost { with, without }) in costs.iter().enumerate() {
                 hopeless[index] |= !can_beat(bound - with);
                 needed[index] |= !can_beat(bound - without);
             }
@@ -105,7 +117,7 @@ impl<'a> Knapsack<'a> {
             }
             // Give up when twice the pace so far would not close the gap in the steps that remain.
             let pace = (*first.get_or_insert(bound) - least) / step as f64;
-            if step >= 3 && 2.0 * pace * ((STEPS - step) as f64) < least - floor as f64 {
+            if step >= FEWEST_STEPS && 2.0 * pace * ((STEPS - step) as f64) < least - floor as f64 {
                 break;
             }
             if !self.move_prices(bound - floor as f64) {
@@ -126,11 +138,14 @@ impl<'a> Knapsack<'a> {
                     >= instance.books(free[index]).len() as u64
         };
         // The surest first: leaving it out is then quickly refuted.
-        let key = |index: usize| choice[index].1 - choice[index].0;
+        let key = |index: usize| choice[index].without - choice[index].with;
         let branch_on =
             (0..free.len()).filter(can_go_last).max_by(|&a, &b| key(a).total_cmp(&key(b)));
         let listed = |flags: &[bool]| {
-            free.iter().zip(flags).filter(|pair| *pair.1).map(|pair| *pair.0).collect()
+            free.iter()
+                .zip(flags)
+                .filter_map(|(&library, &is_set)| is_set.then_some(library))
+                .collect()
         };
         Some(Verdict {
             hopeless: listed(&hopeless),
@@ -141,13 +156,13 @@ impl<'a> Knapsack<'a> {
 
     /// Lists the uncovered books of the free and the binding libraries, in that order.
     fn gather(&mut self, placed: &Placed, free: &[LibraryId]) {
-        let instance = self.instance;
+        let (instance, step) = (self.instance, self.step);
         let first_slots = |l: LibraryId| instance.usable_slots(l, instance.signup_days(l).into());
         let free = free
             .iter()
-            .map(|&library| (library, instance.signup_days(library), first_slots(library)));
-        let all = free.chain(placed.binding.iter().map(|&(library, slots)| (library, 0, slots)));
-        for &book in all.clone().flat_map(|entry| instance.books(entry.0)) {
+            .map(|&library| (library, instance.signup_days(library) / step, first_slots(library)));
+        let all = free.chain(placed.binding.iter().map(|one| (one.library, 0, one.slots)));
+        for &book in all.clone().flat_map(|(library, ..)| instance.books(library)) {
             self.holders[book as usize] += 1;
         }
         self.items.drain(..).for_each(|item| self.item_of[item.book as usize] = u32::MAX);
@@ -155,7 +170,7 @@ impl<'a> Knapsack<'a> {
         self.lists.clear();
         for (library, days, slots) in all.clone() {
             let (books, start, mut own) = (instance.books(library), self.lists.len(), 0);
-            for &book in books.iter().filter(|&&book| placed.covers[book as usize] == 0) {
+            for &book in books.iter().filter(|&&book| !placed.is_covered(book)) {
                 let (at, score) = (book as usize, instance.score(book));
                 if self.holders[at] == 1 && slots == books.len() {
                     own += u64::from(score);
@@ -179,7 +194,7 @@ impl<'a> Knapsack<'a> {
             self.entries.push(Entry { days, slots, own: own as f64, list, value: 0.0, taken: 1.0 });
             self.work += 16 * books.len();
         }
-        for &book in all.flat_map(|entry| instance.books(entry.0)) {
+        for &book in all.flat_map(|(library, ..)| instance.books(library)) {
             self.holders[book as usize] = 0;
         }
     }
@@ -205,9 +220,8 @@ impl<'a> Knapsack<'a> {
         fixed
     }
 
-    /// Packs the free entries. Returns their best value, and for each entry how much lower it must
-    /// be with it and without it.
-    fn pack(&mut self, count: usize, day: u32) -> (f64, Vec<(f64, f64)>) {
+    /// Packs the free entries. Returns their best value, and the cost of going against it for each.
+    fn pack(&mut self, count: usize, day: u32) -> (f64, Vec<Cost>) {
         let entries = &mut self.entries[..count];
         let width = day as usize + 1;
         if count * width > MOST_CELLS {
@@ -223,7 +237,7 @@ impl<'a> Knapsack<'a> {
         }
         let best = before[count * width + day as usize];
         let (mut after, mut next, mut room) = (vec![0.0; width], vec![0.0; width], day as usize);
-        let mut costs = vec![(0.0, 0.0); count];
+        let mut costs = vec![Cost::default(); count];
         for (index, entry) in entries.iter_mut().enumerate().rev() {
             let row = &before[index * width..][..width];
             let others = |days: usize| {
@@ -232,10 +246,10 @@ impl<'a> Knapsack<'a> {
                     .zip(after[..=days].iter().rev())
                     .fold(0.0, |most, (a, b)| if a + b > most { a + b } else { most })
             };
-            costs[index] = (
-                best - entry.value - others((day - entry.days) as usize),
-                best - others(day as usize),
-            );
+            costs[index] = Cost {
+                with: best - entry.value - others((day - entry.days) as usize),
+                without: best - others(day as usize),
+            };
             entry.taken = f64::from(before[(index + 1) * width + room] > row[room]);
             room -= entry.taken as usize * entry.days as usize;
             add_entry(&after, &mut next, entry);
@@ -276,7 +290,7 @@ fn add_entry(last: &[f64], next: &mut [f64], entry: &Entry) {
     }
 }
 
-fn pack_fractions(entries: &mut [Entry], day: u32) -> (f64, Vec<(f64, f64)>) {
+fn pack_fractions(entries: &mut [Entry], day: u32) -> (f64, Vec<Cost>) {
     let mut ranked: Vec<(f64, usize)> = entries
         .iter()
         .enumerate()
@@ -295,5 +309,10 @@ fn pack_fractions(entries: &mut [Entry], day: u32) -> (f64, Vec<(f64, f64)>) {
     }
     let surpluses =
         entries.iter().map(|entry| entry.value - day_price.unwrap_or(0.0) * f64::from(entry.days));
-    (total, surpluses.map(|surplus| ((-surplus).max(0.0), surplus.max(0.0))).collect())
+    (
+        total,
+        surpluses
+            .map(|surplus| Cost { with: (-surplus).max(0.0), without: surplus.max(0.0) })
+            .collect(),
+    )
 }

@@ -1,50 +1,88 @@
 //! Branch and bound: lowers the upper bound, step by step, until it meets the score.
 //!
-//! A pass proves that nothing scores above a target, or finds what does. A high target leaves few
-//! libraries alive and a small tree, so targets walk down from the bound towards the best score and
-//! every finished pass is a better bound. `tree` is the search; `knapsack` prices its nodes afresh.
+//! | Search | Builds a schedule | Bounds a node by | Ends where |
+//! |---|---|---|---|
+//! | `tree` | from the deadline | prices, and a `knapsack` with fresh ones | prices are nearly exact |
+//! | `few_signed` | from day 0 | marginal gains, through an `assignment` to places | few libraries fit |
+//! | `few_omitted` | by leaving libraries out | everything, less the smallest losses | nearly all fit |
+//!
+//! `docs/bounds.md` says why each rule is safe.
 
+mod assignment;
+mod few_omitted;
+mod few_signed;
 mod knapsack;
+mod leaf;
+mod passes;
+mod placed;
 mod tree;
 
 use std::sync::Arc;
 
+use few_omitted::FewOmitted;
+use few_signed::FewSigned;
+use leaf::LeafScorer;
+use passes::lower_by_passes;
+use tree::Tree;
+
 use super::lane::{Halted, Lane};
-use super::matching::Matching;
-use tree::{Interruption, Tree};
 
-/// The first target lies this share of the gap below the bound.
-const FIRST_STRIDE: f64 = 0.125;
-/// Below this much work a pass counts as free.
-const CHEAP_PASS: u64 = 20_000_000;
-
-pub fn run(lane: &mut Lane) -> Result<(), Halted> {
+pub fn backwards(lane: &mut Lane) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
-    let mut guide = lane.guide()?;
-    let Some(mut matching) = Matching::new(&tables) else { return Ok(()) };
-    let mut stride = FIRST_STRIDE * lane.known.bound.saturating_sub(lane.best_score()) as f64;
-    let mut last_work = 0;
-    while lane.known.bound > lane.best_score() {
-        let target = lane.known.bound.saturating_sub(stride.ceil().max(1.0) as u64);
-        let begun = lane.work;
-        let outcome = Tree::new(&tables, &guide, &mut matching, target, lane).search();
-        match outcome {
-            Ok(()) => lane.prove(target.max(lane.best_score())),
-            Err(Interruption::Halted) => return Err(Halted),
-            Err(Interruption::TooLarge) => return Ok(()),
-            Err(Interruption::NewGuide) => {
-                guide = lane.guide()?;
-                continue;
+    lane.guide()?;
+    let Some(mut scorer) = LeafScorer::new(&tables) else { return Ok(()) };
+    lower_by_passes(lane, |target, lane| {
+        let guide = lane.guide()?;
+        Tree::new(&tables, &guide, &mut scorer, target, lane).search().map(|()| target)
+    })
+}
+
+pub fn few_signed(lane: &mut Lane) -> Result<(), Halted> {
+    let tables = Arc::clone(&lane.task.tables);
+    let Some(mut scorer) = LeafScorer::new(&tables) else { return Ok(()) };
+    lower_by_passes(lane, |target, lane| {
+        FewSigned::new(&tables, &mut scorer, target, lane).search()?;
+        Ok(target)
+    })
+}
+
+pub fn few_omitted(lane: &mut Lane) -> Result<(), Halted> {
+    let tables = Arc::clone(&lane.task.tables);
+    lower_by_passes(lane, |target, lane| Ok(FewOmitted::new(&tables, target, lane).search()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::auto::testing::{run_alone, tiny};
+    use crate::schedule::Horizon;
+
+    #[test]
+    fn the_search_from_day_0_proves_every_optimum() {
+        let instances = (0..3000).map(tiny::instance).chain((0..40).map(tiny::few_of_many));
+        for (index, instance) in instances.enumerate() {
+            let (reached, optimum) =
+                (run_alone(&instance, u64::MAX, few_signed), tiny::optimum(&instance));
+            assert_eq!((reached.score, reached.bound), (optimum, optimum), "{index}");
+        }
+    }
+
+    #[test]
+    fn leaving_libraries_out_is_sound_and_exact_where_no_slots_bind() {
+        for seed in 0..3000 {
+            let instance = tiny::instance(seed);
+            let (reached, optimum) =
+                (run_alone(&instance, u64::MAX, few_omitted), tiny::optimum(&instance));
+            assert!(reached.bound >= optimum, "seed {seed}");
+            let horizon = Horizon::new(&instance);
+            if instance.libraries().all(|library| !horizon.can_bind(&instance, library)) {
+                assert_eq!((reached.score, reached.bound), (optimum, optimum), "seed {seed}");
             }
         }
-        // Aim for each pass to cost a few times the last, so that the last one dominates.
-        let work = lane.work - begun;
-        if work < CHEAP_PASS || work < 2 * last_work {
-            stride *= 1.6;
-        } else if work > 6 * last_work {
-            stride *= 0.6;
+        for seed in 0..30 {
+            let (instance, optimum) = tiny::plain_cover(seed);
+            let reached = run_alone(&instance, u64::MAX, few_omitted);
+            assert_eq!((reached.score, reached.bound), (optimum, optimum), "seed {seed}");
         }
-        last_work = work;
     }
-    Ok(())
 }

@@ -3,37 +3,29 @@
 //! At a node, the remaining libraries must be ready by some day. If one of them can ship all its
 //! books even when ready on that day, it might as well come last, so the choice is only whether to
 //! sign it at all; no two orders of such libraries are ever both searched. Otherwise one library is
-//! ready on exactly that day, or, until the first such choice, the schedule ends a day earlier.
+//! ready on exactly that day, or, until the first such choice, the schedule ends a step earlier.
 
 use std::sync::Arc;
 
 use bookscan_model::{Instance, LibraryId};
 
 use super::knapsack::{Knapsack, Verdict};
-use crate::auto::lane::{Halted, Lane};
-use crate::auto::matching::Matching;
-use crate::auto::prices::Guide;
-use crate::schedule::Tables;
+use super::leaf::LeafScorer;
+use super::passes::Interruption;
+use super::placed::Placed;
+use crate::auto::guide::Guide;
+use crate::auto::lane::Lane;
 use crate::schedule::bounds::round_safely;
+use crate::schedule::{Horizon, Tables};
 
 /// A search past these limits would never finish, and could exhaust the stack or the memory. Each
 /// level copies its free libraries, so so many of them count as one more level.
 const DEEPEST: usize = 10_000;
 const LIBRARIES_PER_LEVEL: usize = 1000;
 const MOST_HOLDINGS: usize = 2_000_000;
-
-#[derive(Debug)]
-pub enum Interruption {
-    Halted,
-    NewGuide,
-    TooLarge,
-}
-
-impl From<Halted> for Interruption {
-    fn from(_: Halted) -> Self {
-        Self::Halted
-    }
-}
+/// The knapsack ignores order, so it is not worth its cost unless one in so many free libraries can
+/// ship everything.
+const MOST_FREE_PER_UNBOUND: usize = 3;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -47,58 +39,37 @@ struct Node {
     depth: usize,
 }
 
-/// The libraries placed so far, last first.
-#[derive(Default)]
-pub struct Placed {
-    pub libraries: Vec<(LibraryId, usize)>,
-    /// Those with fewer slots than books.
-    pub binding: Vec<(LibraryId, usize)>,
-    /// By book: how many of the others hold it.
-    pub covers: Vec<u32>,
-    pub covered_score: u64,
-}
-
 pub struct Tree<'a> {
     instance: &'a Instance,
     guide: &'a Arc<Guide>,
-    matching: &'a mut Matching,
+    horizon: Horizon,
+    scorer: &'a mut LeafScorer,
     lane: &'a mut Lane,
     target: u64,
-    placed: Placed,
+    /// Last first.
+    placed: Placed<'a>,
     knapsack: Knapsack<'a>,
     nets: Vec<f64>,
-    /// What the matching holds from the last leaf.
-    matched: Vec<LibraryId>,
 }
 
 impl<'a> Tree<'a> {
     pub fn new(
         tables: &'a Tables,
         guide: &'a Arc<Guide>,
-        matching: &'a mut Matching,
+        scorer: &'a mut LeafScorer,
         target: u64,
         lane: &'a mut Lane,
     ) -> Self {
         let instance = &*tables.instance;
-        let placed = Placed { covers: vec![0; instance.book_count()], ..Placed::default() };
-        let knapsack = Knapsack::new(instance, &guide.book_prices);
-        Self {
-            instance,
-            guide,
-            matching,
-            lane,
-            target,
-            placed,
-            knapsack,
-            nets: Vec::new(),
-            matched: Vec::new(),
-        }
+        let (placed, knapsack) = (Placed::new(instance), Knapsack::new(tables, &guide.book_prices));
+        let horizon = tables.horizon;
+        Self { instance, guide, horizon, scorer, lane, target, placed, knapsack, nets: Vec::new() }
     }
 
     /// Ends with `Ok` once nothing can score above both the target and the lane's best.
     pub fn search(mut self) -> Result<(), Interruption> {
         let (instance, guide) = (self.instance, self.guide);
-        let day = instance.days() - 1;
+        let day = self.horizon.last_ready_day;
         let mut root =
             Node { day, priced: guide.bound - guide.path_to(day), is_packed: false, depth: 0 };
         let mut free = Vec::new();
@@ -109,7 +80,7 @@ impl<'a> Tree<'a> {
                 // It costs nothing, so it is signed on day 0.
                 let slots = instance.usable_slots(library, 0);
                 root.priced += self.net_value(library, slots);
-                self.place(library, slots);
+                self.placed.push(library, slots);
             } else if self.can_beat(guide.bound - guide.regrets[library as usize]) {
                 free.push(library);
             } else {
@@ -121,10 +92,7 @@ impl<'a> Tree<'a> {
         {
             return Err(Interruption::TooLarge);
         }
-        let outcome = self.explore(root, free);
-        self.matched.iter().for_each(|&library| self.matching.set_slots(library, 0));
-        self.matching.keep();
-        outcome
+        self.explore(root, free)
     }
 
     fn floor(&self) -> u64 {
@@ -143,13 +111,13 @@ impl<'a> Tree<'a> {
         if node.depth > DEEPEST {
             return Err(Interruption::TooLarge);
         }
-        let placed = self.placed.libraries.len();
+        let placed = self.placed.all.len();
         self.branch(
             Node { depth: node.depth + 1 + free.len() / LIBRARIES_PER_LEVEL, ..node },
             free,
         )?;
-        while self.placed.libraries.len() > placed {
-            self.unplace();
+        while self.placed.all.len() > placed {
+            self.placed.pop();
         }
         Ok(())
     }
@@ -182,7 +150,7 @@ impl<'a> Tree<'a> {
             let unbound = free.iter().filter(|&&library| self.ships_all(library, day)).count();
             let mut choice = free.iter().copied().find(|&library| self.ships_all(library, day));
             // Where most slots bind, a bound that ignores the order is not worth its cost.
-            if 3 * unbound >= free.len() {
+            if MOST_FREE_PER_UNBOUND * unbound >= free.len() {
                 let floor = self.floor();
                 let Some(Verdict { hopeless, needed, branch_on }) =
                     self.knapsack.examine(&self.placed, &free, day, floor)
@@ -212,7 +180,7 @@ impl<'a> Tree<'a> {
             if node.is_packed && !free.is_empty() {
                 return Ok(());
             }
-            node.day -= u32::from(!free.is_empty());
+            node.day -= if free.is_empty() { 0 } else { self.horizon.step };
         }
     }
 
@@ -247,7 +215,7 @@ impl<'a> Tree<'a> {
             }
             let slots = self.instance.books(library).len();
             *node = self.child(*node, library, slots);
-            self.place(library, slots);
+            self.placed.push(library, slots);
             false
         });
         free.len() < before
@@ -263,9 +231,9 @@ impl<'a> Tree<'a> {
         let slots = self.instance.usable_slots(library, node.day.into());
         let child = self.child(node, library, slots);
         if self.can_beat(self.bound(child)) {
-            self.place(library, slots);
+            self.placed.push(library, slots);
             self.explore(child, free.iter().copied().filter(|&other| other != library).collect())?;
-            self.unplace();
+            self.placed.pop();
         }
         Ok(())
     }
@@ -278,7 +246,7 @@ impl<'a> Tree<'a> {
     /// A library's best uncovered books net of their prices, less its own price.
     fn net_value(&mut self, library: LibraryId, slots: usize) -> f64 {
         let books = self.instance.books(library);
-        let uncovered = books.iter().filter(|&&book| self.placed.covers[book as usize] == 0);
+        let uncovered = books.iter().filter(|&&book| !self.placed.is_covered(book));
         self.nets.clear();
         self.nets.extend(
             uncovered
@@ -292,54 +260,10 @@ impl<'a> Tree<'a> {
         self.nets.iter().sum::<f64>() - self.guide.library_prices[library as usize]
     }
 
-    fn place(&mut self, library: LibraryId, slots: usize) {
-        let (placed, books) = (&mut self.placed, self.instance.books(library));
-        placed.libraries.push((library, slots));
-        if slots < books.len() {
-            return placed.binding.push((library, slots));
-        }
-        for &book in books {
-            let cover = &mut placed.covers[book as usize];
-            placed.covered_score += u64::from(*cover == 0) * u64::from(self.instance.score(book));
-            *cover += 1;
-        }
-    }
-
-    fn unplace(&mut self) {
-        let placed = &mut self.placed;
-        let Some((library, slots)) = placed.libraries.pop() else { return };
-        let books = self.instance.books(library);
-        if slots < books.len() {
-            placed.binding.pop();
-            return;
-        }
-        for &book in books {
-            let cover = &mut placed.covers[book as usize];
-            *cover -= 1;
-            placed.covered_score -= u64::from(*cover == 0) * u64::from(self.instance.score(book));
-        }
-    }
-
     /// Scores the placed libraries exactly, signed from day 0 with no gap.
     fn leaf(&mut self) -> Result<(), Interruption> {
-        let instance = self.instance;
-        let mut order: Vec<LibraryId> =
-            self.placed.libraries.iter().rev().map(|placed| placed.0).collect();
-        order.sort_by_key(|&library| instance.signup_days(library) > 0);
-        let mut members = order.clone();
-        members.sort_unstable();
-        for library in std::mem::replace(&mut self.matched, order.clone()) {
-            if members.binary_search(&library).is_err() {
-                self.matching.set_slots(library, 0);
-            }
-        }
-        let mut day = 0;
-        for &library in &order {
-            day += u64::from(instance.signup_days(library));
-            self.matching.set_slots(library, instance.usable_slots(library, day));
-            self.matching.keep();
-        }
-        self.lane.offer_order(&order, self.matching.score());
-        Ok(self.lane.spend(40 * order.len() + std::mem::take(&mut self.matching.work))?)
+        let mut order: Vec<LibraryId> = self.placed.libraries().rev().collect();
+        order.sort_by_key(|&library| self.instance.signup_days(library) > 0);
+        Ok(self.scorer.offer(&order, self.lane)?)
     }
 }

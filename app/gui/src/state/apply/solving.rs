@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bookscan_engine::run::Progress;
-use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_engine::settings::Settings;
 use bookscan_model::{counted, grouped, signed};
 
 use crate::state::action::{RunAction, Tab};
@@ -123,7 +123,6 @@ impl State {
         let (best, bound, stopped_by) =
             (Arc::clone(&progress.best), progress.bound, progress.stopped_by);
         let before = std::mem::replace(&mut solved.progress, progress);
-        let is_foreign_bound = solved.settings.algorithm == Algorithm::Milp;
         let gain = solved.start.as_ref().map(|start| {
             format!(" ({} on {})", signed(best.score as i64 - start.score as i64), start.label)
         });
@@ -139,10 +138,6 @@ impl State {
             ));
         }
         document.tighten(bound.unwrap_or(u64::MAX), best.score);
-        if is_foreign_bound {
-            // An outside solver's word is shown, but not remembered.
-            document.stored_bound = document.stored_bound.min(document.bound());
-        }
     }
 
     fn follow_batch(&mut self) {

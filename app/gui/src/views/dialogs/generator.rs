@@ -101,6 +101,8 @@ fn recipe_ui(ui: &mut Ui, recipe: &mut Recipe) {
         row_ui(ui, "Overlap", overlap, |ui| {
             number_ui(ui, "Overlap in percent", &mut recipe.overlap, "%")
         });
+        let skew = "The share of those draws that favour a few very popular books";
+        row_ui(ui, "Skew", skew, |ui| number_ui(ui, "Skew in percent", &mut recipe.skew, "%"));
     }
     row_ui(ui, "Seed", "The same seed gives the same instance", |ui| {
         NumberField::new("Generator seed", &mut recipe.seed, 0..=u64::MAX)

@@ -1,0 +1,98 @@
+//! Prices for every single day: the tightest bound, from the longest path over days.
+
+use super::books::BookPrices;
+use super::descent::Descent;
+use super::exact_path::ExactPath;
+use super::pass::{Pass, STEPS_PER_BOUND, round};
+use super::relaxation::Relaxation;
+use crate::auto::guide::Guide;
+use crate::auto::lane::{Halted, Lane};
+use crate::schedule::bounds::round_safely;
+use crate::schedule::{Solution, Tables};
+
+/// Each pass is longer than the one before, so rough prices come early and fine ones later.
+pub const PASSES: [Pass; 4] = [
+    Pass { steps: 125, hottest: 4e-2, coldest: 6e-3, roundings: 3 },
+    Pass { steps: 450, hottest: 6e-3, coldest: 3e-4, roundings: 5 },
+    Pass { steps: 1000, hottest: 6e-4, coldest: 3e-5, roundings: 5 },
+    Pass { steps: 3000, hottest: 1e-4, coldest: 2e-6, roundings: 5 },
+];
+/// Arcs stay in play within so many temperatures of the longest path, plus a share of a library's value.
+const MARGIN_TEMPERATURES: f64 = 22.0;
+const MARGIN_OF_VALUE: f64 = 0.004;
+/// The steps are too long if the gap grows to this many times its least.
+const DIVERGED: f64 = 4.0;
+
+pub struct ByDays<'a> {
+    relaxation: Relaxation<'a>,
+    descent: Descent,
+    /// What a signed library scores.
+    value: f64,
+}
+
+impl<'a> ByDays<'a> {
+    pub fn new(tables: &'a Tables, head_end: u32, books: BookPrices, value: f64) -> Self {
+        let relaxation = Relaxation::new(tables, head_end, books);
+        Self { descent: Descent::new(&relaxation, value), relaxation, value }
+    }
+
+    /// Takes over the prices of a guide.
+    pub fn start_from(&mut self, guide: &Guide, lane: &mut Lane) -> Result<(), Halted> {
+        let relaxation = &mut self.relaxation;
+        relaxation.books.prices.clone_from(&guide.book_prices);
+        relaxation.books.forget_momentum();
+        relaxation.day_price = guide.day_price;
+        for library in relaxation.libraries.clone() {
+            lane.spend(relaxation.revalue_exactly(library))?;
+            let in_head = relaxation.surplus(library).max(0.0);
+            relaxation.premiums[library as usize] =
+                (guide.library_prices[library as usize] - in_head).max(0.0);
+        }
+        Ok(())
+    }
+
+    /// Makes one pass. Returns its best prices, with its best rounded order.
+    pub fn cool(&mut self, pass: Pass, lane: &mut Lane) -> Result<Guide, Halted> {
+        let mut best = ExactPath::new(&mut self.relaxation, lane)?;
+        self.focus(&best, pass.hottest * self.value, lane)?;
+        let mut rounded = Solution::default();
+        let (mut step, mut repeated) = (0, 0);
+        while step < pass.steps {
+            step += 1;
+            let temperature = self.value * pass.temperature(step);
+            self.descent.step(&mut self.relaxation, temperature, lane)?;
+            lane.count(1, 1);
+            if pass.rounds_at(step) {
+                round(self.descent.wishes(), &mut rounded, lane)?;
+            }
+            if step % STEPS_PER_BOUND == 0 {
+                // Until the prices settle, these steps are taken again, up to a pass's worth.
+                if !self.descent.is_settled() && repeated < pass.steps {
+                    (step, repeated) = (step - STEPS_PER_BOUND, repeated + STEPS_PER_BOUND);
+                }
+                let path = self.take_bound(&best, lane)?;
+                self.focus(&path, temperature, lane)?;
+                best = std::cmp::min_by(best, path, |a, b| a.guide.bound.total_cmp(&b.guide.bound));
+            }
+        }
+        Ok(Guide { order: rounded.submission.order().to_vec(), ..best.guide })
+    }
+
+    /// Proves the bound of the current prices. If they have run away, it goes back to the best.
+    fn take_bound(&mut self, best: &ExactPath, lane: &mut Lane) -> Result<ExactPath, Halted> {
+        let path = ExactPath::new(&mut self.relaxation, lane)?;
+        lane.prove(round_safely(path.guide.bound));
+        let gap = |path: &ExactPath| path.guide.bound - lane.best_score() as f64;
+        if gap(&path) <= DIVERGED * gap(best) + self.value {
+            return Ok(path);
+        }
+        self.descent.slow_down(&mut self.relaxation);
+        best.restore(&mut self.relaxation);
+        ExactPath::new(&mut self.relaxation, lane)
+    }
+
+    fn focus(&mut self, path: &ExactPath, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {
+        let margin = MARGIN_TEMPERATURES * temperature + MARGIN_OF_VALUE * self.value;
+        self.descent.focus(&self.relaxation, path, margin, lane)
+    }
+}

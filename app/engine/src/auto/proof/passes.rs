@@ -1,0 +1,62 @@
+//! Runs a search against a falling target, so that a proof tightens the bound long before it ends.
+//!
+//! A pass proves that nothing scores above a target, or finds what does. A high target leaves few
+//! libraries alive and a small tree, so targets walk down from the bound towards the best score.
+
+use crate::auto::lane::{Halted, Lane};
+
+/// The first target lies this share of the gap below the bound.
+const FIRST_STRIDE: f64 = 0.125;
+/// Below this much work a pass counts as free.
+const CHEAP_PASS: u64 = 20_000_000;
+/// Each pass should cost between so many times the last, so that the last one dominates.
+const LEAST_GROWTH: u64 = 2;
+const MOST_GROWTH: u64 = 6;
+/// The stride is multiplied or divided by this to keep it so.
+const STRIDE_FACTOR: f64 = 1.8;
+
+#[derive(Debug)]
+pub enum Interruption {
+    Halted,
+    /// The pass should start again with better prices.
+    NewGuide,
+    TooLarge,
+}
+
+impl From<Halted> for Interruption {
+    fn from(_: Halted) -> Self {
+        Self::Halted
+    }
+}
+
+/// `pass` takes a target, and returns what it has proved: that nothing scores above both that and
+/// the lane's best. If it is above the target, no later pass could do better.
+pub fn lower_by_passes(
+    lane: &mut Lane,
+    mut pass: impl FnMut(u64, &mut Lane) -> Result<u64, Interruption>,
+) -> Result<(), Halted> {
+    let mut stride = FIRST_STRIDE * lane.known.bound.saturating_sub(lane.best_score()) as f64;
+    let mut last_work = 0;
+    while lane.known.bound > lane.best_score() {
+        let target = lane.known.bound.saturating_sub(stride.ceil().max(1.0) as u64);
+        let begun = lane.work;
+        let proved = match pass(target, lane) {
+            Ok(proved) => proved,
+            Err(Interruption::Halted) => return Err(Halted),
+            Err(Interruption::TooLarge) => break,
+            Err(Interruption::NewGuide) => continue,
+        };
+        lane.prove(proved.max(lane.best_score()));
+        if proved > target {
+            break;
+        }
+        let work = lane.work - begun;
+        if work < CHEAP_PASS || work < LEAST_GROWTH * last_work {
+            stride *= STRIDE_FACTOR;
+        } else if work > MOST_GROWTH * last_work {
+            stride /= STRIDE_FACTOR;
+        }
+        last_work = work;
+    }
+    Ok(())
+}

@@ -1,0 +1,93 @@
+//! One attempt by an outside solver: write the model, run the solver, and read its order back.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::error::MilpError;
+use super::process::run_to_end;
+use super::program::Program;
+use super::solver::{Ending, MODEL_FILE, OPTIONS_FILE, SOLUTION_FILE, Solver};
+use crate::operators::greedy_by_efficiency;
+use crate::schedule::best_books;
+use crate::task::{Board, StopReason, Task};
+
+/// Solvers overshoot their limit, so theirs is this share of the time that is left.
+const SOLVER_SHARE: f64 = 0.85;
+
+pub fn run(task: &Task) -> StopReason {
+    let board = &task.board;
+    // The result if the solver finds nothing in time.
+    board.offer(&Arc::new(greedy_by_efficiency(task)), 0);
+    solve(task).unwrap_or_else(|cause| {
+        let unanswered =
+            "the run ended before the solver reported; the result is the starting schedule";
+        if board.best_score() < board.bound() {
+            board.notify(if board.should_stop() { unanswered.into() } else { cause.to_string() });
+        }
+        StopReason::Failure
+    })
+}
+
+fn solve(task: &Task) -> Result<StopReason, MilpError> {
+    let (board, settings, instance) = (&*task.board, &task.settings, &task.tables.instance);
+    let solver = Solver::find(settings)?;
+    let program = Program::with_tables(Arc::clone(&task.tables), settings.milp.model)?;
+    board.set_phase("writing the model");
+    let folder = tempfile::tempdir().map_err(MilpError::Write)?;
+    write_model(&program, folder.path(), board).map_err(MilpError::Write)?;
+
+    board.set_phase(solver.name());
+    let seconds = (settings.stop.seconds > 0.0)
+        .then(|| (SOLVER_SHARE * (settings.stop.seconds - board.seconds())).max(0.01));
+    let (command, options) = solver.command(folder.path(), settings, seconds, instance.days());
+    std::fs::write(folder.path().join(OPTIONS_FILE), options).map_err(MilpError::Write)?;
+    let exit = run_to_end(command, folder.path(), board, |line| {
+        solver.bound_in(line).into_iter().for_each(|bound| board.set_claim(bound));
+    })?;
+
+    let no_solution = |status| MilpError::NoSolution {
+        solver: solver.name(),
+        status,
+        last_words: exit.last_words.clone(),
+    };
+    let text = std::fs::read_to_string(folder.path().join(SOLUTION_FILE))
+        .map_err(|_| no_solution(exit.status.clone()))?;
+    let answer = solver.parse_solution(&text);
+    let reason = match answer.ending {
+        Ending::Other if answer.values.is_empty() => return Err(no_solution(answer.status)),
+        Ending::TimeLimit => StopReason::Time,
+        Ending::NodeLimit => StopReason::Iterations,
+        Ending::Optimal | Ending::Other => StopReason::Stagnation,
+    };
+    let solution = best_books(instance, &program.order(&answer.values));
+    if answer.ending == Ending::Optimal {
+        board.set_claim(solution.score);
+    }
+    if solution.score < board.best_score() {
+        let name = solver.name();
+        board.notify(format!("{name} did not beat the starting schedule, which is the result"));
+    }
+    board.offer(&Arc::new(solution), 0);
+    Ok(reason)
+}
+
+fn write_model(program: &Program, folder: &Path, board: &Board) -> io::Result<()> {
+    struct Stoppable<'a>(File, &'a Board);
+    impl Write for Stoppable<'_> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            if self.1.should_stop() {
+                Err(io::Error::other("stopped"))
+            } else {
+                self.0.write(bytes)
+            }
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            self.0.flush()
+        }
+    }
+    let mut out = BufWriter::new(Stoppable(File::create(folder.join(MODEL_FILE))?, board));
+    program.write(&mut out).and_then(|()| out.flush())
+}
