@@ -13,11 +13,13 @@ use crate::schedule::{Solution, Tables};
 use crate::task::Task;
 
 /// Priors, from a method that decides the instances which it suits to one that rarely helps.
+/// A plugin has the last after its trial.
 const DECISIVE: f64 = 4.0;
 const STRONG: f64 = 1.5;
 const USUAL: f64 = 1.0;
 const MINOR: f64 = 0.3;
-const SLIGHT: f64 = 0.03;
+const SLIGHT: f64 = 0.1;
+const UNTRIED: f64 = 0.01;
 
 /// An instance is one of coverage if fewer than this share of the signed libraries bind.
 const MOST_BINDING_FOR_COVERAGE: f64 = 0.5;
@@ -67,7 +69,11 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     add("local search", Role::Search, if is_needed { STRONG } else { SLIGHT }, local_search::run);
     let affordable = ANNEALER_ENTRIES / (1 + instance.book_count() + instance.holding_count());
     for _ in 0..task.settings.thread_count().min(affordable).max(1) {
-        let prior = if is_coverage && shape.signed > MOST_SIGNED_FOR_ORDER { MINOR } else { USUAL };
+        let prior = match is_coverage {
+            true if tables.horizon.tail_days() == 0 => SLIGHT,
+            true if shape.signed > MOST_SIGNED_FOR_ORDER => MINOR,
+            _ => USUAL,
+        };
         add("order annealing", Role::Search, prior, ordering::run);
         if is_coverage {
             add("coverage annealing", Role::Search, USUAL, coverage::anneal);
@@ -79,7 +85,7 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     methods.extend(loaded.map(|(index, _)| Method {
         name: "plugins",
         role: Role::Plugin,
-        prior: SLIGHT / 3.0,
+        prior: UNTRIED,
         run: plugins::run,
         operator: Some(index),
     }));

@@ -8,6 +8,13 @@
 const GAIN_WEIGHT: f64 = 3.0;
 /// A gain fades with this power of the run's age: at twice the age it counts for a sixteenth.
 const GAIN_FADING: i32 = 4;
+/// Late gains are small and rare, so they are also counted, whatever their size. The search with the
+/// most wins for its time gets this much more. A win fades with this power of the run's age.
+const WIN_WEIGHT: f64 = 2.0;
+const WIN_FADING: i32 = 1;
+/// The time that is added to each lane's own before a rate is taken, as shares of the run's age.
+const GAIN_DOUBT: f64 = 0.01;
+const WIN_DOUBT: f64 = 0.1;
 /// A step of the bound fades with this power of the lane's own time. Each pass of a proof takes a
 /// few times as long as the last, and must not lose its hope on the way.
 const TIGHTENING_FADING: f64 = 1.7;
@@ -43,6 +50,28 @@ pub struct Outcome {
     pub ends_trial: bool,
 }
 
+/// An amount for a time, both fading.
+#[derive(Default)]
+struct Rate {
+    amount: f64,
+    seconds: f64,
+}
+
+impl Rate {
+    fn fade(&mut self, factor: f64) {
+        (self.amount, self.seconds) = (factor * self.amount, factor * self.seconds);
+    }
+
+    fn add(&mut self, amount: f64, seconds: f64) {
+        (self.amount, self.seconds) = (self.amount + amount, self.seconds + seconds);
+    }
+
+    /// One lucky turn must not pass for a high rate, so every lane is taken to have had `doubt` more.
+    fn per_second(&self, doubt: f64) -> f64 {
+        self.amount / (self.seconds + doubt).max(f64::MIN_POSITIVE)
+    }
+}
+
 struct Account {
     role: Role,
     /// Its weight before there are results.
@@ -51,8 +80,8 @@ struct Account {
     seconds: f64,
     /// Time that it is owed; below 0 if it has had more than its share.
     credit: f64,
-    recent_gain: f64,
-    recent_seconds: f64,
+    gains: Rate,
+    wins: Rate,
     /// As a share of the gap.
     recent_tightening: f64,
 }
@@ -79,8 +108,8 @@ impl Shares {
             is_on_trial: role == Role::Plugin,
             seconds: 0.0,
             credit: 0.0,
-            recent_gain: 0.0,
-            recent_seconds: 0.0,
+            gains: Rate::default(),
+            wins: Rate::default(),
             recent_tightening: 0.0,
         };
         let accounts = lanes.map(account).collect();
@@ -94,11 +123,11 @@ impl Shares {
 
     /// Chooses up to `threads` of the ready lanes for a round of so many seconds.
     pub fn choose(&mut self, ready: &[usize], threads: usize, seconds: f64) -> Vec<usize> {
-        let fading = (self.age / (self.age + seconds)).powi(GAIN_FADING);
+        let youth = self.age / (self.age + seconds);
         self.age += seconds;
         for account in &mut self.accounts {
-            account.recent_gain *= fading;
-            account.recent_seconds *= fading;
+            account.gains.fade(youth.powi(GAIN_FADING));
+            account.wins.fade(youth.powi(WIN_FADING));
         }
         let threads = threads.min(ready.len());
         for (&lane, share) in ready.iter().zip(threads_by_weight(&self.weights(ready), threads)) {
@@ -116,8 +145,8 @@ impl Shares {
         let before = account.seconds;
         account.seconds += outcome.seconds;
         account.credit -= outcome.seconds;
-        account.recent_gain += outcome.gain as f64;
-        account.recent_seconds += outcome.seconds;
+        account.gains.add(outcome.gain as f64, outcome.seconds);
+        account.wins.add(f64::from(outcome.gain > 0), outcome.seconds);
         let faded = account.recent_tightening * (before / account.seconds).powf(TIGHTENING_FADING);
         account.recent_tightening =
             (faded + outcome.tightening as f64 / gap.max(1) as f64).min(1.0);
@@ -130,12 +159,15 @@ impl Shares {
     fn weights(&self, ready: &[usize]) -> Vec<f64> {
         let accounts = || ready.iter().map(|&lane| &self.accounts[lane]);
         let stall = self.stall();
-        let rate = |account: &Account| account.recent_gain / account.recent_seconds.max(1e-9);
         let searches = || accounts().filter(|account| account.role != Role::Bound);
-        let best_rate = searches().map(rate).fold(f64::MIN_POSITIVE, f64::max);
+        let gain_rate = |account: &Account| account.gains.per_second(GAIN_DOUBT * self.age);
+        let win_rate = |account: &Account| account.wins.per_second(WIN_DOUBT * self.age);
+        let best_gain_rate = searches().map(gain_rate).fold(f64::MIN_POSITIVE, f64::max);
+        let best_win_rate = searches().map(win_rate).fold(f64::MIN_POSITIVE, f64::max);
         let search_weight = |account: &Account| {
             account.prior.powf(1.0 + stall * (STALLED_PRIOR_POWER - 1.0))
-                + GAIN_WEIGHT * (1.0 - stall) * rate(account) / best_rate
+                + GAIN_WEIGHT * (1.0 - stall) * gain_rate(account) / best_gain_rate
+                + WIN_WEIGHT * win_rate(account) / best_win_rate
         };
         let all_searches: f64 = searches().map(search_weight).sum();
         let on_trial = accounts().filter(|account| account.is_on_trial).count();

@@ -35,7 +35,9 @@ use super::shape::Shape;
 const FEWEST_SIGNUPS_FOR_PERIODS: f64 = 24.0;
 /// No further pass follows one that closed less than this share of the gap.
 const LEAST_PROGRESS: f64 = 0.03;
-/// After the periods, the descent by days skips so many of its passes.
+/// With no more arcs than this, the descent by days is quick enough to take over early.
+const FEW_ARCS_BY_DAYS: usize = 500_000;
+/// The periods make at least so many passes, and the descent by days skips as many.
 const PASSES_DONE_BY_PERIODS: usize = 2;
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
@@ -47,7 +49,11 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
         return make_passes(&by_days::PASSES, lane, |pass, lane| pricing.cool(pass, lane));
     }
     let mut rough = ByPeriods::new(&tables, shape);
-    make_passes(&by_periods::PASSES, lane, |pass, lane| rough.cool(pass, lane))?;
+    let arcs = tables.useful_libraries().len()
+        * (tables.horizon.tail_days() / tables.horizon.step) as usize;
+    let passes =
+        if arcs <= FEW_ARCS_BY_DAYS { PASSES_DONE_BY_PERIODS } else { by_periods::PASSES.len() };
+    make_passes(&by_periods::PASSES[..passes], lane, |pass, lane| rough.cool(pass, lane))?;
     // A path over a cut tail would be looser than the periods are.
     if head_end > tables.horizon.safe_day {
         return Ok(());
