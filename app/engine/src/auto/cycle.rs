@@ -9,6 +9,8 @@ use super::lane::Lane;
 const GROWTH: f64 = 1.4;
 /// A cycle lasts between this share of the longest allowed and all of it.
 const SHORTEST: f64 = 0.03;
+/// The chance that the first cycle after a new guide starts from its order.
+const FROM_NEW_GUIDE: f64 = 0.5;
 
 /// Lengths of cycles, in work. Whether many short ones or a few long ones pay depends on the
 /// instance, so they are mixed.
@@ -30,20 +32,38 @@ impl Cycles {
     }
 }
 
-/// The chances that a cycle starts from another order than the best.
-pub struct Origins {
-    /// The one rounded from the prices.
+/// The chances that a cycle starts from the order rounded from the prices, and from the alternative.
+/// Otherwise it starts from the best.
+pub struct Chances {
     pub prices: f64,
-    /// The one at which some cycle last ended.
     pub alternative: f64,
 }
 
+/// Where cycles start. After a new guide, the next one is likely to start from its order.
+pub struct Origins {
+    prices: f64,
+    alternative: f64,
+    /// The bound of the guide that the last cycle knew.
+    known_bound: f64,
+}
+
 impl Origins {
-    pub fn draw(&self, lane: &mut Lane) -> Vec<LibraryId> {
+    pub const fn with(Chances { prices, alternative }: Chances) -> Self {
+        Self { prices, alternative, known_bound: f64::INFINITY }
+    }
+
+    pub fn draw(&mut self, lane: &mut Lane) -> Vec<LibraryId> {
         let draw: f64 = lane.random.random();
-        match (&lane.known.guide, &lane.known.alternative) {
-            (Some(guide), _) if draw < self.prices => guide.order.clone(),
-            (_, Some(alternative)) if draw > 1.0 - self.alternative => alternative.to_vec(),
+        if let Some(guide) = &lane.known.guide {
+            let is_new = std::mem::replace(&mut self.known_bound, guide.bound) > guide.bound;
+            if draw < if is_new { FROM_NEW_GUIDE } else { self.prices } {
+                return guide.order.clone();
+            }
+        }
+        match &lane.known.alternative {
+            Some(other) if draw > 1.0 - self.alternative && lane.is_within_reach(other.score) => {
+                other.order.clone()
+            }
             _ => lane.best_order().to_vec(),
         }
     }

@@ -8,16 +8,13 @@
 //! If the groups need a few more days than there are, the libraries that would be missed least are
 //! trimmed from the cover afterwards.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use bookscan_model::{BookId, Instance, LibraryId};
 use rand::RngExt;
 
-use super::holders::{Holders, neediest_first};
+use super::holders::{Holders, least_needed_first, neediest_first};
 use super::lane::{Halted, Lane};
-use crate::schedule::Ranked;
 
 /// In place of a group: a library in none, and one that shares a group's book but is too slow for it.
 const NO_GROUP: u32 = u32::MAX;
@@ -67,32 +64,17 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
 
 /// Leaves out the libraries that lose least for their days, until the rest fit.
 fn trim(instance: &Instance, libraries: &[LibraryId], days: u32) -> Vec<LibraryId> {
-    let mut holders = vec![Holders::default(); instance.book_count()];
-    for &library in libraries {
-        instance.books(library).iter().for_each(|&book| holders[book as usize].add(library));
-    }
-    let by_loss = |library: LibraryId, holders: &[Holders]| {
-        let alone =
-            instance.books(library).iter().filter(|&&book| holders[book as usize].sole().is_some());
-        let loss: f64 = alone.map(|&book| f64::from(instance.score(book))).sum();
-        Reverse(Ranked { key: loss / f64::from(instance.signup_days(library)), item: library })
+    let signup_days = |library| u64::from(instance.signup_days(library));
+    let loss_a_day = |library, alone: &mut dyn Iterator<Item = BookId>| {
+        alone.map(|book| f64::from(instance.score(book))).sum::<f64>() / signup_days(library) as f64
     };
-    let mut kept: BinaryHeap<_> =
-        libraries.iter().map(|&library| by_loss(library, &holders)).collect();
-    let mut needed: u64 = libraries.iter().map(|&one| u64::from(instance.signup_days(one))).sum();
-    // Losses only grow, so only the least needs to be brought up to date.
-    while needed > days.into()
-        && let Some(stale @ Reverse(Ranked { item: library, .. })) = kept.pop()
-    {
-        let fresh = by_loss(library, &holders);
-        if fresh == stale {
-            instance.books(library).iter().for_each(|&book| holders[book as usize].remove(library));
-            needed -= u64::from(instance.signup_days(library));
-        } else {
-            kept.push(fresh);
-        }
-    }
-    kept.into_iter().map(|Reverse(ranked)| ranked.item).collect()
+    let mut needed: u64 = libraries.iter().copied().map(signup_days).sum();
+    let is_left_out = |&library: &LibraryId| {
+        let is_too_long = needed > days.into();
+        needed -= signup_days(library);
+        is_too_long
+    };
+    least_needed_first(instance, libraries, loss_a_day).skip_while(is_left_out).collect()
 }
 
 /// Each library's group and one library of each group, if the groups about fill the days.

@@ -19,10 +19,20 @@ use crate::task::{Random, Tally, Task, random_stream};
 const WORK_PER_LOOK: u64 = 50_000;
 /// The work of assigning books exactly, for each holding of the signed libraries.
 const ASSIGNMENT_WORK: usize = 30;
+/// A schedule is within reach if it trails the best by no more than so many times the gap to the
+/// bound, or than one part in so many of what a signed library scores.
+const REACH_IN_GAPS: u64 = 3;
+const REACHES_PER_LIBRARY: u64 = 20;
 
 /// The run is over; unwind.
 #[derive(Debug)]
 pub struct Halted;
+
+/// Where some cycle of a search last ended: a good order other than the best, to start from.
+pub struct Alternative {
+    pub order: Vec<LibraryId>,
+    pub score: u64,
+}
 
 /// What all lanes know at the start of a round.
 #[derive(Clone)]
@@ -33,8 +43,7 @@ pub struct Known {
     /// The share of the run that has passed since the score last rose.
     pub stall: f64,
     pub guide: Option<Arc<Guide>>,
-    /// Where some annealing cycle last ended: a good order other than the best, to start from.
-    pub alternative: Option<Arc<[LibraryId]>>,
+    pub alternative: Option<Arc<Alternative>>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +62,7 @@ pub struct Report {
     pub lane: usize,
     pub tally: Tally,
     pub guide: Option<Arc<Guide>>,
-    pub alternative: Option<Arc<[LibraryId]>>,
+    pub alternative: Option<Arc<Alternative>>,
     /// How far it has lowered the bound.
     pub tightening: u64,
     /// It has nothing to do until there is a guide.
@@ -196,11 +205,18 @@ impl Lane {
         self.report.guide.clone_from(&self.known.guide);
     }
 
-    /// Passes on the order at which a cycle ended, unless it is as good as the best.
+    /// Passes on the order at which a cycle ended, unless it is as good as the best or far behind it.
     pub fn share_alternative(&mut self, order: &[LibraryId], score: u64) {
-        if score < self.best_score() {
-            self.report.alternative = Some(order.into());
+        if score < self.best_score() && self.is_within_reach(score) {
+            self.report.alternative = Some(Arc::new(Alternative { order: order.to_vec(), score }));
         }
+    }
+
+    /// Whether a schedule with this score is close enough to the best to be worth starting from.
+    pub fn is_within_reach(&self, score: u64) -> bool {
+        let (best, signed) = (self.best_score(), self.best_order().len().max(1) as u64);
+        let gap = self.known.bound.saturating_sub(best);
+        score + (REACH_IN_GAPS * gap).max(best / signed / REACHES_PER_LIBRARY) >= best
     }
 
     /// Exact books for an order; `None` if the run ended meanwhile.

@@ -56,7 +56,7 @@ fn breed(
     let offspring = match (kind, &lane.known.alternative) {
         (OperatorKind::Construction, _) => search.construct(choice),
         (OperatorKind::Perturbation, _) => search.perturb(choice, &best),
-        (_, Some(other)) => search.cross(choice, best.submission.order(), other),
+        (_, Some(other)) => search.cross(choice, best.submission.order(), &other.order),
         (_, None) => {
             let other = search.construct(lane.task.lineup.restart).solution;
             search.cross(choice, best.submission.order(), other.submission.order())

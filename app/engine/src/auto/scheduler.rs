@@ -7,10 +7,8 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-use bookscan_model::LibraryId;
-
 use super::guide::Guide;
-use super::lane::{Budget, Halted, Known, Lane, Post, Report, Turn};
+use super::lane::{Alternative, Budget, Halted, Known, Lane, Post, Report, Turn};
 use super::reduction::Reduction;
 use super::shares::{Outcome, Role, Shares};
 use crate::schedule::Solution;
@@ -60,7 +58,7 @@ struct Scheduler<'a> {
     posted: Arc<Solution>,
     best: Arc<Solution>,
     guide: Option<Arc<Guide>>,
-    alternative: Option<Arc<[LibraryId]>>,
+    alternative: Option<Arc<Alternative>>,
     rounds: u64,
 }
 

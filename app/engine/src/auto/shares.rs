@@ -11,7 +11,7 @@ const GAIN_FADING: i32 = 4;
 /// Late gains are small and rare, so they are also counted, whatever their size. The search with the
 /// most wins for its time gets this much more. A win fades with this power of the run's age.
 const WIN_WEIGHT: f64 = 2.0;
-const WIN_FADING: i32 = 1;
+const WIN_FADING: i32 = 2;
 /// The time that is added to each lane's own before a rate is taken, as shares of the run's age.
 const GAIN_DOUBT: f64 = 0.01;
 const WIN_DOUBT: f64 = 0.1;

@@ -40,7 +40,7 @@ pub struct Cover<'a> {
 }
 
 impl<'a> Cover<'a> {
-    /// With nothing signed.
+    /// With no member signed.
     pub fn empty(head: &'a Head, tail: &'a Tail) -> Self {
         let stake = |(items, own): (&Vec<u32>, &i64)| {
             own + items.iter().map(|&item| head.weights[item as usize]).sum::<i64>()
@@ -53,7 +53,7 @@ impl<'a> Cover<'a> {
             weights: head.weights.clone(),
             holders: vec![Holders::default(); head.weights.len()],
             covered: 0,
-            days: 0,
+            days: head.fixed_days,
             best_value: i64::MIN,
             best: vec![false; head.len()],
             since_best: Vec::new(),

@@ -11,10 +11,22 @@ use super::tail::Tail;
 use crate::auto::lane::{Halted, Lane};
 use crate::schedule::Solution;
 
+/// What a library is to the head.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Out,
+    /// Signed for sure.
+    Fixed,
+    /// Up to the search.
+    Member,
+}
+
 /// Libraries here are numbered from 0, as *members*.
 #[derive(Default)]
 pub struct Head {
     libraries: Vec<LibraryId>,
+    fixed: Vec<LibraryId>,
+    pub fixed_days: i64,
     /// By library.
     members: Vec<u32>,
     /// By member.
@@ -31,19 +43,35 @@ pub struct Head {
 const NONE: u32 = u32::MAX;
 
 impl Head {
-    /// Takes the libraries of `start` and the `wanted` ones, apart from those in the tail.
+    /// Gives each library its part, except that the search decides wherever `start` disagrees.
     pub fn new(
         instance: &Instance,
         start: &Solution,
         tail: &Tail,
-        mut wanted: Vec<bool>,
+        mut parts: Vec<Part>,
         lane: &mut Lane,
     ) -> Result<Self, Halted> {
-        start.submission.order().iter().for_each(|&library| wanted[library as usize] = true);
-        tail.libraries.iter().for_each(|&library| wanted[library as usize] = false);
+        let mut is_signed = vec![false; parts.len()];
+        start.submission.order().iter().for_each(|&library| is_signed[library as usize] = true);
+        for (part, is_signed) in parts.iter_mut().zip(is_signed) {
+            if *part == if is_signed { Part::Out } else { Part::Fixed } {
+                *part = Part::Member;
+            }
+        }
+        tail.libraries.iter().for_each(|&library| parts[library as usize] = Part::Out);
         let mut head =
-            Self { members: vec![NONE; wanted.len()], holder_starts: vec![0], ..Self::default() };
-        for library in instance.libraries().filter(|&library| wanted[library as usize]) {
+            Self { members: vec![NONE; parts.len()], holder_starts: vec![0], ..Self::default() };
+        let with_part = |part| {
+            let parts = &parts;
+            instance.libraries().filter(move |&library| parts[library as usize] == part)
+        };
+        let mut weights = tail.weights.clone();
+        for library in with_part(Part::Fixed) {
+            head.fixed.push(library);
+            head.fixed_days += i64::from(instance.signup_days(library));
+            instance.books(library).iter().for_each(|&book| weights[book as usize] = 0);
+        }
+        for library in with_part(Part::Member) {
             head.members[library as usize] = head.libraries.len() as u32;
             head.libraries.push(library);
             head.days.push(instance.signup_days(library).into());
@@ -55,8 +83,9 @@ impl Head {
         // Pairs are nearly all of the repeats, and need no key on the heap.
         let mut pairs: HashMap<[u32; 2], usize> = HashMap::new();
         let mut holders = Vec::new();
-        for book in 0..instance.book_count() as BookId {
-            let weight = i64::from(tail.weights[book as usize]);
+        for book in (0..instance.book_count() as BookId).filter(|&book| weights[book as usize] > 0)
+        {
+            let weight = i64::from(weights[book as usize]);
             holders.clear();
             holders.extend(
                 instance
@@ -67,7 +96,6 @@ impl Head {
             );
             lane.spend(10 + 15 * holders.len())?;
             let item = match holders[..] {
-                _ if weight == 0 => continue,
                 [] => continue,
                 [member] => {
                     head.own_weights[member as usize] += weight;
@@ -113,14 +141,15 @@ impl Head {
         signed
     }
 
+    /// These members, and the fixed libraries.
     pub fn libraries_of(&self, signed: &[bool]) -> Vec<LibraryId> {
-        (0..self.len())
-            .filter(|&member| signed[member])
-            .map(|member| self.libraries[member])
-            .collect()
+        let members = (0..self.len()).filter(|&member| signed[member]);
+        members.map(|member| self.libraries[member]).chain(self.fixed.iter().copied()).collect()
     }
 
+    /// The signup days of [`Head::libraries_of`].
     pub fn days_of(&self, signed: &[bool]) -> i64 {
-        (0..self.len()).filter(|&member| signed[member]).map(|member| self.days[member]).sum()
+        let members = (0..self.len()).filter(|&member| signed[member]);
+        self.fixed_days + members.map(|member| self.days[member]).sum::<i64>()
     }
 }

@@ -14,30 +14,35 @@ mod swaps;
 mod tail;
 mod weighting;
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
+use bookscan_model::LibraryId;
 use rand::RngExt;
 
-use super::cycle::{Cycles, Origins};
+use super::cycle::{Chances, Cycles, Origins};
 use super::holders::neediest_first;
 use super::lane::{Halted, Lane};
 use super::shape::Shape;
 use annealer::Cooling;
 use cover::Cover;
-use head::Head;
+use head::{Head, Part};
 pub use swaps::MOST_PAIRS;
-use tail::Tail;
+use tail::{Start, Tail};
 
 const CYCLES: Cycles = Cycles::between(1e7, 1e9);
-const ORIGINS: Origins = Origins { prices: 0.1, alternative: 0.5 };
+const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.5 });
+/// Drawn evenly.
+const TAIL_STARTS: [Start; 6] = {
+    use Start::{Cautious, FirstFull, Never};
+    [Cautious, Cautious, FirstFull, FirstFull, FirstFull, Never]
+};
 /// As shares of a library's value: the range of first temperatures, and the last temperature.
 const COOLEST_START: f64 = 6e-3;
 const HOTTEST_START: f64 = 6e-2;
 const COLDEST: f64 = 1e-3;
 
 pub fn anneal(lane: &mut Lane) -> Result<(), Halted> {
-    let mut cycles = CYCLES;
+    let (mut cycles, mut origins) = (CYCLES, ORIGINS);
     loop {
         let shape = Shape::new(&lane.task.tables, &lane.known.best);
         let heat = COOLEST_START * (HOTTEST_START / COOLEST_START).powf(lane.random.random());
@@ -48,7 +53,9 @@ pub fn anneal(lane: &mut Lane) -> Result<(), Halted> {
             day_price: lane.known.guide.as_ref().map(|guide| guide.day_price),
             signup_days: shape.signup_days,
         };
-        run_cycle(lane, cooling.hottest, |cover, lane| annealer::anneal(cover, &cooling, lane))?;
+        run_cycle(lane, &mut origins, cooling.hottest, |cover, lane| {
+            annealer::anneal(cover, &cooling, lane)
+        })?;
     }
 }
 
@@ -64,44 +71,46 @@ fn search_by_steps(
     lane: &mut Lane,
     search: fn(Cover, f64, &mut Lane) -> Result<Vec<bool>, Halted>,
 ) -> Result<(), Halted> {
-    let mut cycles = CYCLES;
+    let (mut cycles, mut origins) = (CYCLES, ORIGINS);
     loop {
         let work = cycles.next_length(lane);
         let leeway = HOTTEST_START * Shape::new(&lane.task.tables, &lane.known.best).library_value;
-        run_cycle(lane, leeway, |cover, lane| search(cover, work, lane))?;
+        run_cycle(lane, &mut origins, leeway, |cover, lane| search(cover, work, lane))?;
     }
 }
 
-/// Searches among the libraries that could be in a schedule within `leeway` of the start.
+/// Searches among the libraries on which a schedule within `leeway` of the best could go either way.
 fn run_cycle(
     lane: &mut Lane,
+    origins: &mut Origins,
     leeway: f64,
     search: impl FnOnce(Cover, &mut Lane) -> Result<Vec<bool>, Halted>,
 ) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
     let instance = &*tables.instance;
-    let order = ORIGINS.draw(lane);
+    let order = origins.draw(lane);
     let start = lane.assign(&order).ok_or(Halted)?;
-    let tail = Tail::new(&tables, &start);
-    let wanted = match &lane.known.guide {
-        Some(guide) => {
-            let gap = guide.bound - start.score as f64;
-            let most_regret = gap.min(Shape::new(&tables, &start).library_value) + leeway;
-            guide.regrets.iter().map(|&regret| regret <= most_regret).collect()
-        }
-        None => instance.libraries().map(|library| tables.first_value(library) > 0).collect(),
+    let begins = TAIL_STARTS[lane.random.random_range(0..TAIL_STARTS.len())];
+    let tail = Tail::new(&tables, &start, begins);
+    let gap = lane.known.guide.as_ref().map_or(0.0, |guide| guide.bound - lane.best_score() as f64);
+    let doubt = gap.min(Shape::new(&tables, &start).library_value) + leeway;
+    let part = |library: LibraryId| match &lane.known.guide {
+        Some(guide) if guide.library_prices[library as usize] > doubt => Part::Fixed,
+        Some(guide) if guide.regrets[library as usize] > doubt => Part::Out,
+        None if tables.first_value(library) == 0 => Part::Out,
+        _ => Part::Member,
     };
-    let head = Head::new(instance, &start, &tail, wanted, lane)?;
+    let parts = instance.libraries().map(part).collect();
+    let head = Head::new(instance, &start, &tail, parts, lane)?;
     let found = search(Cover::empty(&head, &tail), lane)?;
     // The best may have moved on while this cycle ran.
     let rival = head.membership(lane.best_order());
     let merged = recombine::recombine(&head, &tail, &rival, &found, lane)?;
 
     let mut order = head.libraries_of(&merged);
-    if tail.libraries.is_empty() && tables.horizon.tail_days() > 0 {
+    if tables.horizon.tail_days() > 0 {
         order = neediest_first(instance, &order);
     }
-    order.sort_by_key(|&library| Reverse(instance.shipping_days(library)));
     order.extend(&tail.libraries);
     let solution = lane.assign(&order).ok_or(Halted)?;
     lane.share_alternative(solution.submission.order(), solution.score);
@@ -143,8 +152,8 @@ mod tests {
             let (instance, _) = tiny::plain_cover(seed);
             run_alone(&instance, u64::MAX, |lane| {
                 let (start, everyone) =
-                    (Arc::clone(&lane.known.best), vec![true; instance.library_count()]);
-                let tail = Tail::new(&lane.task.tables, &start);
+                    (Arc::clone(&lane.known.best), vec![Part::Member; instance.library_count()]);
+                let tail = Tail::new(&lane.task.tables, &start, Start::Never);
                 let head = Head::new(&instance, &start, &tail, everyone, lane)?;
                 let first = head.membership(start.submission.order());
                 let second = weighting::weigh(Cover::empty(&head, &tail), 2e4, lane)?;

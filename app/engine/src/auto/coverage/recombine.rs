@@ -11,7 +11,8 @@ use crate::auto::lane::{Halted, Lane};
 const MOST_CELLS: usize = 20_000_000;
 const MOST_DAYS: i64 = 200_000;
 
-struct Part {
+/// One independent part of the difference between the two heads.
+struct Difference {
     members: Vec<usize>,
     gain: i64,
     days: i64,
@@ -61,7 +62,7 @@ pub fn recombine(
     Ok(mixture)
 }
 
-fn parts(head: &Head, base: &[bool], other: &[bool]) -> Vec<Part> {
+fn parts(head: &Head, base: &[bool], other: &[bool]) -> Vec<Difference> {
     let mut pending: Vec<bool> = base.iter().zip(other).map(|(a, b)| a != b).collect();
     let mut seen = vec![false; head.weights.len()];
     let mut parts = Vec::new();
@@ -69,7 +70,7 @@ fn parts(head: &Head, base: &[bool], other: &[bool]) -> Vec<Part> {
         if !std::mem::take(&mut pending[first]) {
             continue;
         }
-        let mut part = Part { members: vec![first], gain: 0, days: 0 };
+        let mut part = Difference { members: vec![first], gain: 0, days: 0 };
         let mut next = 0;
         while let Some(&member) = part.members.get(next) {
             next += 1;

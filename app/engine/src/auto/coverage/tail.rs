@@ -1,6 +1,4 @@
-//! The end of a schedule, from the first day on which one of its libraries might lack slots.
-//!
-//! If every library of the schedule has slots to spare, it has no tail.
+//! The end of a schedule, which a search of the head holds fixed.
 
 use bookscan_model::{BookId, LibraryId};
 
@@ -9,6 +7,18 @@ use crate::schedule::{Solution, Tables};
 /// One very slow library must not freeze most of the order: before this share of it, only a library
 /// that does lack slots starts the tail.
 const EARLY_SHARE: f64 = 0.75;
+
+/// Where the tail begins. The later, the more a search can change, and the likelier it is that its
+/// result lacks slots.
+#[derive(Debug, Clone, Copy)]
+pub enum Start {
+    /// At the first library that might lack slots.
+    Cautious,
+    /// At the first library that uses all its slots.
+    FirstFull,
+    /// There is none.
+    Never,
+}
 
 pub struct Tail {
     pub libraries: Vec<LibraryId>,
@@ -30,7 +40,7 @@ struct Member {
 }
 
 impl Tail {
-    pub fn new(tables: &Tables, solution: &Solution) -> Self {
+    pub fn new(tables: &Tables, solution: &Solution, begins: Start) -> Self {
         let (instance, submission) = (&*tables.instance, &solution.submission);
         let mut scanned = vec![false; instance.book_count()];
         submission.all_books().iter().for_each(|&book| scanned[book as usize] = true);
@@ -42,18 +52,20 @@ impl Tail {
         for (position, (library, shipped)) in submission.sections().enumerate() {
             let (books, start) = (instance.books(library), day);
             day += i64::from(instance.signup_days(library));
+            let is_full = shipped.len() as u64 == instance.slots(library, day as u64);
             if tail.libraries.is_empty() {
                 let is_early =
                     day <= safe_day || (position as f64) < EARLY_SHARE * order.len() as f64;
-                if is_early && instance.usable_slots(library, day as u64) == books.len() {
-                    continue;
+                let binds = instance.usable_slots(library, day as u64) < books.len();
+                match begins {
+                    Start::Cautious if binds || !is_early => tail.budget = start,
+                    Start::FirstFull if is_full => tail.budget = start,
+                    _ => continue,
                 }
-                tail.budget = start;
             }
             let spare: Vec<BookId> =
                 books.iter().copied().filter(|&book| !scanned[book as usize]).collect();
             let threshold = spare.first().map_or(0, |&book| instance.score(book));
-            let is_full = shipped.len() as u64 == instance.slots(library, day as u64);
             any_is_full |= is_full;
             let worst = shipped.last().filter(|_| is_full).map_or(0, |&book| instance.score(book));
             for &book in books {
@@ -74,6 +86,7 @@ impl Tail {
             });
             tail.libraries.push(library);
         }
+        // If every library has slots to spare, nothing needs to be held fixed.
         if any_is_full { tail } else { Self::none(tables) }
     }
 

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use bookscan_model::LibraryId;
 use rand::RngExt;
 
-use super::cycle::{Cycles, Origins};
+use super::cycle::{Chances, Cycles, Origins};
 use super::lane::{Halted, Lane};
 use super::matching::Matching;
 use super::shape::Shape;
@@ -22,7 +22,7 @@ use proposals::Proposals;
 use sequence::Sequence;
 
 const CYCLES: Cycles = Cycles::between(2e6, 1.5e9);
-const ORIGINS: Origins = Origins { prices: 0.1, alternative: 0.3 };
+const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.3 });
 /// A cycle ends at this share of its first temperature, and then descends for this share of it.
 const COOLING: f64 = 0.1;
 const DESCENT: f64 = 0.15;
@@ -50,13 +50,13 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let shape = Shape::new(&tables, &lane.known.best);
     let mut guide = None;
     let mut proposals = Proposals::new(lane, None);
-    let mut cycles = CYCLES;
+    let (mut cycles, mut origins) = (CYCLES, ORIGINS);
     loop {
         if lane.has_newer_guide(guide.as_ref()) {
             guide.clone_from(&lane.known.guide);
             proposals = Proposals::new(lane, guide.as_deref());
         }
-        annealer.load(&ORIGINS.draw(lane), lane)?;
+        annealer.load(&origins.draw(lane), lane)?;
         let gap = lane.known.bound.saturating_sub(lane.best_score()) as f64;
         let ceiling = (HOTTEST * shape.library_value).min(HOTTEST_OF_GAP * gap).max(1.0);
         let is_hot = lane.random.random_bool(HOT_CHANCE * lane.known.stall);

@@ -1,6 +1,5 @@
 //! Prices for every single day: the tightest bound, from the longest path over days.
 
-use super::books::BookPrices;
 use super::descent::Descent;
 use super::exact_path::ExactPath;
 use super::pass::{Pass, STEPS_PER_BOUND, round};
@@ -17,11 +16,15 @@ pub const PASSES: [Pass; 4] = [
     Pass { steps: 1000, hottest: 6e-4, coldest: 3e-5, roundings: 5 },
     Pass { steps: 3000, hottest: 1e-4, coldest: 2e-6, roundings: 5 },
 ];
+/// Cold prices hardly move, so the passes after those start warmer again.
+pub const REHEAT: Pass = Pass { steps: 3000, hottest: 2e-3, coldest: 2e-6, roundings: 5 };
 /// Arcs stay in play within so many temperatures of the longest path, plus a share of a library's value.
 const MARGIN_TEMPERATURES: f64 = 22.0;
 const MARGIN_OF_VALUE: f64 = 0.004;
 /// The steps are too long if the gap grows to this many times its least.
 const DIVERGED: f64 = 4.0;
+/// A guide is shared in mid-pass if its gap is below this share of the shared one's.
+const NEWS: f64 = 0.7;
 
 pub struct ByDays<'a> {
     relaxation: Relaxation<'a>,
@@ -31,8 +34,8 @@ pub struct ByDays<'a> {
 }
 
 impl<'a> ByDays<'a> {
-    pub fn new(tables: &'a Tables, head_end: u32, books: BookPrices, value: f64) -> Self {
-        let relaxation = Relaxation::new(tables, head_end, books);
+    pub fn new(tables: &'a Tables, head_end: u32, value: f64) -> Self {
+        let relaxation = Relaxation::new(tables, head_end);
         Self { descent: Descent::new(&relaxation, value), relaxation, value }
     }
 
@@ -40,7 +43,6 @@ impl<'a> ByDays<'a> {
     pub fn start_from(&mut self, guide: &Guide, lane: &mut Lane) -> Result<(), Halted> {
         let relaxation = &mut self.relaxation;
         relaxation.books.prices.clone_from(&guide.book_prices);
-        relaxation.books.forget_momentum();
         relaxation.day_price = guide.day_price;
         for library in relaxation.libraries.clone() {
             lane.spend(relaxation.revalue_exactly(library))?;
@@ -71,6 +73,13 @@ impl<'a> ByDays<'a> {
                     (step, repeated) = (step - STEPS_PER_BOUND, repeated + STEPS_PER_BOUND);
                 }
                 let path = self.take_bound(&best, lane)?;
+                if is_news(&path.guide, lane) {
+                    round(self.descent.wishes(), &mut rounded, lane)?;
+                    lane.share(Guide {
+                        order: rounded.submission.order().to_vec(),
+                        ..path.guide.clone()
+                    });
+                }
                 self.focus(&path, temperature, lane)?;
                 best = std::cmp::min_by(best, path, |a, b| a.guide.bound.total_cmp(&b.guide.bound));
             }
@@ -95,4 +104,10 @@ impl<'a> ByDays<'a> {
         let margin = MARGIN_TEMPERATURES * temperature + MARGIN_OF_VALUE * self.value;
         self.descent.focus(&self.relaxation, path, margin, lane)
     }
+}
+
+/// Whether a guide is so much better than the shared one that it should not wait for its pass to end.
+fn is_news(guide: &Guide, lane: &Lane) -> bool {
+    let gap = |guide: &Guide| guide.bound - lane.best_score() as f64;
+    lane.known.guide.as_ref().is_some_and(|shared| gap(guide) < NEWS * gap(shared))
 }

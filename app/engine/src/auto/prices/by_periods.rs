@@ -36,7 +36,7 @@ const BIDDING_WORK: usize = 150;
 
 pub struct ByPeriods<'a> {
     tables: &'a Tables,
-    pub books: BookPrices,
+    books: BookPrices,
     periods: Periods,
     /// The libraries in play, and at the same index how they bid.
     libraries: Vec<LibraryId>,

@@ -22,7 +22,6 @@ mod relaxation;
 
 use std::sync::Arc;
 
-use books::BookPrices;
 use by_days::ByDays;
 use by_periods::ByPeriods;
 use pass::Pass;
@@ -37,48 +36,74 @@ const FEWEST_SIGNUPS_FOR_PERIODS: f64 = 24.0;
 const LEAST_PROGRESS: f64 = 0.03;
 /// With no more arcs than this, the descent by days is quick enough to take over early.
 const FEW_ARCS_BY_DAYS: usize = 500_000;
-/// The periods make at least so many passes, and the descent by days skips as many.
-const PASSES_DONE_BY_PERIODS: usize = 2;
+/// The periods then make so many passes. The descent by days begins by doing their last again.
+const FEWEST_PASSES_BY_PERIODS: usize = 2;
+/// A tail that is a sliver of the horizon can still be most of the work, so the first passes take only
+/// these shares of it. Its last days matter most.
+const SLIVER_BY_PASS: [f64; 3] = [0.0, 0.0, 0.3];
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
-    let (shape, head_end) = (Shape::new(&tables, &lane.known.best), relaxation::head_end(&tables));
-    if f64::from(tables.horizon.tail_days()) < FEWEST_SIGNUPS_FOR_PERIODS * shape.signup_days {
-        let books = BookPrices::new(&tables.instance);
-        let mut pricing = ByDays::new(&tables, head_end, books, shape.library_value);
-        return make_passes(&by_days::PASSES, lane, |pass, lane| pricing.cool(pass, lane));
+    let (horizon, head_end) = (tables.horizon, relaxation::head_end(&tables));
+    let shape = Shape::new(&tables, &lane.known.best);
+    let by_days = |head_end, lane: &mut Lane| {
+        let mut pricing = ByDays::new(&tables, head_end, shape.library_value);
+        if let Some(guide) = lane.known.guide.clone() {
+            pricing.start_from(&guide, lane)?;
+        }
+        Ok(pricing)
+    };
+    let arcs = tables.useful_libraries().len() * (horizon.tail_days() / horizon.step) as usize;
+
+    // The last passes are by days. Where that is slow, quicker ones stand in for the first.
+    let mut passes_done = 0;
+    if f64::from(horizon.tail_days()) >= FEWEST_SIGNUPS_FOR_PERIODS * shape.signup_days {
+        let passes = if arcs <= FEW_ARCS_BY_DAYS {
+            FEWEST_PASSES_BY_PERIODS
+        } else {
+            by_periods::PASSES.len()
+        };
+        let mut pricing = ByPeriods::new(&tables, shape);
+        make_passes(by_periods::PASSES.into_iter().take(passes), lane, |pass, lane| {
+            pricing.cool(pass, lane)
+        })?;
+        // A path over a cut tail would be looser than the periods are.
+        if head_end > horizon.safe_day {
+            return Ok(());
+        }
+        passes_done = passes - 1;
+    } else if relaxation::is_sliver(horizon) && arcs > tables.instance.holding_count() {
+        for (pass, share) in by_days::PASSES.into_iter().zip(SLIVER_BY_PASS) {
+            let tail_days = (share * f64::from(horizon.last_ready_day - head_end)).ceil() as u32;
+            make_passes([pass].into_iter(), lane, |pass, lane| {
+                by_days(horizon.last_ready_day - tail_days, lane)?.cool(pass, lane)
+            })?;
+            passes_done += 1;
+        }
     }
-    let mut rough = ByPeriods::new(&tables, shape);
-    let arcs = tables.useful_libraries().len()
-        * (tables.horizon.tail_days() / tables.horizon.step) as usize;
+
+    let mut pricing = by_days(head_end, lane)?;
     let passes =
-        if arcs <= FEW_ARCS_BY_DAYS { PASSES_DONE_BY_PERIODS } else { by_periods::PASSES.len() };
-    make_passes(&by_periods::PASSES[..passes], lane, |pass, lane| rough.cool(pass, lane))?;
-    // A path over a cut tail would be looser than the periods are.
-    if head_end > tables.horizon.safe_day {
-        return Ok(());
-    }
-    let mut fine = ByDays::new(&tables, head_end, rough.books, shape.library_value);
-    fine.start_from(&*lane.guide()?, lane)?;
-    make_passes(&by_days::PASSES[PASSES_DONE_BY_PERIODS..], lane, |pass, lane| {
-        fine.cool(pass, lane)
-    })
+        by_days::PASSES.into_iter().skip(passes_done).chain(std::iter::repeat(by_days::REHEAT));
+    make_passes(passes, lane, |pass, lane| pricing.cool(pass, lane))
 }
 
-/// Shares the guide of each pass that is better than the last, until they gain too little.
+/// Shares the guide of each pass that is better than the last, until they gain too little. The first
+/// is excused, because it may only be catching up with another descent.
 fn make_passes(
-    passes: &[Pass],
+    passes: impl Iterator<Item = Pass>,
     lane: &mut Lane,
     mut cool: impl FnMut(Pass, &mut Lane) -> Result<Guide, Halted>,
 ) -> Result<(), Halted> {
-    for &pass in passes {
-        let guide = cool(pass, lane)?;
-        let shared = lane.known.guide.as_ref().map_or(f64::INFINITY, |guide| guide.bound);
-        let progress = (shared - guide.bound) / (guide.bound - lane.best_score() as f64);
-        if guide.bound < shared {
+    for (index, pass) in passes.enumerate() {
+        let shared =
+            |lane: &Lane| lane.known.guide.as_ref().map_or(f64::INFINITY, |guide| guide.bound);
+        let (before, guide) = (shared(lane), cool(pass, lane)?);
+        let progress = (before - guide.bound) / (guide.bound - lane.best_score() as f64).max(1.0);
+        if guide.bound < shared(lane) {
             lane.share(guide);
         }
-        if progress < LEAST_PROGRESS {
+        if progress < LEAST_PROGRESS && index > 0 {
             break;
         }
     }
@@ -123,8 +148,7 @@ mod tests {
             let tables = Arc::clone(&lane.task.tables);
             let head_end = tables.horizon.last_ready_day.saturating_sub(seed as u32 % 12);
             let value = Shape::new(&tables, &lane.known.best).library_value;
-            ByDays::new(&tables, head_end, BookPrices::new(&tables.instance), value)
-                .cool(SHORT_PASS, lane)
+            ByDays::new(&tables, head_end, value).cool(SHORT_PASS, lane)
         });
     }
 

@@ -23,6 +23,10 @@ const MOST_TAIL_DAYS: usize = 200_000;
 const SLIVER: u64 = 200;
 const MOST_ARCS_OF_SLIVER: usize = 500_000;
 
+pub fn is_sliver(horizon: Horizon) -> bool {
+    u64::from(horizon.tail_days()) * SLIVER < u64::from(horizon.last_ready_day)
+}
+
 /// The day on which the head ends. If that is after the safe day, the tail has been cut.
 pub fn head_end(tables: &Tables) -> u32 {
     let Horizon { step, last_ready_day, safe_day } = tables.horizon;
@@ -30,8 +34,7 @@ pub fn head_end(tables: &Tables) -> u32 {
     if libraries * last_ready_day as usize <= FEW_ARCS {
         return 0;
     }
-    let is_sliver = u64::from(tables.horizon.tail_days()) * SLIVER < u64::from(last_ready_day);
-    let most_arcs = if is_sliver { MOST_ARCS_OF_SLIVER } else { MOST_ARCS };
+    let most_arcs = if is_sliver(tables.horizon) { MOST_ARCS_OF_SLIVER } else { MOST_ARCS };
     let longest_tail = (most_arcs / libraries * step as usize).min(MOST_TAIL_DAYS) as u32;
     (safe_day / step * step).max(last_ready_day.saturating_sub(longest_tail))
 }
@@ -56,7 +59,7 @@ pub struct Relaxation<'a> {
 }
 
 impl<'a> Relaxation<'a> {
-    pub fn new(tables: &'a Tables, head_end: u32, books: BookPrices) -> Self {
+    pub fn new(tables: &'a Tables, head_end: u32) -> Self {
         let instance = &*tables.instance;
         Self {
             instance,
@@ -65,7 +68,7 @@ impl<'a> Relaxation<'a> {
             last_day: tables.horizon.last_ready_day,
             step: tables.horizon.step,
             day_price: 0.0,
-            books,
+            books: BookPrices::new(instance),
             premiums: vec![0.0; instance.library_count()],
             sorted: instance.held_books().to_vec(),
             sums: vec![0.0; instance.holding_count()],
