@@ -45,7 +45,9 @@ pub fn anneal(lane: &mut Lane) -> Result<(), Halted> {
     let (mut cycles, mut origins) = (CYCLES, ORIGINS);
     loop {
         let shape = Shape::new(&lane.task.tables, &lane.known.best);
-        let heat = COOLEST_START * (HOTTEST_START / COOLEST_START).powf(lane.random.random());
+        // Among a handful of libraries every way to another cover passes a much worse one.
+        let hottest = HOTTEST_START.max(1.0 / shape.signed.max(1) as f64);
+        let heat = COOLEST_START * (hottest / COOLEST_START).powf(lane.random.random());
         let cooling = Cooling {
             hottest: shape.library_value * heat,
             coldest: shape.library_value * COLDEST,
@@ -120,7 +122,10 @@ fn run_cycle(
 
 #[cfg(test)]
 mod tests {
+    use bookscan_model::{BookId, InstanceBuilder};
+
     use super::*;
+    use crate::task::random_stream;
     use crate::auto::testing::{run_alone, tiny};
 
     fn optima_found(method: fn(&mut Lane) -> Result<(), Halted>) -> usize {
@@ -142,8 +147,16 @@ mod tests {
     }
 
     #[test]
-    fn weighting_finds_the_best_cover() {
-        assert!(optima_found(weigh) >= 18);
+    fn weighting_finds_a_full_cover_that_is_hidden_among_larger_libraries() {
+        let (mut random, mut builder) = (random_stream(1, 0), InstanceBuilder::new(21, vec![1; 120]));
+        for library in 0..220 {
+            let books: Vec<BookId> = match library {
+                0..200 => (0..7).map(|_| random.random_range(0..120)).collect(),
+                _ => (6 * (library - 200)..).take(6).collect(),
+            };
+            builder.add(1, 7, &books);
+        }
+        assert_eq!(run_alone(&Arc::new(builder.finish()), 1_000_000_000, weigh).score, 120);
     }
 
     #[test]
