@@ -23,6 +23,7 @@ fn main() -> Result<()> {
         home: Some(home.path().into()),
         search_path: Default::default(),
         native_dialogs: false,
+        takes_drops: true,
     };
     let builder =
         Harness::builder().with_size([1280.0, 800.0]).with_step_dt(0.016).with_max_steps(200);

@@ -14,7 +14,7 @@ use crate::commands::{
 #[derive(Parser)]
 #[command(name = "bookscan", version, args_conflicts_with_subcommands = true)]
 #[command(
-    after_help = "Exit status: 0 done; 1 a submission or plugin under check is invalid; 2 unusable input or usage."
+    after_help = "As a file, - is standard input or standard output.\n\nExit status: 0 done; 1 a submission or plugin under check is invalid; 2 unusable input or usage."
 )]
 pub struct Arguments {
     /// Instances, submissions, folders and zip archives to open in the window

@@ -7,13 +7,22 @@ mod window;
 
 use std::process::ExitCode;
 
+use bookscan_system::{console, interrupt};
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 use commands::Outcome;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    console::join();
+    if let Err(error) = interrupt::listen() {
+        terminal::note(format!("warning: Ctrl-C will end bookscan without saving: {error}"));
+    }
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        console::alert_if_unseen(&error.to_string());
+        error.exit()
+    });
+    let is_window = arguments.command.is_none();
     let outcome = match arguments.command {
         None => window::open(arguments.paths),
         Some(Command::Solve(options)) => options.run(),
@@ -40,6 +49,9 @@ fn main() -> ExitCode {
         Ok(Outcome::Invalid) => 1,
         Err(error) => {
             terminal::note(format!("error: {error:#}"));
+            if is_window {
+                console::alert_if_unseen(&format!("{error:#}"));
+            }
             2
         }
     })

@@ -1,12 +1,12 @@
-//! Results to standard output, progress to standard error, and Ctrl-C.
+//! Results to standard output, and everything else to standard error.
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::path::Path;
 
 use anyhow::{Context, Result};
-use bookscan_plugin_host::streams;
+use bookscan_model::files;
+use bookscan_system::streams;
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// Prints a result, ending it with a line break. A reader that has seen enough is no error.
@@ -15,6 +15,16 @@ pub fn print(text: impl Display) -> Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written.context("cannot write to standard output"),
     }
+}
+
+/// Prints the summary of a command that writes `output`. If that takes standard output, the summary
+/// goes to standard error.
+pub fn summarise(text: impl Display, output: Option<&Path>) -> Result<()> {
+    match output.is_some_and(files::takes_standard_output) {
+        true => note(text.to_string().trim_end()),
+        false => print(text)?,
+    }
+    Ok(())
 }
 
 /// Tells the user something that is not a result.
@@ -28,13 +38,4 @@ pub fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:24} {wide_msg}")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(length).with_style(style)
-}
-
-/// From now on Ctrl-C and termination signals do not end the process; the result says if one came.
-pub fn catch_interrupt() -> Result<impl Fn() -> bool> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    let flag = Arc::clone(&interrupted);
-    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))
-        .context("cannot listen for Ctrl-C")?;
-    Ok(move || interrupted.load(Ordering::Relaxed))
 }

@@ -2,33 +2,29 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use bookscan_model::files::enclosing_zip;
 
 use crate::commands::Outcome;
 
 pub fn open(paths: Vec<PathBuf>) -> Result<Outcome> {
+    bookscan_system::console::leave_if_own();
     // Only the first can be a mistyped command. The window reports any other that is missing.
     if let Some(word) = paths.first().filter(|path| !path.exists() && enclosing_zip(path).is_none())
     {
         bail!("{} is neither a file nor a command; see `bookscan --help`", word.display());
     }
-    release_console();
-    bookscan_gui::run(paths).map(|()| Outcome::Done).map_err(|advice| anyhow!(advice))
+    show(paths).map(|()| Outcome::Done)
 }
 
-/// One binary serves the terminal and the window, so Windows gives it a console. Letting go closes a
-/// console that was opened only for us, and leaves a terminal as it is.
-#[cfg(windows)]
-#[allow(unsafe_code)]
-fn release_console() {
-    #[link(name = "kernel32")]
-    unsafe extern "system" {
-        /// It takes nothing and touches no memory of ours.
-        safe fn FreeConsole() -> i32;
-    }
-    FreeConsole();
+#[cfg(feature = "gui")]
+fn show(paths: Vec<PathBuf>) -> Result<()> {
+    Ok(bookscan_gui::run(paths)?)
 }
 
-#[cfg(not(windows))]
-fn release_console() {}
+#[cfg(not(feature = "gui"))]
+fn show(_: Vec<PathBuf>) -> Result<()> {
+    bail!(
+        "this bookscan was built without its window (--no-default-features); `bookscan --help` lists the commands"
+    )
+}

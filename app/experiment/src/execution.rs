@@ -7,10 +7,11 @@ use std::time::Instant;
 
 use bookscan_model::files::{self, FileError};
 use bookscan_model::read::read_instance;
-use bookscan_model::{Instance, judge};
+use bookscan_model::{Instance, counted, grouped, judge};
 use parking_lot::Mutex;
 
 use crate::attempt::{Ending, RunError, read_unchanged, run_here};
+use crate::audit::Auditor;
 use crate::folder;
 use crate::isolated::{Request, run_in_child};
 use crate::manifest::{FAILURE, InstanceEntry, Key, Manifest, RECORD, SUBMISSION};
@@ -49,6 +50,8 @@ pub struct Status {
     pub seconds_left: Option<f64>,
     /// What could not be run or stored, and why. The next execution tries those again.
     pub errors: Vec<String>,
+    /// What was wrong with each stored run that was set aside, to be made again.
+    pub set_aside: Vec<FileError>,
     /// Whether the threads have ended and the tables are written.
     pub finished: bool,
 }
@@ -61,9 +64,12 @@ impl Status {
             Some(seconds) => format!(", about {} min left", seconds.div_ceil(60)),
             None => String::new(),
         };
-        let failed =
-            if self.failed > 0 { format!(", {} failed", self.failed) } else { String::new() };
-        format!("{} of {}{failed}{left}", self.done, bookscan_model::counted(self.total, "run"))
+        let failed = if self.failed > 0 {
+            format!(", {} failed", grouped(self.failed))
+        } else {
+            String::new()
+        };
+        format!("{} of {}{failed}{left}", grouped(self.done), counted(self.total, "run"))
     }
 }
 
@@ -105,26 +111,34 @@ impl Execution {
     ) -> Result<Self, StartError> {
         plan.check()?;
         let mut status = Status::default();
-        let instances = plan.instances.iter().zip(plan.instance_names()).map(|(path, name)| {
+        let (mut instances, mut paths, mut piped) =
+            (Vec::new(), plan.instances.clone(), Vec::new());
+        for (index, (path, name)) in paths.iter_mut().zip(plan.instance_names()).enumerate() {
             let read = read_instance(path).map_err(|error| status.errors.push(error.to_string()));
-            let path = std::path::absolute(path).unwrap_or(path.clone()).to_string_lossy().into();
-            InstanceEntry {
-                name,
-                path,
-                fingerprint: read.ok().map(|loaded| loaded.instance.fingerprint()),
+            let fingerprint = read.as_ref().ok().map(|loaded| loaded.instance.fingerprint());
+            if let Some(loaded) = read.ok().filter(|_| files::is_stream(path)) {
+                *path = folder::place_for_piped(folder, index);
+                piped.push((path.clone(), loaded.instance));
             }
-        });
-        let (instances, configurations) =
-            (instances.collect::<Vec<_>>(), plan.configurations.clone());
+            let path = files::absolute(path).to_string_lossy().into();
+            instances.push(InstanceEntry { name, path, fingerprint });
+        }
+        let configurations = plan.configurations.clone();
         if instances.iter().all(|instance| instance.fingerprint.is_none()) {
             return Err(StartError::NoInstance(status.errors));
         }
         let manifest = Manifest { version: VERSION, instances, configurations, seeds: plan.seeds };
         folder::claim(folder, &manifest)?;
 
-        let mut queue = VecDeque::new();
+        for (path, instance) in piped {
+            files::create_folder(path.parent().unwrap_or(folder))?;
+            files::write_atomically(&path, |out| instance.write(out))?;
+        }
+
+        let (mut queue, mut auditor) = (VecDeque::new(), Auditor::new(folder, &manifest));
         for key in shard.of(manifest.keys()) {
             status.total += 1;
+            status.set_aside.extend(auditor.set_aside_if_damaged(key)?);
             if folder.join(manifest.file(key, RECORD)).exists() {
                 status.done += 1;
             } else if folder.join(manifest.file(key, FAILURE)).exists() {
@@ -150,10 +164,9 @@ impl Execution {
             times: vec![Instant::now()],
             slowest_pace,
         };
-        let (folder, paths) = (folder.to_owned(), plan.instances.clone());
         let shared = Arc::new(Shared {
             program: program.to_owned(),
-            folder,
+            folder: folder.to_owned(),
             manifest,
             paths,
             state: Mutex::new(state),

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use bookscan_model::files::{self, FileError};
 
+use crate::audit::Auditor;
 use crate::manifest::{FAILURE, MANIFEST, Manifest, RECORD, SUBMISSION};
 use crate::results::Results;
 use crate::stored::{read_json, write_json};
@@ -54,7 +55,7 @@ pub fn claim(folder: &Path, manifest: &Manifest) -> Result<(), FileError> {
 /// Rewrites the tables from the records that are there now.
 pub fn write_tables(folder: &Path) -> Result<Results, FileError> {
     let _lock = lock(folder)?;
-    let results = Results::open(folder)?;
+    let results = Results::open_audited(folder)?;
     let (summary, comparison) = (results.summary_table(), results.comparison_table(0));
     for (name, text) in [
         ("runs.csv", results.runs_table().to_csv()),
@@ -69,9 +70,11 @@ pub fn write_tables(folder: &Path) -> Result<Results, FileError> {
     Ok(results)
 }
 
-/// Copies the runs of some parts of one experiment into `folder`, and writes its tables.
+/// Copies the sound runs of some parts of one experiment into `folder`, in place of any damaged ones
+/// there, and writes its tables.
 pub fn merge(parts: &[PathBuf], folder: &Path) -> Result<Results, FileError> {
-    let opened = parts.iter().map(|part| Results::open(part)).collect::<Result<Vec<_>, _>>()?;
+    let opened =
+        parts.iter().map(|part| Results::open_audited(part)).collect::<Result<Vec<_>, _>>()?;
     for part in &opened {
         if let Some(difference) = part.manifest.difference(&opened[0].manifest) {
             return Err(FileError::new(
@@ -80,11 +83,17 @@ pub fn merge(parts: &[PathBuf], folder: &Path) -> Result<Results, FileError> {
             ));
         }
     }
+    let mut faults: Vec<FileError> = opened.iter().flat_map(|part| part.damaged.clone()).collect();
     for part in &opened {
         claim(folder, &part.manifest)?;
+        let mut auditor = Auditor::new(folder, &part.manifest);
         let finished = part.runs.keys().map(|&key| (key, &[SUBMISSION, RECORD][..]));
         let failed = part.failed.keys().map(|&key| (key, &[FAILURE][..]));
         for (key, extensions) in finished.chain(failed) {
+            if let Some(fault) = auditor.set_aside_if_damaged(key)? {
+                faults.retain(|known| known.path != fault.path);
+                faults.push(fault);
+            }
             if folder.join(part.manifest.file(key, RECORD)).exists() {
                 continue;
             }
@@ -94,5 +103,13 @@ pub fn merge(parts: &[PathBuf], folder: &Path) -> Result<Results, FileError> {
             }
         }
     }
-    write_tables(folder)
+    let mut results = write_tables(folder)?;
+    faults.retain(|fault| !results.damaged.contains(fault));
+    results.damaged.extend(faults);
+    Ok(results)
+}
+
+/// Where the folder keeps an instance that came through a pipe, and cannot be read again.
+pub fn place_for_piped(folder: &Path, index: usize) -> PathBuf {
+    folder.join("instances").join(format!("{}.txt", index + 1))
 }

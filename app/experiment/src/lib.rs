@@ -3,6 +3,7 @@
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
 mod attempt;
+mod audit;
 pub mod best_known;
 mod configuration;
 mod execution;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use bookscan_model::counted;
 use serde::{Deserialize, Serialize};
 
 use crate::configuration::Configuration;
@@ -92,7 +93,7 @@ impl Manifest {
         } else if self.configurations != other.configurations {
             Some("its algorithms, settings or plugins differ".into())
         } else {
-            (self.seeds != other.seeds).then(|| format!("it has {} seeds", self.seeds))
+            (self.seeds != other.seeds).then(|| format!("it has {}", counted(self.seeds, "seed")))
         }
     }
 }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use bookscan_engine::run::{StartError, check_start};
 use bookscan_engine::settings::Settings;
-use bookscan_model::counted;
-use bookscan_model::files::FileError;
+use bookscan_model::files::{self, FileError};
+use bookscan_model::{counted, grouped};
 use bookscan_plugin_api::host::OperatorSource;
 
 use crate::configuration::Configuration;
@@ -18,7 +18,7 @@ pub enum PlanError {
     #[error("an experiment needs an instance, a configuration and a seed")]
     Empty,
     /// It has this many runs.
-    #[error("{0} runs are over the limit of {MOST_RUNS}")]
+    #[error("{} runs are over the limit of {}", grouped(.0), grouped(MOST_RUNS))]
     TooLarge(u128),
     /// The engine refuses a configuration's settings.
     #[error("{configuration}: {cause}")]
@@ -114,11 +114,10 @@ impl Plan {
     pub(crate) fn instance_names(&self) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
         for path in &self.instances {
-            let plain = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+            let plain = files::name_of(path);
             let numbered = (2..).map(|number| format!("{plain} ({number})"));
-            let name = std::iter::once(plain.to_string())
-                .chain(numbered)
-                .find(|name| !names.contains(name));
+            let name =
+                std::iter::once(plain.clone()).chain(numbered).find(|name| !names.contains(name));
             names.extend(name);
         }
         names

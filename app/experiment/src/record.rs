@@ -2,6 +2,7 @@
 
 use bookscan_engine::run::{Progress, StopReason, Tally};
 use bookscan_engine::settings::Settings;
+use bookscan_model::Submission;
 use serde::{Deserialize, Serialize};
 
 use crate::stored::VERSION;
@@ -38,6 +39,14 @@ pub struct RunRecord {
     /// What each operator did. Version 1 has none.
     #[serde(default)]
     pub operators: Vec<OperatorFigures>,
+    /// Ties the score to the submission, for where the instance is not at hand. Version 1 has none.
+    #[serde(default)]
+    pub checksum: Option<String>,
+}
+
+/// Changes if the score or the submission does.
+pub(crate) fn checksum(score: u64, submission: &Submission) -> String {
+    format!("{:016x}", submission.digest() ^ score)
 }
 
 /// What one operator, or one of `auto`'s methods, did in a run.
@@ -103,6 +112,7 @@ impl RunRecord {
             notices: progress.notices.clone(),
             curve,
             operators: operators.collect(),
+            checksum: Some(checksum(progress.best.score, &progress.best.submission)),
         }
     }
 

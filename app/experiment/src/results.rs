@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use bookscan_engine::bounds::gap_percent;
 use bookscan_model::files::FileError;
 
+use crate::audit::Auditor;
 use crate::manifest::{FAILURE, Key, MANIFEST, MOST_RUNS, Manifest, RECORD, SUBMISSION};
 use crate::mishaps::Mishaps;
 use crate::record::{FailedRun, RunRecord};
@@ -20,7 +21,7 @@ pub struct Results {
     pub folder: PathBuf,
     /// What it is an experiment on.
     pub manifest: Manifest,
-    /// Records that could not be read. Deleting one has its run repeated.
+    /// What is wrong with each stored run that is left out.
     pub damaged: Vec<FileError>,
     pub(crate) runs: BTreeMap<Key, RunRecord>,
     pub(crate) failed: BTreeMap<Key, FailedRun>,
@@ -82,12 +83,20 @@ impl Results {
             } else {
                 continue;
             };
-            damaged.extend(read.err().map(|error| FileError {
-                cause: error.cause + "; delete it to have its run repeated",
-                ..error
-            }));
+            damaged.extend(read.err().map(left_out));
         }
         Ok(Self { folder: folder.to_owned(), manifest, damaged, runs, failed })
+    }
+
+    /// [`Results::open`], without the runs whose submissions do not bear out their scores. This
+    /// reads every submission, and the instances that are still in their places.
+    pub fn open_audited(folder: &Path) -> Result<Self, FileError> {
+        let mut results = Self::open(folder)?;
+        let mut auditor = Auditor::new(folder, &results.manifest);
+        results.runs.retain(|&key, _| {
+            auditor.check(key).map_err(|fault| results.damaged.push(left_out(fault))).is_ok()
+        });
+        Ok(results)
     }
 
     /// How many runs are stored, failed ones too, and how many are planned.
@@ -199,4 +208,8 @@ impl Results {
     fn challengers(&self, baseline: usize) -> impl Iterator<Item = usize> {
         (0..self.manifest.configurations.len()).filter(move |&index| index != baseline)
     }
+}
+
+fn left_out(fault: FileError) -> FileError {
+    FileError { cause: fault.cause + "; its run is left out until it is made again", ..fault }
 }

@@ -7,14 +7,21 @@ use bookscan_model::read::text;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-/// The version of every format. Version 2 added failed runs, and the figures of operators.
+/// The version of every format. Version 2 added failed runs, checksums, and the figures of operators.
 pub const VERSION: u32 = 2;
 
+#[derive(serde::Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+/// Whether a file is from a newer bookscan, and so unreadable without being damaged.
+pub fn is_newer(path: &Path) -> bool {
+    let read = files::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    read.is_some_and(|Versioned { version }| version > VERSION)
+}
+
 pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
-    #[derive(serde::Deserialize)]
-    struct Versioned {
-        version: u32,
-    }
     let bytes = files::read(path)?;
     let text = text::decode(&bytes);
     let damaged =

@@ -15,6 +15,8 @@ pub struct Environment {
     pub search_path: SearchPath,
     /// Whether to try the system's file dialogs before asking for a typed path.
     pub native_dialogs: bool,
+    /// Whether dropped files reach the window. On Wayland they do not.
+    pub takes_drops: bool,
 }
 
 impl Environment {

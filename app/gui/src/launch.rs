@@ -9,6 +9,7 @@ use std::time::Duration;
 use bookscan_plugin_host::crash;
 use bookscan_plugin_host::folders::{SearchPath, home};
 use bookscan_plugin_host::printed::Capture;
+use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 use crate::app::App;
 use crate::environment::Environment;
@@ -18,23 +19,43 @@ use crate::store::Preferences;
 const PRINTED_DELAY: Duration = Duration::from_millis(200);
 const WITHOUT_A_WINDOW: &str =
     "The commands need no window: try `bookscan solve INSTANCE -o FILE`, or `bookscan --help`.";
-const LIBRARIES: &str = "The window needs OpenGL and the X11 or Wayland client libraries. On Debian or Ubuntu:\n  \
-    sudo apt install libgl1 libegl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1";
+const NEEDS: &str = match cfg!(target_os = "linux") {
+    true => {
+        "Check that the display can be reached. The window needs OpenGL and the X11 or Wayland client libraries. On Debian or Ubuntu:\n  \
+        sudo apt install libgl1 libegl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1"
+    }
+    false => "The window needs a graphics driver with OpenGL 2.0 or later.",
+};
 
-/// Shows the window until it is closed. An error is advice for the user.
-pub fn run(files: Vec<PathBuf>) -> Result<(), String> {
+/// Why there is no window, with advice.
+#[derive(Debug, thiserror::Error)]
+pub enum WindowError {
+    /// Neither X11 nor Wayland is there.
+    #[error(
+        "there is no display to open the window on. Start bookscan from a desktop, or over `ssh -X`.\n{WITHOUT_A_WINDOW}"
+    )]
+    NoDisplay,
+    /// The system does not say where the program is.
+    #[error("cannot find bookscan's own program: {0}")]
+    NoProgram(std::io::Error),
+    /// It did not open, in the words of the windowing crates.
+    #[error("cannot open the window: {0}\n{NEEDS}\n{WITHOUT_A_WINDOW}")]
+    NotOpened(String),
+    /// It failed later.
+    #[error("the window failed: {0}\nAn unsaved result will be offered at the next start.")]
+    Failed(String),
+}
+
+/// Shows the window until it is closed.
+pub fn run(files: Vec<PathBuf>) -> Result<(), WindowError> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let needs_display = cfg!(all(unix, not(target_os = "macos")));
     if needs_display && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
-        return Err(format!(
-            "there is no display to open the window on. Start bookscan from a desktop, or over `ssh -X`.\n{WITHOUT_A_WINDOW}"
-        ));
+        return Err(WindowError::NoDisplay);
     }
-    let program = std::env::current_exe()
-        .map_err(|error| format!("cannot find bookscan's own program: {error}"))?;
+    let program = std::env::current_exe().map_err(WindowError::NoProgram)?;
     let search_path = SearchPath::new(&program, home().as_deref());
     let size = home().and_then(|home| Preferences::stored(&home)).unwrap_or_default().window_size;
-    let environment = Environment { program, home: home(), search_path, native_dialogs: true };
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("bookscan")
         .with_icon(
@@ -43,7 +64,8 @@ pub fn run(files: Vec<PathBuf>) -> Result<(), String> {
         )
         .with_inner_size(size)
         .with_min_inner_size([900.0, 600.0]);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let event_loop_builder: Option<eframe::EventLoopBuilderHook> = Some(Box::new(drop_system_menu));
+    let options = eframe::NativeOptions { viewport, event_loop_builder, ..Default::default() };
 
     // The windowing crates panic on a missing library. Until the window is up, that is advice too.
     let opened = Arc::new(AtomicBool::new(false));
@@ -64,6 +86,15 @@ pub fn run(files: Vec<PathBuf>) -> Result<(), String> {
                 // Without a capture, what plugins print still reaches the terminal.
                 let context = creation.egui_ctx.clone();
                 capture = Capture::start(move || context.request_repaint_after(PRINTED_DELAY)).ok();
+                let handle = creation.window_handle().map(|handle| handle.as_raw());
+                let takes_drops = !matches!(handle, Ok(RawWindowHandle::Wayland(_)));
+                let environment = Environment {
+                    program,
+                    home: home(),
+                    search_path,
+                    native_dialogs: true,
+                    takes_drops,
+                };
                 Ok(Box::new(App::new(&creation.egui_ctx, environment, files)))
             }),
         )
@@ -84,11 +115,14 @@ pub fn run(files: Vec<PathBuf>) -> Result<(), String> {
         .and_then(|(_, rest)| rest.split_once(": "))
         .map_or(cause.as_str(), |parts| parts.1);
     Err(match opened.load(Ordering::Relaxed) {
-        true => format!(
-            "the window failed: {cause}\nAn unsaved result will be offered at the next start."
-        ),
-        false => format!(
-            "cannot open the window: {cause}\nCheck that the display can be reached. {LIBRARIES}\n{WITHOUT_A_WINDOW}"
-        ),
+        true => WindowError::Failed(cause.into()),
+        false => WindowError::NotOpened(cause.into()),
     })
+}
+
+/// The Quit of macOS's own menu ends the process without a question about unsaved work. Without
+/// that menu, Cmd+Q is our own shortcut.
+fn drop_system_menu(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(_builder, false);
 }

@@ -22,4 +22,4 @@ mod widgets;
 
 pub use app::App;
 pub use environment::Environment;
-pub use launch::run;
+pub use launch::{WindowError, run};

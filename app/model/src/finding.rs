@@ -4,6 +4,9 @@ use serde::Serialize;
 
 use crate::LibraryId;
 
+/// Findings of one kind are all counted, but no more than this many are listed.
+pub const LISTED_FINDINGS: usize = 10_000;
+
 /// Whether a finding makes the submission invalid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -19,8 +22,11 @@ pub enum Severity {
 #[serde(rename_all = "snake_case")]
 #[expect(missing_docs, reason = "`describe` says what each kind is")]
 pub enum Code {
+    NotASubmission,
     IsInstance,
     OtherInstance,
+    PrintedLineEnd,
+    PrintedList,
     Header,
     NotANumber,
     LibraryCount,
@@ -57,6 +63,15 @@ impl Code {
 
     fn describe(self) -> (&'static str, &'static str) {
         match self {
+            Self::NotASubmission => {
+                ("Another kind of file", "Write the schedule in the contest's format.")
+            }
+            Self::PrintedLineEnd => {
+                ("Line end spelled out", "Print a real line end. Repair recovers the schedule.")
+            }
+            Self::PrintedList => {
+                ("List in brackets", "Join the numbers with spaces. Repair recovers the schedule.")
+            }
             Self::IsInstance => {
                 ("Not a submission", "Give the instance first, then the submission.")
             }

@@ -4,7 +4,7 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use crate::{BookId, Instance, InstanceBuilder, grouped, limits};
+use crate::{BookId, Instance, InstanceBuilder, counted, grouped, limits};
 
 /// The least and the greatest value, both included.
 pub type Span = [u32; 2];
@@ -38,6 +38,30 @@ pub struct Recipe {
     pub paired: bool,
     /// The seed.
     pub seed: u64,
+}
+
+/// Why no instance fits a recipe.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages say what each is")]
+pub enum RecipeError {
+    #[error("{name}: the least, {}, is above the greatest, {}", grouped(low), grouped(high))]
+    Reversed { name: &'static str, low: u32, high: u32 },
+    #[error("{name} must be from {least} to {}", grouped(most))]
+    OutOfRange { name: &'static str, least: u32, most: u32 },
+    #[error("no library could sign up and ship in {}; add days or shorten signups", counted(.0, "day"))]
+    NoTime(u32),
+    #[error("pairs need an even number of libraries, at least 6, and a book for each pair")]
+    Unpaired,
+    #[error(
+        "a library cannot hold {} of {}; lower the library size",
+        grouped(largest),
+        counted(books, "book")
+    )]
+    LibraryTooLarge { largest: u32, books: u32 },
+    #[error("with no overlap these libraries need up to {}; add books or overlap", counted(.0, "book"))]
+    TooFewBooks(u64),
+    #[error("the libraries could hold over {} books in all", grouped(limits::HOLDINGS))]
+    TooManyHoldings,
 }
 
 impl Default for Recipe {
@@ -103,7 +127,7 @@ impl Recipe {
     }
 
     /// Explains why no instance fits the recipe, if none does.
-    pub fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), RecipeError> {
         let one = |value: u32| [value, value];
         for (name, [low, high], least, most) in [
             ("books", one(self.books), 1, limits::BOOKS),
@@ -118,43 +142,34 @@ impl Recipe {
             ("books a day", self.books_per_day, 1, limits::DAYS),
         ] {
             if low > high {
-                return Err(format!("{name}: the least, {low}, is above the greatest, {high}"));
+                return Err(RecipeError::Reversed { name, low, high });
             }
             if low < least || high > most {
-                return Err(format!("{name} must be from {least} to {}", grouped(most)));
+                return Err(RecipeError::OutOfRange { name, least, most });
             }
         }
         let (largest, books) = (self.library_size[1], self.books);
         let holdings = u64::from(self.libraries) * u64::from(largest);
-        Err(if self.tightness.is_none() && self.signup_days[0] >= self.days {
-            format!(
-                "no library could sign up and ship in {} days; add days or shorten signups",
-                self.days
-            )
+        if self.tightness.is_none() && self.signup_days[0] >= self.days {
+            Err(RecipeError::NoTime(self.days))
         } else if self.paired {
-            if self.libraries >= 6
+            let can_pair = self.libraries >= 6
                 && self.libraries.is_multiple_of(2)
-                && books >= self.libraries / 2
-            {
-                return Ok(());
-            }
-            "pairs need an even number of libraries, at least 6, and a book for each pair".into()
+                && books >= self.libraries / 2;
+            if can_pair { Ok(()) } else { Err(RecipeError::Unpaired) }
         } else if largest > books {
-            format!("a library cannot hold {largest} of {books} books; lower the library size")
+            Err(RecipeError::LibraryTooLarge { largest, books })
         } else if self.overlap == 0 && holdings > u64::from(books) {
-            format!(
-                "with no overlap these libraries need up to {} books; add books or overlap",
-                grouped(holdings)
-            )
+            Err(RecipeError::TooFewBooks(holdings))
         } else if holdings > u64::from(limits::HOLDINGS) {
-            format!("the libraries could hold over {} books in all", grouped(limits::HOLDINGS))
+            Err(RecipeError::TooManyHoldings)
         } else {
-            return Ok(());
-        })
+            Ok(())
+        }
     }
 
     /// Makes the instance.
-    pub fn generate(&self) -> Result<Instance, String> {
+    pub fn generate(&self) -> Result<Instance, RecipeError> {
         self.check()?;
         let mut dice = Dice(Xoshiro256PlusPlus::seed_from_u64(self.seed));
         let scores = (0..self.books).map(|_| dice.within(self.score)).collect();

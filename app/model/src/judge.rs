@@ -1,43 +1,9 @@
 //! The contest's rules. This shares no code with the engine's scoring, so each checks the other.
 
-use crate::{BookId, Code, Finding, Instance, LibraryId, Severity, Submission, counted};
-
-/// The verdict on a submission.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Report {
-    /// Errors first, then by kind and line.
-    pub findings: Vec<Finding>,
-    /// All of a valid submission; of an invalid one, the libraries and books that can be followed.
-    pub usable: Submission,
-    /// What [`Report::usable`] scores.
-    pub usable_score: u64,
-    /// Listed books that would ship after the deadline.
-    pub books_after_deadline: u64,
-    /// Shipped books that an earlier library had shipped.
-    pub books_repeated: u64,
-}
-
-impl Report {
-    /// Whether the contest would accept the submission.
-    pub fn is_valid(&self) -> bool {
-        self.count(Severity::Error) == 0
-    }
-
-    /// The score, if the submission is valid.
-    pub fn score(&self) -> Option<u64> {
-        self.is_valid().then_some(self.usable_score)
-    }
-
-    /// How many findings have a severity.
-    pub fn count(&self, severity: Severity) -> usize {
-        self.findings.iter().filter(|finding| finding.severity == severity).count()
-    }
-
-    /// The findings, one group for each kind.
-    pub fn groups(&self) -> impl Iterator<Item = &[Finding]> {
-        self.findings.chunk_by(|a, b| a.code == b.code)
-    }
-}
+use crate::{
+    BookId, Code, Finding, Instance, LISTED_FINDINGS, LibraryId, Report, Submission, counted,
+    grouped,
+};
 
 /// Judges a submission in memory. Lines are those that its file would have.
 pub fn judge(instance: &Instance, submission: &Submission) -> Report {
@@ -45,7 +11,7 @@ pub fn judge(instance: &Instance, submission: &Submission) -> Report {
     for (position, (library, books)) in submission.sections().enumerate() {
         let line = 2 + 2 * position;
         if books.is_empty() {
-            let message = format!("library {library} ships no book");
+            let message = || format!("library {library} ships no book");
             judge.find(Code::NoBooks, line, judge.library_id(library.into()), message);
         }
         let books: Vec<i64> = books.iter().map(|&book| book.into()).collect();
@@ -84,9 +50,20 @@ impl<'a> Judge<'a> {
         }
     }
 
-    pub fn find(&mut self, code: Code, line: usize, library: Option<LibraryId>, message: String) {
-        let (severity, remedy) = (code.severity(), code.remedy());
-        self.report.findings.push(Finding { severity, code, line, message, remedy, library });
+    /// Counts a finding, and words it if it is to be listed.
+    pub fn find(
+        &mut self,
+        code: Code,
+        line: usize,
+        library: Option<LibraryId>,
+        message: impl FnOnce() -> String,
+    ) {
+        let count = self.report.counts.entry(code).or_default();
+        *count += 1;
+        if *count <= LISTED_FINDINGS {
+            let (severity, message, remedy) = (code.severity(), message(), code.remedy());
+            self.report.findings.push(Finding { severity, code, line, message, remedy, library });
+        }
     }
 
     pub fn library_id(&self, id: i64) -> Option<LibraryId> {
@@ -97,12 +74,12 @@ impl<'a> Judge<'a> {
         self.listed_ids += books.len();
         let Some(library) = self.library_id(id) else {
             self.foreign_ids += books.len();
-            let range = id_range(self.instance.library_count());
-            let message = format!("there is no library {id} ({range})");
+            let libraries = self.instance.library_count();
+            let message = || format!("there is no library {id} ({})", id_range(libraries));
             return self.find(Code::UnknownLibrary, line, None, message);
         };
         if let first @ 1.. = self.entry_line[library as usize] {
-            let message = format!("library {library} is listed again (first on line {first})");
+            let message = || format!("library {library} is listed again (first on line {first})");
             return self.find(Code::LibraryTwice, line, Some(library), message);
         }
         self.entry_line[library as usize] = line;
@@ -128,15 +105,16 @@ impl<'a> Judge<'a> {
         self.foreign_ids += unknown.len() + not_held.len();
         if !unknown.is_empty() {
             let range = id_range(self.scanned.len());
-            let message = format!("there is no {} ({range})", some_books(&unknown));
+            let verb = if unknown.len() == 1 { "is" } else { "are" };
+            let message = || format!("there {verb} no {} ({range})", some_books(&unknown));
             self.find(Code::UnknownBook, line, Some(library), message);
         }
         if !not_held.is_empty() {
-            let message = format!("library {library} does not hold {}", some_books(&not_held));
+            let message = || format!("library {library} does not hold {}", some_books(&not_held));
             self.find(Code::BookNotHeld, line, Some(library), message);
         }
         if !twice.is_empty() {
-            let message = format!("library {library} lists {} twice", some_books(&twice));
+            let message = || format!("library {library} lists {} twice", some_books(&twice));
             self.find(Code::BookTwice, line, Some(library), message);
         }
         held
@@ -160,27 +138,34 @@ impl<'a> Judge<'a> {
 
         let lost = || format!("{} ignored", counted(ignored.len(), "book"));
         if days_left == 0 {
-            let (day, days) = (counted(self.day, "day"), self.instance.days());
-            let message = format!("library {library} is ready after {day} of {days}: {}", lost());
+            let (day, days) = (counted(self.day, "day"), grouped(self.instance.days()));
+            let message =
+                || format!("library {library} is ready after {day} of {days}: {}", lost());
             self.find(Code::LateLibrary, line, Some(library), message);
         } else if !ignored.is_empty() {
-            let message = format!("library {library} has {}: {}", counted(slots, "slot"), lost());
+            let message =
+                || format!("library {library} has {}: {}", counted(slots, "slot"), lost());
             self.find(Code::OverCapacity, list_line, Some(library), message);
         }
         if !repeated.is_empty() {
             let books = some_books(&repeated);
-            let message = format!("library {library} spends slots on {books}, already shipped");
+            let slots = if repeated.len() == 1 { "a slot" } else { "slots" };
+            let message =
+                || format!("library {library} spends {slots} on {books}, already shipped");
             self.find(Code::RepeatedBook, list_line, Some(library), message);
         }
     }
 
     pub fn finish(mut self) -> Report {
         if self.foreign_ids >= FOREIGN_IDS && 2 * self.foreign_ids > self.listed_ids {
-            let message = format!(
-                "this seems to belong to another instance: {} of its {} do not fit this one",
-                crate::grouped(self.foreign_ids),
-                counted(self.listed_ids, "book")
-            );
+            let (foreign, listed) = (self.foreign_ids, self.listed_ids);
+            let message = || {
+                format!(
+                    "this seems to belong to another instance: {} of its {} do not fit this one",
+                    grouped(foreign),
+                    counted(listed, "book")
+                )
+            };
             self.find(Code::OtherInstance, 1, None, message);
         }
         self.report.findings.sort_by_key(|finding| (finding.code, finding.line));
@@ -197,9 +182,11 @@ pub(crate) fn id_range(count: usize) -> String {
 fn some_books(ids: &[i64]) -> String {
     const NAMED: usize = 3;
     let named: Vec<String> = ids.iter().take(NAMED).map(i64::to_string).collect();
-    match ids.len() {
-        1 => format!("book {}", ids[0]),
-        2..=NAMED => format!("books {}", named.join(", ")),
-        all => format!("books {} and {} more", named.join(", "), all - NAMED),
+    match &named[..] {
+        _ if ids.len() > NAMED => {
+            format!("books {} and {} more", named.join(", "), grouped(ids.len() - NAMED))
+        }
+        [others @ .., last] if ids.len() > 1 => format!("books {} and {last}", others.join(", ")),
+        _ => format!("book {}", named.concat()),
     }
 }

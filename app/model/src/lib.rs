@@ -2,10 +2,8 @@
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
-mod archive;
 pub mod breakdown;
 pub mod comparison;
-mod file_error;
 pub mod files;
 mod finding;
 pub mod generator;
@@ -14,13 +12,15 @@ mod judge;
 mod number;
 pub mod read;
 mod repair;
+mod report;
 pub mod shipping;
 pub mod statistics;
 mod submission;
 
-pub use finding::{Code, Finding, Severity};
+pub use finding::{Code, Finding, LISTED_FINDINGS, Severity};
 pub use instance::{BookId, Instance, InstanceBuilder, LibraryId, limits};
-pub use judge::{Report, judge};
+pub use judge::judge;
 pub use number::{counted, grouped, signed};
 pub use repair::{Repair, repair};
+pub use report::Report;
 pub use submission::Submission;

@@ -1,6 +1,6 @@
 //! Makes a clean submission from any file, keeping all that could be followed.
 
-use crate::{Code, Instance, Report, Submission, counted};
+use crate::{Code, Instance, Report, Submission, counted, grouped};
 
 /// A repaired submission.
 #[derive(Debug, Clone)]
@@ -32,10 +32,10 @@ pub fn repair(instance: &Instance, report: &Report) -> Repair {
         .groups()
         .filter_map(|group| {
             let lines: Vec<String> = group.iter().take(5).map(|one| one.line.to_string()).collect();
-            let place = match group.len() {
+            let place = match report.count_of(group[0].code) {
                 1 => format!("line {}", lines[0]),
                 2..=5 => format!("lines {}", lines.join(", ")),
-                all => format!("lines {} and {} more", lines.join(", "), all - 5),
+                all => format!("lines {} and {} more", lines.join(", "), grouped(all - 5)),
             };
             Some(format!("{} ({place}).", change_for(group[0].code)?))
         })
@@ -48,17 +48,24 @@ pub fn repair(instance: &Instance, report: &Report) -> Repair {
 
 fn change_for(code: Code) -> Option<&'static str> {
     Some(match code {
-        Code::IsInstance | Code::OtherInstance | Code::NoBooks => return None,
-        Code::Header | Code::LibraryCount => "Wrote the count of libraries",
+        Code::NotASubmission | Code::IsInstance | Code::OtherInstance | Code::NoBooks => {
+            return None;
+        }
+        Code::PrintedLineEnd => "Turned spelled-out line ends into real ones",
+        Code::PrintedList => "Took the numbers out of their brackets",
+        Code::Header => "Wrote the count of libraries",
+        Code::LibraryCount => "Corrected the count of libraries",
         Code::NotANumber => "Dropped words that are not whole numbers",
-        Code::SectionHeader | Code::TitleSkipped => "Dropped lines that belong to no library",
+        Code::SectionHeader => "Dropped lines that belong to no library",
+        Code::TitleSkipped => "Dropped the title",
         Code::BookCount => "Set counts of books to match their lists",
         Code::UnknownLibrary => "Removed libraries that do not exist",
         Code::LibraryTwice => "Removed second entries of a library",
         Code::UnknownBook => "Removed books that do not exist",
         Code::BookNotHeld => "Removed books that their library does not hold",
         Code::BookTwice => "Removed second mentions of a book",
-        Code::LateLibrary | Code::OverCapacity => "Cut lists to the books that ship in time",
+        Code::LateLibrary => "Gave late libraries only the books that they have time for",
+        Code::OverCapacity => "Cut lists to the books that ship in time",
         Code::RepeatedBook => "Removed books that an earlier library ships",
         Code::WrappedList => "Joined wrapped lists",
     })

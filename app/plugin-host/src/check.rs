@@ -6,12 +6,13 @@
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use bookscan_model::files::FileError;
+use bookscan_system::child::Process;
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
@@ -114,10 +115,10 @@ pub fn check(
         ]);
         command.arg(&snapshot.copy).args(instance);
         // The child ends when its standard input closes, so it never outlives this process.
-        let child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-        let child = child.map_err(|error| FileError::io(&snapshot.build.path, "check", &error))?;
-        next = follow(child, &mut findings);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let process = Process::spawn(&mut command)
+            .map_err(|error| FileError::io(&snapshot.build.path, "check", &error))?;
+        next = follow(process, &mut findings);
     }
     Ok(findings)
 }
@@ -136,7 +137,8 @@ pub fn check_and_load(program: &Path, path: &Path, depth: Depth) -> Result<Plugi
 }
 
 /// Returns the operator with which another child should go on.
-fn follow(mut child: Child, findings: &mut Findings) -> Option<usize> {
+fn follow(mut process: Process, findings: &mut Findings) -> Option<usize> {
+    let child = &mut process.child;
     let printed = Arc::new(Mutex::new(std::mem::take(&mut findings.printed)));
     let (reading, drained) = channel::<()>();
     if let Some(stream) = child.stderr.take() {
@@ -164,9 +166,7 @@ fn follow(mut child: Child, findings: &mut Findings) -> Option<usize> {
             ending => break ending,
         }
     };
-    // Killing fails only if it has ended already.
-    child.kill().ok();
-    let status = child.wait().map_or_else(|error| error.to_string(), |status| status.to_string());
+    let status = process.end();
     drained.recv_timeout(LAST_WAIT).ok();
     findings.printed = std::mem::take(&mut printed.lock());
 

@@ -72,12 +72,6 @@ pub fn culprit_in(path: &Path) -> Option<PathBuf> {
     Some(name.into())
 }
 
-/// Ends the process without running a plugin's destructors, which could hang or crash in their turn.
-pub fn exit_at_once(status: i32) -> ! {
-    // SAFETY: it takes a number and does not return.
-    unsafe { libc::_exit(status) }
-}
-
 /// All that runs here is async-signal-safe: it takes no lock and allocates nothing.
 #[cfg(unix)]
 mod handlers {
@@ -87,7 +81,9 @@ mod handlers {
     use std::sync::atomic::{AtomicBool, Ordering};
     use std::sync::{Once, OnceLock};
 
-    use super::{ADVICE, CULPRIT_FILE, HEADING, LISTENER, exit_at_once};
+    use bookscan_system::child::exit_at_once;
+
+    use super::{ADVICE, CULPRIT_FILE, HEADING, LISTENER};
     use crate::calls::Label;
 
     const FAULTS: [(c_int, &str); 6] = [

@@ -59,7 +59,10 @@ impl SearchPath {
 }
 
 fn installed_folder(beside_program: &Path) -> Option<PathBuf> {
-    Some(beside_program.parent()?.join("lib").join("bookscan"))
+    match cfg!(windows) {
+        true => Some(beside_program.join("plugins")),
+        false => Some(beside_program.parent()?.join("lib").join("bookscan")),
+    }
 }
 
 fn libraries_in(folder: &Path, prefix: &str) -> Vec<PathBuf> {

@@ -5,7 +5,6 @@
 mod bridge;
 pub mod calls;
 pub mod check;
-pub mod child;
 mod code;
 pub mod crash;
 mod declaration;
@@ -16,7 +15,6 @@ pub mod printed;
 pub mod registry;
 pub mod scaffold;
 mod snapshot;
-pub mod streams;
 
 pub use load::{LoadError, NameClash, Plugin};
 pub use snapshot::{Build, Snapshot};

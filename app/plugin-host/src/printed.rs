@@ -6,9 +6,10 @@ use std::io::{self, Read, Write};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
+use bookscan_system::streams;
 use parking_lot::Mutex;
 
-use crate::{crash, streams};
+use crate::crash;
 
 /// Enough to read back through, however much a plugin prints.
 const MOST_LINES: usize = 500;

@@ -11,6 +11,8 @@ const INSTANCE: &str = include_str!("../template/instance.txt");
 const PLACEHOLDER: &str = "my_operator";
 const RUST_SOURCE: &str = "src/lib.rs";
 const C_SOURCE: &str = "plugin.c";
+/// MinGW does not always have a `cc`.
+const C_COMPILER: &str = if cfg!(windows) { "gcc" } else { "cc" };
 
 /// What a plugin is written in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -71,7 +73,9 @@ pub fn create(folder: &Path, kind: OperatorKind, language: Language) -> Result<C
             }
             Ok(Created {
                 source: folder.join(C_SOURCE),
-                build_command: format!("cc -shared -fPIC -O2 {C_SOURCE} -o {library} -lm"),
+                build_command: format!(
+                    "{C_COMPILER} -shared -fPIC -O2 {C_SOURCE} -o {library} -lm"
+                ),
                 library: folder.join(library),
             })
         }

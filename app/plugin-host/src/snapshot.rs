@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bookscan_model::files::{self, FileError};
+use bookscan_system::leftovers::Leftover;
 use sha2::{Digest, Sha256};
 use tempfile::{TempDir, TempPath};
 
@@ -44,6 +45,7 @@ pub struct Snapshot {
     pub(crate) copy: TempPath,
     /// Holds the copy, if it needs the original's neighbours around it.
     _surroundings: Option<TempDir>,
+    _leftover: Leftover,
 }
 
 impl Snapshot {
@@ -71,7 +73,8 @@ impl Snapshot {
         let mut builder = tempfile::Builder::new();
         builder.prefix(PREFIX).suffix(std::env::consts::DLL_SUFFIX);
         let copy = builder.tempfile_in(folder)?.into_temp_path();
+        let leftover = Leftover::new(surroundings.as_ref().map_or(&*copy, TempDir::path));
         std::fs::write(&copy, &build.bytes)?;
-        Ok(Self { build: build.clone(), copy, _surroundings: surroundings })
+        Ok(Self { build: build.clone(), copy, _surroundings: surroundings, _leftover: leftover })
     }
 }

@@ -14,6 +14,7 @@ mod standing;
 mod store;
 mod summary;
 mod target;
+#[cfg(feature = "watch")]
 mod watch;
 
 pub use outputs::Outputs;
@@ -24,4 +25,5 @@ pub use standing::{Standing, Target, standings_table};
 pub use store::{Store, Stored};
 pub use summary::InstanceSummary;
 pub use target::{Existing, inspect_target, is_instance_file, refuse_instance};
+#[cfg(feature = "watch")]
 pub use watch::{Update, Watcher};

@@ -30,6 +30,7 @@ pub enum Existing {
 /// are not read.
 pub fn inspect_target(instance: &Instance, path: &Path) -> Existing {
     match fs::metadata(path) {
+        _ if files::is_stream(path) => return Existing::Other,
         Ok(found) if !found.is_file() => return Existing::Other,
         Ok(found) if found.len() == 0 => return Existing::Nothing,
         Err(_) if files::enclosing_zip(path).is_none() => return Existing::Nothing,

@@ -9,8 +9,10 @@ use bookscan_plugin_api::{
     BookId, Context, Edit, LibraryId, Move, Parameter, Parameters, export_operators,
 };
 
-/// Each picks a position to remove, given the libraries that the repair will choose among.
-const DESTROYERS: [fn(&Context, &[LibraryId]) -> Option<usize>; 3] = [any, weak, overlapping];
+/// Picks a position to remove, given the libraries that the repair will choose among.
+type Destroyer = fn(&Context, &[LibraryId]) -> Option<usize>;
+
+const DESTROYERS: [Destroyer; 3] = [any, weak, overlapping];
 /// How far one outcome moves a destroyer's success rate.
 const LEARNING_RATE: f64 = 0.01;
 /// Added to each rate, so that no destroyer is given up for good.

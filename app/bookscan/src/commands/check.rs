@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use bookscan_model::read::{looks_like_submission, parse_instance, read_submission};
-use bookscan_model::{Code, Report, Severity, counted, files, grouped, repair};
+use bookscan_model::read::{looks_like_submission, read_instance, read_submission};
+use bookscan_model::{
+    Code, Finding, LISTED_FINDINGS, Report, Severity, counted, files, grouped, repair,
+};
 use bookscan_round::WhenWorse;
 use clap::Args;
 use serde_json::json;
@@ -14,16 +16,16 @@ use super::outcome::Outcome;
 use super::saving;
 use crate::terminal;
 
-/// Findings of one kind that are printed in full; `--json` has them all.
+/// Findings of one kind that are printed in full; `--json` has more.
 const SHOWN: usize = 5;
 
 #[derive(Args)]
 pub struct Options {
     /// The instance
     instance: PathBuf,
-    /// The submission
+    /// The submission; - reads standard input
     submission: PathBuf,
-    /// Print the verdict and every finding as JSON
+    /// Print the verdict as JSON, with up to 10,000 findings of each kind
     #[arg(long)]
     json: bool,
     /// Also write a valid submission made from this one
@@ -41,11 +43,12 @@ impl Options {
             instance => instance?,
         };
         let report = read_submission(&instance, &self.submission)?;
-        terminal::print(if self.json { as_json(&report) } else { self.as_text(&report) })?;
+        let verdict = if self.json { as_json(&report) } else { self.as_text(&report) };
+        terminal::summarise(verdict, self.repair.as_deref())?;
         if let Some(path) = &self.repair {
-            if report.findings.iter().any(|finding| finding.code == Code::IsInstance) {
+            if report.is_no_submission() {
                 bail!(
-                    "{} is an instance, so there is nothing to repair",
+                    "{} is no submission, so there is nothing to repair",
                     self.submission.display()
                 );
             }
@@ -69,33 +72,38 @@ impl Options {
     }
 
     fn are_swapped(&self) -> bool {
-        files::read(&self.instance).is_ok_and(|bytes| looks_like_submission(&bytes))
-            && files::read(&self.submission).is_ok_and(|bytes| parse_instance(&bytes).is_ok())
+        files::read_start(&self.instance).is_ok_and(|start| looks_like_submission(&start))
+            && read_instance(&self.submission).is_ok()
     }
 
     fn as_text(&self, report: &Report) -> String {
+        let path = self.submission.display();
+        if let Some(Finding { code: Code::NotASubmission, line, message, .. }) = report.foreign() {
+            return format!("invalid: {path}: line {line}: {message}");
+        }
         let mut lines = vec![match report.score() {
             Some(score) => format!("valid: score {}", grouped(score)),
             None => format!("invalid: {}", counted(report.count(Severity::Error), "error")),
         }];
         for group in report.groups() {
             let severity = if group[0].severity == Severity::Error { "error" } else { "warning" };
-            let times = if group.len() > 1 {
-                format!(" ({} times)", grouped(group.len()))
-            } else {
-                String::new()
-            };
+            let count = report.count_of(group[0].code);
+            let times =
+                if count > 1 { format!(" ({})", counted(count, "time")) } else { String::new() };
             lines.push(format!("\n{severity}: {}{times}", group[0].code.title()));
-            let path = self.submission.display();
             lines.extend(
                 group
                     .iter()
                     .take(SHOWN)
                     .map(|one| format!("  {path}: line {}: {}", one.line, one.message)),
             );
-            lines.extend((group.len() > SHOWN).then(|| {
-                format!("  and {} more; --json lists them", grouped(group.len() - SHOWN))
-            }));
+            if count > SHOWN {
+                let listed = match count > LISTED_FINDINGS {
+                    true => format!("the first {}", grouped(LISTED_FINDINGS)),
+                    false => "them".into(),
+                };
+                lines.push(format!("  and {} more; --json lists {listed}", grouped(count - SHOWN)));
+            }
             lines.push(format!("  {}", group[0].remedy));
         }
         lines.join("\n")
@@ -109,6 +117,7 @@ fn as_json(report: &Report) -> String {
         "books_after_deadline": report.books_after_deadline,
         "books_repeated": report.books_repeated,
         "findings": report.findings,
+        "counts": report.counts,
     })
     .to_string()
 }

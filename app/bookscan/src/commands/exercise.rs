@@ -13,9 +13,10 @@ use bookscan_model::generator::Recipe;
 use bookscan_model::read::read_instance;
 use bookscan_model::{Instance, grouped};
 use bookscan_plugin_api::host::OperatorSource;
+use bookscan_plugin_host::Plugin;
 use bookscan_plugin_host::calls::{HUNG_AFTER, Watch};
 use bookscan_plugin_host::check::{self, Depth, Event};
-use bookscan_plugin_host::{Plugin, child, crash, streams};
+use bookscan_system::{child, streams};
 use clap::Args;
 
 /// How often the calls are looked at, which is also how exactly they are timed.
@@ -91,15 +92,15 @@ impl Track {
 
     fn generated() -> Result<Self> {
         let recipe = Recipe::default();
-        let name = format!("a random instance of {} libraries", recipe.libraries);
-        Ok(Self { name, instance: Arc::new(recipe.generate().map_err(anyhow::Error::msg)?) })
+        let name = format!("a random instance of {} libraries", grouped(recipe.libraries));
+        Ok(Self { name, instance: Arc::new(recipe.generate()?) })
     }
 }
 
 impl Options {
     pub fn run(self) -> Result<()> {
         streams::reserve_output();
-        child::end_with_parent();
+        child::serve_parent();
         let depth = *Depth::ALL.get(self.depth).context("no such depth")?;
         match (load(&self.file), Effort::of(depth, self.instance.as_deref())?) {
             (Err(cause), _) => say(Event::Problem(cause.to_string())),
@@ -127,7 +128,7 @@ fn say(event: Event) {
 
 fn end(event: Event) -> ! {
     say(event);
-    crash::exit_at_once(0)
+    child::exit_at_once(0)
 }
 
 /// The check of one operator.

@@ -8,8 +8,9 @@ use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_experiment::{
     Configuration, Execution, Plan, Results, Shard, Status, algorithm_for, find_instances, merge,
 };
-use bookscan_model::counted;
+use bookscan_model::{counted, grouped};
 use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
+use bookscan_system::interrupt;
 use clap::Args;
 
 use super::outcome::Outcome;
@@ -57,11 +58,16 @@ impl Options {
         plan.check()?;
         self.check_use(&plan)?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let interrupted = terminal::catch_interrupt()?;
         let execution =
             Execution::start(&program()?, &plan, &self.output, shard, self.jobs.unwrap_or(0))?;
-        let status = follow(&execution, interrupted);
-        report(&Results::open(&self.output)?)?;
+        interrupt::catch();
+        execution
+            .status()
+            .set_aside
+            .iter()
+            .for_each(|note| terminal::note(format!("warning: {note}")));
+        let status = follow(&execution);
+        report(&Results::open_audited(&self.output)?)?;
         status.errors.iter().for_each(|error| terminal::note(format!("failed: {error}")));
         ensure!(status.errors.is_empty(), "some runs could not be made; the others are stored");
         ensure!(
@@ -132,11 +138,11 @@ impl Options {
 
 /// The process of one run. Ctrl-C reaches it too, but only the experiment may end it.
 pub fn serve_run() -> Result<Outcome> {
-    let _ignored = terminal::catch_interrupt()?;
+    interrupt::catch();
     bookscan_experiment::serve_run()
 }
 
-fn follow(execution: &Execution, interrupted: impl Fn() -> bool) -> Status {
+fn follow(execution: &Execution) -> Status {
     let bar = terminal::progress_bar(execution.status().total as u64);
     let mut reported = None;
     loop {
@@ -145,7 +151,7 @@ fn follow(execution: &Execution, interrupted: impl Fn() -> bool) -> Status {
             bar.finish_and_clear();
             return status;
         }
-        if interrupted() {
+        if interrupt::has_come() {
             execution.cancel();
         }
         let message = status.describe();
@@ -172,8 +178,10 @@ fn report(results: &Results) -> Result<()> {
         ""
     };
     terminal::note(format!(
-        "{done} of {} are in {}{rest}",
+        "{} of {} {} in {}{rest}",
+        grouped(done),
         counted(total, "run"),
+        if total == 1 { "is" } else { "are" },
         results.folder.display()
     ));
     Ok(())

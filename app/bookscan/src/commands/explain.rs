@@ -8,8 +8,9 @@ use anyhow::{Result, bail};
 use bookscan_experiment::table::{Cell, Table};
 use bookscan_explain::{Cause, Explainer, Explanation, Request};
 use bookscan_model::read::read_submission;
-use bookscan_model::{Code, Instance, Severity, counted, files, grouped, signed};
+use bookscan_model::{Instance, Severity, counted, files, grouped, signed};
 use bookscan_round::{InstanceSummary, WhenWorse};
+use bookscan_system::interrupt;
 use clap::Args;
 use serde_json::json;
 
@@ -49,11 +50,7 @@ impl Options {
     pub fn run(self) -> Result<Outcome> {
         let instance = load_instance(&self.instance)?;
         let report = read_submission(&instance, &self.submission)?;
-        if let Some(foreign) = report
-            .findings
-            .iter()
-            .find(|one| matches!(one.code, Code::IsInstance | Code::OtherInstance))
-        {
+        if let Some(foreign) = report.foreign() {
             bail!("{}: {}", self.submission.display(), foreign.message);
         } else if !report.is_valid() {
             terminal::note(format!(
@@ -72,8 +69,8 @@ impl Options {
             }
         }
 
-        let path = std::path::absolute(&self.instance).unwrap_or(self.instance.clone());
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
+        let path = files::absolute(&self.instance);
+        let name = files::name_of(&path);
         let (summary, store) = (InstanceSummary::new(name, Some(path), &instance), user_store());
         let remembered = store.as_ref().and_then(|store| store.bound(&summary.fingerprint));
         let explanation = self.follow(Explainer::start(Request {
@@ -89,7 +86,7 @@ impl Options {
                 .as_ref()
                 .and_then(|store| store.recall(&summary, &instance))
                 .map(|best| best.submission),
-        }))?;
+        }));
         if let Some(Err(error)) = store.map(|store| store.tighten(&summary, explanation.bound)) {
             terminal::note(format!("warning: the bound is not remembered: {error}"));
         }
@@ -104,15 +101,16 @@ impl Options {
         Ok(Outcome::Done)
     }
 
-    fn follow(&self, explainer: Explainer) -> Result<Arc<Explanation>> {
-        let (interrupted, began) = (terminal::catch_interrupt()?, Instant::now());
+    fn follow(&self, explainer: Explainer) -> Arc<Explanation> {
+        interrupt::catch();
+        let began = Instant::now();
         let bar = terminal::progress_bar((self.time * 10.0) as u64);
         loop {
             let explanation = explainer.explanation();
             if explanation.is_finished {
                 bar.finish_and_clear();
-                return Ok(explanation);
-            } else if interrupted() {
+                return explanation;
+            } else if interrupt::has_come() {
                 explainer.stop();
             }
             bar.set_position((began.elapsed().as_secs_f64() * 10.0) as u64);

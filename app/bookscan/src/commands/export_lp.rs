@@ -18,7 +18,7 @@ pub struct Options {
     /// The paper's model, linearised, or a time-indexed one
     #[arg(long, default_value = "strong", value_parser = Model::ALL.map(Model::name))]
     model: String,
-    /// Where to write it
+    /// Where to write it, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result};
 use bookscan_model::files;
 use bookscan_model::generator::{PRESETS, Recipe, Span};
 use clap::Args;
@@ -48,7 +48,7 @@ pub struct Options {
     /// The seed
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Where to write the instance
+    /// Where to write the instance, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 }
@@ -80,15 +80,15 @@ impl Options {
                 && self.skew == 0,
             seed: self.seed,
         };
-        let instance = recipe.generate().map_err(|cause| anyhow!(cause))?;
+        let instance = recipe.generate()?;
         files::write_atomically(&self.output, |out| instance.write(out))?;
         Ok(Outcome::Done)
     }
 }
 
-fn span(text: &str) -> Result<Span, &'static str> {
+fn span(text: &str) -> Result<Span> {
     let (low, high) = text.split_once('-').unwrap_or((text, text));
     low.parse()
         .and_then(|low| Ok([low, high.parse()?]))
-        .map_err(|_| "expected a number, or a range such as 1-10")
+        .context("expected a number, or a range such as 1-10")
 }

@@ -6,11 +6,15 @@ use anyhow::{Context, Result};
 use bookscan_engine::operators::built_in;
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_model::files::FileError;
+use bookscan_model::grouped;
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::check::{Depth, check_and_load};
-use bookscan_plugin_host::{Plugin, crash, streams};
+use bookscan_plugin_host::{Plugin, crash};
+use bookscan_system::streams;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+const LONGEST_SECONDS: f64 = 1e9;
 
 #[derive(Args)]
 pub struct RunOptions {
@@ -99,9 +103,19 @@ pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
         .try_map(move |name| all.into_iter().find(|&one| name_of(one) == name).ok_or("unknown"))
 }
 
-pub fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|&seconds| seconds > 0.0 && seconds <= 1e9)
-        .ok_or("expected a number of seconds above 0")
+/// Why some text is no time limit.
+#[derive(Debug, thiserror::Error)]
+pub enum SecondsError {
+    #[error("expected a number of seconds above 0")]
+    NotPositive,
+    #[error("the longest limit is {} seconds, which is over 31 years", grouped(LONGEST_SECONDS))]
+    TooLong,
+}
+
+pub fn seconds(text: &str) -> Result<f64, SecondsError> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds > LONGEST_SECONDS => Err(SecondsError::TooLong),
+        Ok(seconds) if seconds > 0.0 => Ok(seconds),
+        _ => Err(SecondsError::NotPositive),
+    }
 }

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use bookscan_engine::run::{Job, OperatorReport, Progress, StopReason, check_start};
 use bookscan_engine::settings::{Algorithm, Settings};
-use bookscan_model::files::FileError;
+use bookscan_model::files::{self, FileError};
 use bookscan_model::read::read_submission;
 use bookscan_model::{Instance, Submission, grouped};
 use bookscan_plugin_api::host::OperatorSource;
-use bookscan_plugin_host::streams;
 use bookscan_round::{InstanceSummary, WhenWorse, is_instance_file};
+use bookscan_system::interrupt;
 use clap::Args;
 use serde_json::json;
 
@@ -26,9 +26,9 @@ use crate::terminal;
 
 #[derive(Args)]
 pub struct Options {
-    /// The instance, or a folder or zip archive of them
+    /// The instance, or a folder or zip archive of them; - reads standard input
     instance: PathBuf,
-    /// Where to write the submission; without it, only the score is printed. For many instances, a folder
+    /// Where to write the submission, or - for standard output; without it, only the score is printed. For many instances, a folder
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     /// Leave the output alone unless the result is better; otherwise a better one is kept as FILE.best
@@ -83,22 +83,21 @@ impl Options {
         let instance = load_instance(&self.instance)?;
         let start = self.start.as_ref().map(|path| read_start(&instance, path)).transpose()?;
 
-        let name = self.instance.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let name = files::name_of(&self.instance);
         let summary = InstanceSummary::new(name, Some(self.instance.clone()), &instance);
         let crude_bound = summary.crude_bound;
         let (seed, recorder) = (settings.seed, &mut Recorder::new(summary, settings.algorithm));
-        let (interrupted, autosave) = (&terminal::catch_interrupt()?, self.autosave_path());
+        let autosave = self.autosave_path();
+        interrupt::catch();
         let job = Job { instance: instance.clone(), settings, start, plugin_operators };
-        let progress = run_to_end(
-            job,
-            Onlookers { recorder, autosave: autosave.as_deref(), interrupted, heading: "" },
-        )?;
+        let progress =
+            run_to_end(job, Onlookers { recorder, autosave: autosave.as_deref(), heading: "" })?;
 
         if let Some(output) = &self.output {
             let (best, score) = (&progress.best.submission, progress.best.score);
             let when_worse =
                 if self.keep_better { WhenWorse::LeaveAlone } else { WhenWorse::KeepBeside };
-            saving::save(&instance, best, score, &streams::real_path(output), when_worse)
+            saving::save(&instance, best, score, output, when_worse)
                 .map_err(|error| rescue(best, error))?;
             autosave.filter(|path| !is_instance_file(path)).map(std::fs::remove_file);
         }
@@ -107,11 +106,9 @@ impl Options {
             idle.for_each(|warning| terminal::note(format!("warning: {warning}")));
         }
         let is_crude = progress.bound == Some(crude_bound);
-        terminal::print(if self.json {
-            as_json(&progress, seed)
-        } else {
-            as_text(&progress, is_crude)
-        })?;
+        let summary =
+            if self.json { as_json(&progress, seed) } else { as_text(&progress, is_crude) };
+        terminal::summarise(summary, self.output.as_deref())?;
         ensure_no_failure(&progress)
     }
 
@@ -129,7 +126,10 @@ impl Options {
 
     /// An autosave that an earlier crash left is pointed out, and this run takes another name.
     fn autosave_path(&self) -> Option<PathBuf> {
-        let output = self.output.as_ref().filter(|_| !self.run.plugins.is_empty())?;
+        let output = self
+            .output
+            .as_ref()
+            .filter(|path| !self.run.plugins.is_empty() && !files::is_stream(path))?;
         let numbered = (2..).map(|number| format!("autosave-{number}"));
         for extension in std::iter::once("autosave".into()).chain(numbered) {
             let path = output.with_added_extension(extension);
@@ -148,7 +148,10 @@ impl Options {
 fn read_start(instance: &Instance, path: &Path) -> Result<Submission> {
     let report = read_submission(instance, path)?;
     if let Some(error) = report.findings.first().filter(|_| !report.is_valid()) {
-        let cause = format!("{}; `bookscan check --repair` can mend it", error.message);
+        let cause = match report.foreign() {
+            Some(foreign) => foreign.message.clone(),
+            None => format!("{}; `bookscan check --repair` can mend it", error.message),
+        };
         bail!(FileError { path: path.to_owned(), line: Some(error.line), cause });
     }
     Ok(report.usable)

@@ -12,6 +12,7 @@ use bookscan_model::read::read_submission;
 use bookscan_model::{Instance, counted, grouped};
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_round::{Outputs, Problem, ProblemKind, Row, Scanner, Scoreboard, save_improvement};
+use bookscan_system::interrupt;
 
 use super::recorder::{Recorder, user_store};
 use super::solving::{Onlookers, ensure_no_failure, rescue, run_to_end};
@@ -48,7 +49,6 @@ struct Session<'a> {
     round: &'a Round<'a>,
     scanner: Scanner,
     outputs: Outputs,
-    interrupted: &'a dyn Fn() -> bool,
     /// By fingerprint. They are shown even if the store cannot keep them.
     bounds: HashMap<String, u64>,
 }
@@ -71,14 +71,8 @@ impl Round<'_> {
         let outputs = Outputs::new(&rows, Some(self.output));
         rows.retain(|row| instances.contains(&row.instance.fingerprint));
 
-        let interrupted = terminal::catch_interrupt()?;
-        let mut session = Session {
-            round: self,
-            scanner,
-            outputs,
-            interrupted: &interrupted,
-            bounds: HashMap::new(),
-        };
+        interrupt::catch();
+        let mut session = Session { round: self, scanner, outputs, bounds: HashMap::new() };
         let failures = session.improve_all(&rows);
         let mut scoreboard = session.final_scoreboard(&instances);
         if !self.json {
@@ -104,7 +98,7 @@ impl Session<'_> {
     fn improve_all(&mut self, rows: &[Row]) -> Vec<Problem> {
         let mut failures = Vec::new();
         for (index, row) in rows.iter().enumerate() {
-            if (self.interrupted)() {
+            if interrupt::has_come() {
                 terminal::note(format!(
                     "stopped before {}",
                     counted(rows.len() - index, "instance")
@@ -147,12 +141,7 @@ impl Session<'_> {
             plugin_operators: plugin_operators.clone(),
         };
         let mut recorder = Recorder::new(row.instance.clone(), settings.algorithm);
-        let onlookers = Onlookers {
-            recorder: &mut recorder,
-            autosave: None,
-            interrupted: self.interrupted,
-            heading,
-        };
+        let onlookers = Onlookers { recorder: &mut recorder, autosave: None, heading };
         let progress = run_to_end(job, onlookers)?;
         let bound = recorder.lasting_bound(&progress);
         self.bounds.extend(bound.map(|bound| (row.instance.fingerprint.clone(), bound)));

@@ -9,6 +9,7 @@ use bookscan_model::files::{self, FileError};
 use bookscan_model::{Submission, grouped, judge};
 use bookscan_plugin_host::crash;
 use bookscan_round::is_instance_file;
+use bookscan_system::interrupt;
 
 use super::recorder::Recorder;
 use crate::terminal;
@@ -24,7 +25,6 @@ pub struct Onlookers<'a> {
     pub recorder: &'a mut Recorder,
     /// A file for the best so far.
     pub autosave: Option<&'a Path>,
-    pub interrupted: &'a dyn Fn() -> bool,
     /// Starts the progress line and each warning.
     pub heading: &'a str,
 }
@@ -69,7 +69,7 @@ fn follow(run: &Run, limit: f64, onlookers: &mut Onlookers) -> Progress {
     let (mut saved_score, mut next_save, mut next_record) = (0, 0.0, AUTOSAVE_SECONDS);
     let mut has_autosave = false;
     while !run.wait_for(GLANCE) {
-        if (onlookers.interrupted)() {
+        if interrupt::has_come() {
             run.stop();
         }
         let progress = run.progress();

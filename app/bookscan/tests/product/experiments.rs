@@ -128,3 +128,42 @@ fn gnu_parallel_spreads_shards_over_one_folder() {
     Ran::of(spread.unwrap()).says(0, "12 of 12 runs");
     assert_eq!(scores(&sandbox, "spread"), scores(&sandbox, "whole"));
 }
+
+#[test]
+fn a_damaged_run_is_set_aside_and_made_again_or_taken_from_another_part() {
+    let sandbox = Sandbox::new();
+    let study = "experiment small.txt --algorithm ils --seeds 4 --iterations 2 --set patience=50";
+    let file = |seed: u64, end: &str| format!("out/runs/1-small-1-ils-seed{seed}.{end}");
+    let damage = || {
+        sandbox.write(&file(1, "json"), &sandbox.read(&file(1, "json"))[..99]);
+        sandbox.write(
+            &file(2, "json"),
+            sandbox.read(&file(2, "json")).replace("\"score\": 36", "\"score\": 99"),
+        );
+        sandbox.write(&file(3, "txt"), "0\n");
+    };
+    sandbox.run(&format!("{study} -o sound")).says(0, "4 of 4 runs");
+    sandbox.copy_in(&sandbox.path("sound"), "out");
+
+    damage();
+    sandbox
+        .run("merge out -o out")
+        .says(0, "1 of 4 runs")
+        .says(0, "it says 99, but its submission scores 36");
+    sandbox.run(&format!("{study} -o out")).says(0, "set aside").says(0, "4 of 4 runs");
+    assert_eq!(scores(&sandbox, "out"), scores(&sandbox, "sound"));
+    assert_eq!(sandbox.read(&file(3, "txt.damaged-1")), "0\n");
+
+    // Away from the instance, the checksums still tell.
+    damage();
+    std::fs::remove_file(sandbox.path("small.txt")).unwrap();
+    sandbox
+        .run("merge out sound -o out")
+        .says(0, "has changed since the run")
+        .says(0, "4 of 4 runs");
+    assert_eq!(scores(&sandbox, "out"), scores(&sandbox, "sound"));
+
+    sandbox.write(&file(4, "json"), "{\"version\": 99}");
+    sandbox.run("merge sound -o out").says(0, "newer bookscan");
+    assert_eq!(sandbox.read(&file(4, "json")), "{\"version\": 99}");
+}

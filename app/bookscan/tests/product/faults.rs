@@ -19,6 +19,7 @@ fn bad_usage_and_bad_input_end_with_status_2() {
     sandbox.write("cut.txt", &SMALL[..30]);
     sandbox.run("solve cut.txt").says(2, "cut.txt: line 4:");
     sandbox.run("solve small.txt --time nan").says(2, "seconds above 0");
+    sandbox.run("solve small.txt --time 1e18").says(2, "the longest limit is");
     sandbox.run("solve small.txt --threads 99999").says(2, "threads must be");
     sandbox.run("sovle").says(2, "neither a file nor a command");
 }

@@ -16,6 +16,8 @@ mod plugin_faults;
 mod plugins;
 mod rounds;
 mod sandbox;
+#[cfg(unix)]
+mod shell;
 mod window;
 mod window_faults;
 mod window_harness;

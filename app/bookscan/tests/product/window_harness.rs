@@ -27,6 +27,7 @@ impl<'a> Window<'a> {
             home: Some(sandbox.path("home")),
             search_path,
             native_dialogs: false,
+            takes_drops: true,
         };
         let files: Vec<PathBuf> = files.iter().map(|name| sandbox.path(name)).collect();
         let expects_instance = !files.is_empty();

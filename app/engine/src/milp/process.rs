@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
+
+use bookscan_system::child::{Process, Request};
 
 use super::error::MilpError;
 use crate::task::{Board, NoThread, spawn};
@@ -33,16 +35,15 @@ pub fn run_to_end(
     board: &Board,
     mut read_log: impl FnMut(&str),
 ) -> Result<Exit, MilpError> {
-    // Ctrl-C must reach the solver through us, or its early end would pass for a finished run.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let path = command.get_program().into();
-    let mut solver = Owned(command.spawn().map_err(|cause| MilpError::Start { path, cause })?);
-    let watchdog = watchdog(&solver.0, folder);
+    // Ctrl-C must reach the solver through us, or its early end would pass for a finished run.
+    let mut solver =
+        Process::spawn_apart(&mut command).map_err(|cause| MilpError::Start { path, cause })?;
+    let watchdog = watchdog(&solver, folder);
     let (sender, lines) = channel();
-    forward(solver.0.stdout.take(), Line::Log, sender.clone())?;
-    forward(solver.0.stderr.take(), Line::Error, sender)?;
+    forward(solver.child.stdout.take(), Line::Log, sender.clone())?;
+    forward(solver.child.stderr.take(), Line::Error, sender)?;
 
     let (mut last_line, mut errors) = (String::new(), VecDeque::new());
     let (mut paused, mut interrupted) = (false, false);
@@ -61,15 +62,15 @@ pub fn run_to_end(
         }
         if board.is_paused() != paused {
             paused = !paused;
-            signal(&solver.0, if paused { "SIGSTOP" } else { "SIGCONT" });
+            solver.ask(if paused { Request::Pause } else { Request::Resume });
         }
         if board.halted().is_some() {
             // An interrupted CBC may still write its best solution.
             if !std::mem::replace(&mut interrupted, true) {
-                signal(&solver.0, "SIGINT");
+                solver.ask(Request::Interrupt);
             }
             if board.is_overdue() {
-                signal(&solver.0, "SIGKILL");
+                solver.ask(Request::Kill);
                 break;
             }
         }
@@ -94,55 +95,15 @@ fn forward(
     })
 }
 
-/// A process that ends when this is dropped.
-struct Owned(Child);
-
-impl Owned {
-    /// Returns its exit status in words.
-    fn end(&mut self) -> String {
-        // Killing fails only if it has ended already.
-        self.0.kill().ok();
-        self.0.wait().map_or_else(|error| error.to_string(), |status| status.to_string())
-    }
-}
-
-impl Drop for Owned {
-    fn drop(&mut self) {
-        self.end();
-    }
-}
-
 /// A shell that waits on a pipe from this process. However we die, the pipe closes, and the shell
-/// kills the solver and removes its files.
-#[cfg(unix)]
-fn watchdog(solver: &Child, folder: &Path) -> Option<Owned> {
+/// kills the solver and removes its files. On Windows a [`Process`] ends with us anyway.
+fn watchdog(solver: &Process, folder: &Path) -> Option<Process> {
+    if !cfg!(unix) {
+        return None;
+    }
     let mut command = Command::new("/bin/sh");
     command.args(["-c", r#"read -r _; kill -s KILL -- "-$0"; rm -rf -- "$1""#]);
-    command.arg(solver.id().to_string()).arg(folder);
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()
-        .ok()
-        .map(Owned)
+    command.arg(solver.child.id().to_string()).arg(folder);
+    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    Process::spawn_apart(&mut command).ok()
 }
-
-#[cfg(not(unix))]
-fn watchdog(_: &Child, _: &Path) -> Option<Owned> {
-    None
-}
-
-/// Signals the solver's whole group, because it may be a script around the real program.
-#[cfg(unix)]
-fn signal(child: &Child, name: &str) {
-    if let Ok(signal) = name.parse::<nix::sys::signal::Signal>() {
-        // It fails only if the child has ended.
-        nix::sys::signal::killpg(nix::unistd::Pid::from_raw(child.id() as i32), signal).ok();
-    }
-}
-
-/// Without signals the solver runs on during a pause, and is killed by Stop.
-#[cfg(not(unix))]
-fn signal(_: &Child, _: &str) {}

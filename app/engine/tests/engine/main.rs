@@ -1,5 +1,7 @@
 //! The engine, tested through its public surface.
 
+#![allow(clippy::unwrap_used, reason = "helpers fail a test by panicking, as tests do")]
+
 mod auto;
 mod draft;
 mod milp;

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use bookscan_engine::run::{DID_NOT_RETURN, Job, Progress, Run};
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::calls::{Call, HUNG_AFTER, Watch};
-use bookscan_plugin_host::{Build, Plugin, Snapshot, child, crash, streams};
+use bookscan_plugin_host::{Build, Plugin, Snapshot, crash};
+use bookscan_system::{child, streams};
 
 use super::messages::{Enclosure, Reply, Request};
 use crate::attempt::{Ending, GLANCE, RunError, read_unchanged};
@@ -23,7 +24,7 @@ pub fn serve_run() -> ! {
     }
     crash::name_culprits();
     say(&run().unwrap_or_else(|error| Reply::Refused(error.to_string())));
-    crash::exit_at_once(0)
+    child::exit_at_once(0)
 }
 
 fn say(reply: &Reply) {
@@ -37,7 +38,7 @@ fn run() -> Result<Reply, RunError> {
     let (request, enclosures): (Request, Vec<Enclosure>) =
         serde_json::from_str(&line).map_err(io::Error::from)?;
     let builds = enclosures.iter().map(receive).collect::<io::Result<Vec<Build>>>()?;
-    child::end_with_parent();
+    child::serve_parent();
 
     let mut operators: Vec<OperatorSource> = Vec::new();
     for (build, enclosure) in builds.into_iter().zip(&enclosures) {

@@ -9,6 +9,7 @@ use std::time::Duration;
 use bookscan_model::Instance;
 use bookscan_model::read::parse_submission;
 use bookscan_plugin_host::{Plugin, crash};
+use bookscan_system::child::Process;
 
 use super::messages::{Enclosure, RUN_COMMAND, Reply, Request};
 use crate::attempt::{Ending, GLANCE, RunError};
@@ -18,24 +19,6 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(120);
 /// Ctrl-C, or the end of a batch job, may reach the child first. That is no fault of a plugin's, so
 /// an unexplained death goes on record only if the experiment outlives it by this much.
 const OUTLIVE_BY: Duration = Duration::from_millis(300);
-
-/// Kills and reaps its process when dropped.
-struct Process(Child);
-
-impl Process {
-    /// Says in words how it ended.
-    fn end(&mut self) -> String {
-        // Killing fails only if it has ended already.
-        self.0.kill().ok();
-        self.0.wait().map_or_else(|error| error.to_string(), |status| status.to_string())
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        self.end();
-    }
-}
 
 /// Makes a run in a new process of `program`. What the plugins print goes to our standard error.
 pub fn run_in_child(
@@ -47,11 +30,11 @@ pub fn run_in_child(
 ) -> Result<Ending, RunError> {
     let mut command = Command::new(program);
     command.arg(RUN_COMMAND).stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut process = Process(command.spawn()?);
-    let lines = listen(&mut process.0);
+    let mut process = Process::spawn(&mut command)?;
+    let lines = listen(&mut process.child);
     // The pipe then stays open, for the child ends when it closes. If writing fails the child has
     // died, which the loop finds out.
-    process.0.stdin.as_mut().map(|pipe| send(pipe, request, plugins));
+    process.child.stdin.as_mut().map(|pipe| send(pipe, request, plugins));
 
     // Silence is counted in glances, so that time spent suspended is no part of it.
     let mut silence = Duration::ZERO;

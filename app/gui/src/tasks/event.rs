@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bookscan_engine::Solution;
 use bookscan_engine::settings::Settings;
-use bookscan_experiment::Execution;
+use bookscan_experiment::{Execution, StartError};
 use bookscan_explain::left_out::LeftOut;
 use bookscan_model::Repair;
 use bookscan_model::files::FileError;
@@ -15,9 +15,9 @@ use bookscan_round::{Existing, Stored, Update};
 use super::dialog::Picked;
 use super::experiments::Digest;
 use super::loading::{Contents, Sorted};
-use super::plugins::Stepped;
+use super::plugins::{CannotStep, Stepped};
 use super::sheet::{Comparison, Sheet};
-use super::solving::Started;
+use super::solving::{CannotSolve, Started};
 use super::writing::{Saved, SavedAll};
 use crate::store::Recovery;
 
@@ -53,7 +53,7 @@ pub enum Event {
     Done(String),
     StoreListed(Vec<Stored>),
 
-    RunStarted(Result<Box<Started>, String>),
+    RunStarted(Result<Box<Started>, CannotSolve>),
     SheetMade {
         revision: u64,
         sheet: Result<Arc<Sheet>, FileError>,
@@ -77,9 +77,9 @@ pub enum Event {
         folder: PathBuf,
         created: bookscan_plugin_host::scaffold::Created,
     },
-    Stepped(Result<Box<Stepped>, String>),
+    Stepped(Result<Box<Stepped>, CannotStep>),
 
     ExperimentInstancesFound(Vec<PathBuf>),
-    ExperimentStarted(Result<(Execution, PathBuf), String>),
+    ExperimentStarted(Result<(Execution, PathBuf), StartError>),
     ResultsRead(Arc<Digest>),
 }

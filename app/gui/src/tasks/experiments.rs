@@ -29,8 +29,10 @@ pub struct RunFiles {
 }
 
 impl Digest {
-    pub fn read(folder: &Path, baseline: usize) -> Result<Self, FileError> {
-        let results = Results::open(folder)?;
+    /// A running experiment has checked its stored runs, and is read too often to do so again.
+    pub fn read(folder: &Path, baseline: usize, is_running: bool) -> Result<Self, FileError> {
+        let results =
+            if is_running { Results::open(folder) } else { Results::open_audited(folder) }?;
         let configurations = results.manifest.configurations.len();
         let baseline = baseline.min(configurations - 1);
         let files = |(instance, submission): (usize, PathBuf)| {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bookscan_engine::Solution;
 use bookscan_engine::bounds::Bounds;
 use bookscan_experiment::Results;
-use bookscan_model::files::FileError;
+use bookscan_model::files::{self, FileError};
 use bookscan_model::read::{Loaded, read_instance, read_submission};
 use bookscan_model::statistics::Statistics;
 use bookscan_model::{Instance, Submission};
@@ -94,7 +94,7 @@ pub struct Sorted {
 
 pub fn sort(paths: Vec<PathBuf>) -> Sorted {
     let mut sorted = Sorted::default();
-    for path in paths.into_iter().map(|path| std::path::absolute(&path).unwrap_or(path)) {
+    for path in paths.iter().map(|path| files::absolute(path)) {
         if path.extension().is_some_and(|extension| extension == "ron") {
             sorted.settings.push(path);
         } else if Results::is_in(&path) {

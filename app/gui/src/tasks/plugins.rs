@@ -7,9 +7,10 @@ use std::time::Duration;
 use bookscan_engine::Solution;
 use bookscan_engine::operators::step::{Step, Stepper};
 use bookscan_engine::operators::{built_in, configure};
-use bookscan_engine::settings::Settings;
+use bookscan_engine::settings::{Settings, SettingsError};
 use bookscan_model::Instance;
-use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
+use bookscan_model::files::FileError;
+use bookscan_plugin_api::host::{Failure, OperatorKind, OperatorSource};
 use bookscan_plugin_host::registry::{Choices, Entry, Registry};
 
 use super::loading::ScheduleSource;
@@ -63,20 +64,34 @@ pub struct Stepped {
     pub result: Solution,
 }
 
-/// An error is a sentence for the user.
-pub fn step(request: StepRequest) -> Result<Box<Stepped>, String> {
+#[derive(Debug, thiserror::Error)]
+pub enum CannotStep {
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("The operator is no longer loaded.")]
+    Unloaded,
+    #[error("The {kind} {name} {cause}")]
+    Failed { kind: OperatorKind, name: String, cause: Failure },
+}
+
+pub fn step(request: StepRequest) -> Result<Box<Stepped>, CannotStep> {
     let StepRequest { name, fingerprint, instance, from, settings, loaded, seed } = request;
-    let operator = configure(&settings, &loaded)
-        .map_err(|error| error.to_string())?
+    let operator = configure(&settings, &loaded)?
         .into_iter()
         .rfind(|one| one.source.name == name)
-        .ok_or("The operator is no longer loaded.")?;
+        .ok_or(CannotStep::Unloaded)?;
     let submission = from.as_ref().map(|(_, source)| source.load(&instance)).transpose();
-    let submission = submission.map_err(|error| error.to_string())?.unwrap_or_default();
+    let submission = submission?.unwrap_or_default();
     let start = Solution::from_submission(&instance, &submission);
     let kind = operator.source.kind;
     let mut stepper = Stepper::new(&instance, &start, &operator, seed);
-    let step = stepper.step(0.0).map_err(|cause| format!("The {kind} {name} {cause}"))?;
+    let step = stepper.step(0.0).map_err(|cause| CannotStep::Failed {
+        kind,
+        name: name.clone(),
+        cause,
+    })?;
     let (from, result) = (from.map(|(entry, _)| entry), stepper.solution());
     Ok(Box::new(Stepped { name, fingerprint, kind, step, from, result }))
 }

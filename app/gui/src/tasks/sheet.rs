@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use bookscan_model::breakdown::Breakdown;
 use bookscan_model::comparison::{LibraryChange, compare};
-use bookscan_model::files::{self, FileError};
-use bookscan_model::read::{parse_submission, text};
+use bookscan_model::files::FileError;
+use bookscan_model::read::{parse_submission, read_data, text};
 use bookscan_model::shipping::Shipping;
 use bookscan_model::{BookId, Instance, Report, Submission, judge};
 
@@ -15,6 +15,8 @@ use super::loading::{Contents, ScheduleSource};
 
 /// A file's lines are kept up to this many characters, to show beside a finding.
 const LONGEST_LINE: usize = 400;
+/// Lines that are kept to show a finding in its place: five times those of the longest contest file.
+const MOST_LINES: usize = 1_000_000;
 /// A file that differs from what was scanned is probably being written. It is read this many
 /// times more, after a wait, before it is shown as it is.
 const REREADS: usize = 5;
@@ -76,9 +78,9 @@ fn read_settled(
     digest: u64,
 ) -> Result<(Report, Vec<String>), FileError> {
     let read = || {
-        let bytes = files::read(path)?;
+        let bytes = read_data(path)?;
         let shorten = |line: &str| line.chars().take(LONGEST_LINE).collect();
-        let lines = text::lines(&text::decode(&bytes)).map(shorten).collect();
+        let lines = text::lines(&text::decode(&bytes)).take(MOST_LINES).map(shorten).collect();
         Ok((parse_submission(instance, &bytes), lines))
     };
     for _ in 0..REREADS {

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use bookscan_engine::run::{Job, Run};
+use bookscan_engine::run::{Job, Run, StartError};
 use bookscan_engine::settings::Settings;
 use bookscan_model::Instance;
+use bookscan_model::files::FileError;
 use bookscan_plugin_api::host::OperatorSource;
 
 use super::loading::{InstanceSource, ScheduleSource};
@@ -32,21 +33,37 @@ pub struct Started {
     pub start: Option<Start>,
 }
 
-/// An error is a sentence for the user.
-pub fn start(request: RunRequest) -> Result<Box<Started>, String> {
+#[derive(Debug, thiserror::Error)]
+#[error("Cannot solve {name}: {cause}")]
+pub struct CannotSolve {
+    name: String,
+    cause: Hindrance,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Hindrance {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Engine(#[from] StartError),
+}
+
+pub fn start(request: RunRequest) -> Result<Box<Started>, CannotSolve> {
+    let name = request.instance.summary.name.clone();
+    try_start(request).map_err(|cause| CannotSolve { name, cause })
+}
+
+fn try_start(request: RunRequest) -> Result<Box<Started>, Hindrance> {
     let RunRequest { instance: source, settings, start, plugin_operators } = request;
-    let failed = |cause: &dyn ToString| {
-        format!("Cannot solve {}: {}", source.summary.name, cause.to_string())
-    };
-    let instance = source.load().map_err(|error| failed(&error))?;
-    let submission = start.as_ref().map(|start| start.source.load(&instance)).transpose();
+    let instance = source.load()?;
+    let submission = start.as_ref().map(|start| start.source.load(&instance)).transpose()?;
     let job = Job {
         instance: Arc::clone(&instance),
         settings: settings.clone(),
-        start: submission.map_err(|error| failed(&error))?.map(Arc::unwrap_or_clone),
+        start: submission.map(Arc::unwrap_or_clone),
         plugin_operators,
     };
-    let run = Run::start(job).map_err(|error| failed(&error))?;
+    let run = Run::start(job)?;
     let fingerprint = source.summary.fingerprint;
     Ok(Box::new(Started { run, fingerprint, instance, settings, start }))
 }

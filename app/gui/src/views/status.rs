@@ -1,6 +1,6 @@
 //! The status bar, with any errors above it.
 
-use bookscan_model::grouped;
+use bookscan_model::{counted, grouped};
 use egui::{Label, RichText, Ui};
 
 use super::scene::Scene;
@@ -42,7 +42,7 @@ fn activity(state: &State) -> String {
     match (state.workspace.scanning, state.running(), &state.solver.batch) {
         (Some((_, 0)), ..) => "Reading…".into(),
         (Some((done, total)), ..) => {
-            format!("Reading: {} of {} files.", grouped(done), grouped(total))
+            format!("Reading: {} of {}.", grouped(done), counted(total, "file"))
         }
         (_, Some((document, _)), Some(batch)) => {
             format!("Solving {}, {} of {}.", document.summary.name, batch.place(), batch.to_solve)

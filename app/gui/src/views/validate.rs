@@ -109,7 +109,7 @@ impl ValidateView {
                         RichText::new(code.title()).color(colour),
                     );
                     let kind = kind
-                        .right_text(grouped(group.len()))
+                        .right_text(grouped(report.count_of(code)))
                         .truncate()
                         .min_size([ui.available_width(), 0.0].into());
                     if ui.add(kind).accessible_name(code.title()).clicked() {
@@ -119,17 +119,21 @@ impl ValidateView {
             });
         });
         let frame = margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
-        frame.show(ui, |ui| self.group_ui(ui, scene, chosen));
+        frame.show(ui, |ui| self.group_ui(ui, scene, chosen, report.count_of(chosen[0].code)));
     }
 
-    fn group_ui(&mut self, ui: &mut Ui, scene: Scene, group: &[Finding]) {
+    fn group_ui(&mut self, ui: &mut Ui, scene: Scene, group: &[Finding], count: usize) {
         let Finding { severity, code, remedy, .. } = group[0];
         let meaning = if severity == Severity::Error {
             "The contest would refuse the file."
         } else {
             "This is allowed."
         };
-        ui.add(Label::new(RichText::new(format!("{meaning} {remedy}")).weak()).truncate());
+        let cut = match count > group.len() {
+            true => format!("The first {} are listed. ", grouped(group.len())),
+            false => String::new(),
+        };
+        ui.add(Label::new(RichText::new(format!("{cut}{meaning} {remedy}")).weak()).truncate());
         ui.spacing_mut().item_spacing.y = 0.0;
         let list = ScrollArea::vertical()
             .id_salt(code.title())
@@ -152,13 +156,9 @@ impl ValidateView {
     }
 }
 
-fn has(report: &Report, code: Code) -> bool {
-    report.findings.iter().take(2).any(|finding| finding.code == code)
-}
-
 /// Whether it is no schedule for this instance at all, so that there is nothing to draw or repair.
 fn is_foreign(report: &Report) -> bool {
-    has(report, Code::IsInstance) || has(report, Code::OtherInstance)
+    report.foreign().is_some()
 }
 
 fn verdict_ui(ui: &mut Ui, scene: Scene, Shown { document, sheet, .. }: Shown) {
@@ -169,10 +169,13 @@ fn verdict_ui(ui: &mut Ui, scene: Scene, Shown { document, sheet, .. }: Shown) {
             RichText::new("Valid").color(paint(ui, Colour::Green))
         }
         Some(_) => RichText::new("Valid"),
-        None if has(report, Code::IsInstance) => {
+        None if report.has(Code::NotASubmission) => {
+            RichText::new("Invalid: this is no submission").color(fault)
+        }
+        None if report.has(Code::IsInstance) => {
             RichText::new("Invalid: this is an instance").color(fault)
         }
-        None if has(report, Code::OtherInstance) => {
+        None if report.has(Code::OtherInstance) => {
             RichText::new("Invalid: made for another instance").color(fault)
         }
         None => RichText::new("Invalid").color(fault),

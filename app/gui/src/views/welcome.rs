@@ -48,9 +48,12 @@ impl WelcomeView {
         });
         let field = ui.add(
             TextEdit::singleline(&mut self.path)
-                .hint_text(
-                    "or drop files, folders or archives here, or type a path and press Enter",
-                )
+                .hint_text(match scene.state.environment.takes_drops {
+                    true => {
+                        "or drop files, folders or archives here, or type a path and press Enter"
+                    }
+                    false => "or type a path and press Enter",
+                })
                 .desired_width(WIDTH)
                 .margin(5.0),
         );

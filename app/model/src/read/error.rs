@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::file_error::FileError;
+use crate::files::FileError;
 
 /// A fault in a text, before it is known which file the text came from.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -1,6 +1,7 @@
 //! The instance parser. Nothing is allocated from a declared count, only from numbers present.
 
 use super::error::ParseError;
+use super::foreign::Foreign;
 use super::rows::Rows;
 use super::text;
 use crate::{Instance, InstanceBuilder, counted, grouped, limits};
@@ -28,8 +29,15 @@ pub fn parse_instance(bytes: &[u8]) -> Result<Loaded, ParseError> {
         Err(error) => error,
     };
     let mut wrapping = Parser::new(&text, true);
+    let wrapped_error = match wrapping.parse() {
+        Ok(loaded) => return Ok(loaded),
+        Err(error) => error,
+    };
+    if let Some(foreign) = Foreign::detect(bytes) {
+        return Err(foreign.instead_of("an instance"));
+    }
     // A too-high count also looks like wrapping, until a further library reads well after it.
-    wrapping.parse().map_err(|error| if wrapping.is_wrapped { error } else { strict_error })
+    Err(if wrapping.is_wrapped { wrapped_error } else { strict_error })
 }
 
 struct Parser<'a> {
@@ -98,7 +106,7 @@ impl<'a> Parser<'a> {
                 return self.three([books, libraries, days], names, limits);
             }
             Some([_]) => format!("this looks like a submission, not an instance; {expected}"),
-            Some(row) => format!("{expected}, but this line has {}", row.len()),
+            Some(row) => format!("{expected}, but this line has {}", grouped(row.len())),
             None => format!("the file holds no numbers; {expected}"),
         };
         Err(self.fault(cause))
@@ -114,9 +122,13 @@ impl<'a> Parser<'a> {
             Some(row) => format!(
                 "library {library} should start with three numbers (books, signup days, books a \
                  day), but this line has {}",
-                row.len()
+                grouped(row.len())
             ),
-            None => format!("the file ends after {library} of {}", counted(declared, "library")),
+            None => format!(
+                "the file ends after {} of {}",
+                grouped(library),
+                counted(declared, "library")
+            ),
         };
         Err(self.fault(cause))
     }
@@ -124,10 +136,12 @@ impl<'a> Parser<'a> {
     fn three(
         &self,
         row: [i64; 3],
-        names: [&str; 3],
+        names: [&'static str; 3],
         most: [u32; 3],
     ) -> Result<[u32; 3], ParseError> {
-        let field = |at: usize| within(row[at], names[at], most[at]).map_err(|why| self.fault(why));
+        let field = |at: usize| {
+            within(row[at], names[at], most[at]).map_err(|bad| self.fault(bad.to_string()))
+        };
         Ok([field(0)?, field(1)?, field(2)?])
     }
 
@@ -136,9 +150,10 @@ impl<'a> Parser<'a> {
         list: &mut Vec<u32>,
         declared: u32,
         owner: &dyn Fn() -> String,
-        check: &impl Fn(i64) -> Result<u32, String>,
+        check: &impl Fn(i64) -> Result<u32, BadNumber>,
     ) -> Result<(), ParseError> {
         list.clear();
+        self.rows.expected = declared as usize;
         let declares = || format!("{} declares {}", owner(), counted(declared, "book"));
         while list.len() < declared as usize {
             if self.rows.next()?.is_none() {
@@ -156,7 +171,7 @@ impl<'a> Parser<'a> {
                 self.first_wrap.get_or_insert(line);
             }
             for &number in row {
-                list.push(check(number).map_err(|cause| ParseError::new(line, cause))?);
+                list.push(check(number).map_err(|bad| ParseError::new(line, bad.to_string()))?);
             }
         }
         Ok(())
@@ -167,16 +182,25 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn within(number: i64, what: &str, most: u32) -> Result<u32, String> {
+#[derive(Debug, thiserror::Error)]
+enum BadNumber {
+    #[error("{what} cannot be negative ({number})")]
+    Negative { what: &'static str, number: i64 },
+    #[error("{what} is over the limit of {}", grouped(most))]
+    TooLarge { what: &'static str, most: u32 },
+    #[error("book {book} does not exist ({})", crate::judge::id_range(*book_count as usize))]
+    NoSuchBook { book: i64, book_count: u32 },
+}
+
+fn within(number: i64, what: &'static str, most: u32) -> Result<u32, BadNumber> {
     match u32::try_from(number) {
         Ok(number) if number <= most => Ok(number),
-        _ if number < 0 => Err(format!("{what} cannot be negative ({number})")),
-        _ => Err(format!("{what} is over the limit of {}", grouped(most))),
+        _ if number < 0 => Err(BadNumber::Negative { what, number }),
+        _ => Err(BadNumber::TooLarge { what, most }),
     }
 }
 
-fn existing_book(book: i64, book_count: u32) -> Result<u32, String> {
-    u32::try_from(book).ok().filter(|&book| book < book_count).ok_or_else(|| {
-        format!("book {book} does not exist ({})", crate::judge::id_range(book_count as usize))
-    })
+fn existing_book(book: i64, book_count: u32) -> Result<u32, BadNumber> {
+    let existing = u32::try_from(book).ok().filter(|&book| book < book_count);
+    existing.ok_or(BadNumber::NoSuchBook { book, book_count })
 }

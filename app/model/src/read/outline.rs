@@ -3,14 +3,10 @@
 //! This forgives what the parsers report, such as brackets and line ends printed as `%n`, so that a
 //! faulty submission can still be recognised and traced to its instance. It needs no instance.
 
-use std::borrow::Cow;
-
+use super::misprints::{cut_at_line_end, items_of_list};
 use super::rows::Rows;
 use super::text::{decode, lines};
 use crate::Submission;
-
-/// What a program prints when it was meant to end the line.
-const MISPRINTED_LINE_ENDS: [&str; 2] = ["%n", "\\n"];
 
 /// The lines that hold numbers, from the first line that is nothing else.
 #[derive(Debug, Default)]
@@ -27,12 +23,19 @@ impl Outline {
     /// `None` if the text has no line of whole numbers to start from.
     pub fn new(bytes: &[u8]) -> Option<Self> {
         let text = decode(bytes);
-        let text = with_line_ends_mended(&text);
-        let mut rows = Rows::new(&text);
-        rows.header().ok()??;
+        // A title in brackets would pass for a printed list, so the plain reading comes first.
+        let has_header = |rows: &mut Rows| matches!(rows.header(), Ok(Some(_)));
+        let mut readings = [Rows::new(&text), Rows::forgiving(&text)].into_iter();
+        let rows = readings.find_map(|mut rows| has_header(&mut rows).then_some(rows))?;
         let mut outline = Self { titles: rows.titles.len(), ..Self::default() };
         let rest = lines(&text).skip(rows.line - 1);
-        rest.filter(|line| !line.trim_start().starts_with('#')).for_each(|line| outline.add(line));
+        for mut line in rest.filter(|line| !line.trim_start().starts_with('#')) {
+            while let Some(cut) = cut_at_line_end(line) {
+                outline.add(cut.before);
+                line = cut.after;
+            }
+            outline.add(line);
+        }
         Some(outline)
     }
 
@@ -42,6 +45,8 @@ impl Outline {
     }
 
     fn add(&mut self, line: &str) {
+        let items = items_of_list(line);
+        let line = items.as_deref().unwrap_or(line);
         let count = |test: fn(&u8) -> bool| line.bytes().filter(test).count();
         if count(u8::is_ascii_alphabetic) > count(u8::is_ascii_digit) {
             self.wordy_lines += 1;
@@ -88,17 +93,4 @@ impl Outline {
 pub fn listed_sections(bytes: &[u8]) -> Submission {
     let outline = Outline::new(bytes).unwrap_or_default();
     outline.sections_by_counts().unwrap_or_else(|| outline.sections_by_lines())
-}
-
-fn with_line_ends_mended(text: &str) -> Cow<'_, str> {
-    if memchr::memchr2(b'%', b'\\', text.as_bytes()).is_none() {
-        return text.into();
-    }
-    let mend = |line: &str| match line.starts_with(|first: char| first.is_ascii_digit()) {
-        true => MISPRINTED_LINE_ENDS
-            .iter()
-            .fold(line.into(), |line: String, end| line.replace(end, "\n")),
-        false => line.into(),
-    };
-    lines(text).map(mend).collect::<Vec<String>>().join("\n").into()
 }

@@ -1,7 +1,19 @@
 //! From lines to rows of whole numbers, past blank lines, comments, titles and separators.
 
 use super::error::ParseError;
+use super::misprints::{cut_at_line_end, items_of_list};
 use super::text::{Lines, lines};
+use crate::grouped;
+
+/// A line may hold this many numbers more than are expected, and still be read and counted.
+const SPARE_NUMBERS: usize = 1 << 20;
+
+/// A slip of the program that printed a file: where it first shows, and how often.
+#[derive(Debug, Clone, Copy)]
+pub struct Misprint {
+    pub line: usize,
+    pub count: usize,
+}
 
 /// Walks the lines that hold something. Numbers too large for `i64` saturate.
 pub struct Rows<'a> {
@@ -11,17 +23,40 @@ pub struct Rows<'a> {
     pub line: usize,
     /// The lines that [`Rows::header`] took for a title.
     pub titles: Vec<usize>,
+    /// How many numbers a line may be meant to hold. One with far more is refused unread.
+    pub expected: usize,
+    is_forgiving: bool,
+    /// What follows a spelled-out line end in the present line.
+    rest_of_line: Option<&'a str>,
+    pub printed_lists: Option<Misprint>,
+    pub printed_line_ends: Option<(Misprint, &'static str)>,
 }
 
 impl<'a> Rows<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { lines: lines(text), row: Vec::new(), line: 0, titles: Vec::new() }
+        Self {
+            lines: lines(text),
+            row: Vec::new(),
+            line: 0,
+            titles: Vec::new(),
+            expected: 0,
+            is_forgiving: false,
+            rest_of_line: None,
+            printed_lists: None,
+            printed_line_ends: None,
+        }
+    }
+
+    /// Also reads through misprints, and takes note of them.
+    pub fn forgiving(text: &'a str) -> Self {
+        Self { is_forgiving: true, ..Self::new(text) }
     }
 
     /// The first row, after any lines of words.
     pub fn header(&mut self) -> Result<Option<&[i64]>, ParseError> {
         while let Some(line) = self.next_line() {
-            match split(line, &mut self.row) {
+            self.check_length(line)?;
+            match self.split(line) {
                 Ok(()) if self.row.is_empty() => {}
                 Ok(()) => return Ok(Some(&self.row)),
                 Err(_) if line.contains('\0') => {
@@ -37,7 +72,8 @@ impl<'a> Rows<'a> {
     /// The next row. After an error, [`Rows::row`] has the line's numbers that could be read.
     pub fn next(&mut self) -> Result<Option<&[i64]>, ParseError> {
         while let Some(line) = self.next_line() {
-            split(line, &mut self.row).map_err(|word| self.not_a_number(word))?;
+            self.check_length(line)?;
+            self.split(line).map_err(|word| self.not_a_number(word))?;
             if !self.row.is_empty() {
                 return Ok(Some(&self.row));
             }
@@ -50,18 +86,43 @@ impl<'a> Rows<'a> {
     }
 
     fn next_line(&mut self) -> Option<&'a str> {
-        loop {
-            let line = self.lines.next()?;
-            self.line += 1;
-            if !line.trim_start().starts_with('#') {
-                return Some(line);
-            }
+        let line = self.rest_of_line.take().or_else(|| {
+            let is_comment = |line: &&str| line.trim_start().starts_with('#');
+            self.lines.by_ref().inspect(|_| self.line += 1).find(|line| !is_comment(line))
+        })?;
+        let Some(cut) = self.is_forgiving.then(|| cut_at_line_end(line)).flatten() else {
+            return Some(line);
+        };
+        let first = (Misprint { line: self.line, count: 0 }, cut.line_end);
+        self.printed_line_ends.get_or_insert(first).0.count += 1;
+        self.rest_of_line = Some(cut.after);
+        Some(cut.before)
+    }
+
+    /// A number takes four times the memory of its digit and space, so an endless line is refused.
+    fn check_length(&mut self, line: &str) -> Result<(), ParseError> {
+        let most = self.expected + SPARE_NUMBERS;
+        let numbers = || line.split(|c: char| !c.is_ascii_digit()).filter(|word| !word.is_empty());
+        if line.len() > 2 * most && numbers().nth(most).is_some() {
+            self.row.clear();
+            let cause = format!("this line holds more than {} numbers", grouped(most));
+            return Err(ParseError::new(self.line, cause));
         }
+        Ok(())
+    }
+
+    fn split(&mut self, line: &'a str) -> Result<(), &'a str> {
+        let Err(word) = split(line, &mut self.row) else { return Ok(()) };
+        let items = self.is_forgiving.then(|| items_of_list(line)).flatten().ok_or(word)?;
+        split(&items, &mut self.row).map_err(|_| word)?;
+        self.printed_lists.get_or_insert(Misprint { line: self.line, count: 0 }).count += 1;
+        Ok(())
     }
 
     fn not_a_number(&self, word: &str) -> ParseError {
         let shown: String = word.chars().take(24).flat_map(char::escape_debug).collect();
         let hint = match word.rsplit_once([',', '.']) {
+            _ if word.starts_with(['[', '(', '{']) => " (write lists without brackets)",
             Some((_, group)) if group.len() == 3 => " (write it without thousands separators)",
             _ => "",
         };

@@ -1,22 +1,43 @@
 //! The submission parser. It reads on past every fault, so that all are reported at once.
 
 use super::error::ParseError;
+use super::foreign::Foreign;
 use super::instance::parse_instance;
-use super::rows::Rows;
+use super::rows::{Misprint, Rows};
 use super::text;
 use crate::judge::Judge;
-use crate::{Code, Instance, Report, counted};
+use crate::{Code, Instance, Report, counted, grouped};
 
 /// Parses and judges a submission.
 pub fn parse_submission(instance: &Instance, bytes: &[u8]) -> Report {
     let text = text::decode(bytes);
-    let strict = Parser::new(instance, &text, false).parse(bytes);
-    if strict.findings.iter().all(|finding| finding.code != Code::BookCount) {
+    let plain = parse_lists(instance, bytes, || Rows::new(&text));
+    if plain.is_valid() || plain.is_no_submission() {
+        return plain;
+    }
+    if let Some(foreign) = Foreign::detect(bytes) {
+        let (error, mut judge) = (foreign.instead_of("a submission"), Judge::new(instance));
+        judge.find(Code::NotASubmission, error.line, None, || error.cause);
+        return judge.finish();
+    }
+    if !plain.has(Code::NotANumber) && !plain.has(Code::Header) {
+        return plain;
+    }
+    let forgiving = parse_lists(instance, bytes, || Rows::forgiving(&text));
+    if MISPRINTS.iter().any(|&code| forgiving.has(code)) { forgiving } else { plain }
+}
+
+const MISPRINTS: [Code; 2] = [Code::PrintedLineEnd, Code::PrintedList];
+
+/// Short lists may be wrapped ones, but only an otherwise flawless reading is believed.
+fn parse_lists<'a>(instance: &'a Instance, bytes: &[u8], rows: impl Fn() -> Rows<'a>) -> Report {
+    let strict = Parser::new(instance, rows(), false).parse(bytes);
+    if !strict.has(Code::BookCount) {
         return strict;
     }
-    // Short lists may be wrapped ones, but only a flawless reading is believed.
-    let wrapped = Parser::new(instance, &text, true).parse(bytes);
-    if wrapped.is_valid() { wrapped } else { strict }
+    let wrapped = Parser::new(instance, rows(), true).parse(bytes);
+    let is_flawless = wrapped.errors().all(|error| MISPRINTS.contains(&error.code));
+    if is_flawless { wrapped } else { strict }
 }
 
 struct Parser<'a> {
@@ -35,15 +56,16 @@ enum Row {
 }
 
 impl<'a> Parser<'a> {
-    fn new(instance: &'a Instance, text: &'a str, may_wrap: bool) -> Self {
-        Self { rows: Rows::new(text), judge: Judge::new(instance), may_wrap }
+    fn new(instance: &'a Instance, mut rows: Rows<'a>, may_wrap: bool) -> Self {
+        rows.expected = instance.book_count();
+        Self { rows, judge: Judge::new(instance), may_wrap }
     }
 
     fn parse(mut self, bytes: &[u8]) -> Report {
         let header = self.rows.header().map(|row| row.map(<[i64]>::to_vec));
         let header_line = self.rows.line.max(1);
         for &line in &self.rows.titles {
-            self.judge.find(Code::TitleSkipped, line, None, "skipped as a title".into());
+            self.judge.find(Code::TitleSkipped, line, None, || "skipped as a title".into());
         }
         let mut sections = 0;
         let mut declared = None;
@@ -51,12 +73,12 @@ impl<'a> Parser<'a> {
         match header.as_ref().map(Option::as_deref) {
             Ok(Some(&[count])) => declared = Some(count),
             Ok(Some([_, _, _])) if parse_instance(bytes).is_ok() => {
-                let message = "this looks like an instance, not a submission".into();
+                let message = || "this looks like an instance, not a submission".into();
                 self.judge.find(Code::IsInstance, header_line, None, message);
                 return self.judge.finish();
             }
             Ok(row) => {
-                self.judge.find(Code::Header, header_line, None, expected.into());
+                self.judge.find(Code::Header, header_line, None, || expected.into());
                 if let Some(&[library, count]) = row {
                     sections += 1;
                     self.section(library, count);
@@ -73,28 +95,45 @@ impl<'a> Parser<'a> {
                     self.section(library, count);
                 }
                 (Row::Numbers, row) => {
-                    let message = format!(
-                        "expected a library and its count of books, but this line has {}",
-                        counted(row.len(), "number")
-                    );
+                    let length = row.len();
+                    let message = || {
+                        format!(
+                            "expected a library and its count of books, but this line has {}",
+                            counted(length, "number")
+                        )
+                    };
                     self.judge.find(Code::SectionHeader, self.rows.line, None, message);
                 }
             }
         }
         if let Some(declared) = declared.filter(|&declared| declared != sections) {
             let declared = counted(declared, "library");
-            let message = format!("the file declares {declared} and lists {sections}");
+            let message =
+                || format!("the file declares {declared} and lists {}", grouped(sections));
             self.judge.find(Code::LibraryCount, header_line, None, message);
         }
+        self.name_misprints();
         self.judge.finish()
+    }
+
+    /// Each kind is one finding, since one change to the program mends it all.
+    fn name_misprints(&mut self) {
+        if let Some((Misprint { line, count }, mark)) = self.rows.printed_line_ends {
+            let message = || format!("a line end was printed as {mark}{}", times(count));
+            self.judge.find(Code::PrintedLineEnd, line, None, message);
+        }
+        if let Some(Misprint { line, count }) = self.rows.printed_lists {
+            let message = || format!("a list was printed with its brackets{}", times(count));
+            self.judge.find(Code::PrintedList, line, None, message);
+        }
     }
 
     fn section(&mut self, library: i64, declared: i64) {
         let line = self.rows.line;
         let known = self.judge.library_id(library);
+        let declares = || format!("library {library} declares {}", counted(declared, "book"));
         if declared <= 0 {
-            let message =
-                format!("library {library} declares {declared} books; it must ship at least one");
+            let message = || format!("{}; it must ship at least one", declares());
             self.judge.find(Code::NoBooks, line, known, message);
             self.judge.section(library, line, &[], line);
             return;
@@ -102,20 +141,21 @@ impl<'a> Parser<'a> {
         let mut row = self.advance();
         let list_line = self.rows.line;
         let mut books = if row == Row::End { Vec::new() } else { self.rows.row().to_vec() };
-        while self.may_wrap && row == Row::Numbers && (books.len() as i64) < declared {
+        let longest = declared.min(self.rows.expected as i64) as usize;
+        while self.may_wrap && row == Row::Numbers && books.len() < longest {
             row = self.advance();
             if row == Row::Numbers {
                 books.extend(self.rows.row());
             }
         }
-        let declares = || format!("library {library} declares {}", counted(declared, "book"));
         if row == Row::End {
-            self.judge.find(Code::BookCount, line, known, declares() + " and the file ends");
+            self.judge.find(Code::BookCount, line, known, || declares() + " and the file ends");
         } else if row == Row::Numbers && books.len() as i64 != declared {
-            let message = format!("{} and line {list_line} lists {}", declares(), books.len());
+            let message =
+                || format!("{} and line {list_line} lists {}", declares(), grouped(books.len()));
             self.judge.find(Code::BookCount, list_line, known, message);
-        } else if self.rows.line != list_line {
-            let message = format!("the books of library {library} run over several lines");
+        } else if self.rows.line != list_line && self.rows.printed_lists.is_none() {
+            let message = || format!("the books of library {library} run over several lines");
             self.judge.find(Code::WrappedList, list_line, known, message);
         }
         self.judge.section(library, line, &books, list_line);
@@ -133,6 +173,14 @@ impl<'a> Parser<'a> {
     }
 
     fn unreadable(&mut self, error: ParseError) {
-        self.judge.find(Code::NotANumber, error.line, None, error.cause);
+        self.judge.find(Code::NotANumber, error.line, None, || error.cause);
+    }
+}
+
+fn times(count: usize) -> String {
+    if count == 1 {
+        String::new()
+    } else {
+        format!(", here and in {}", counted(count - 1, "more place"))
     }
 }

@@ -37,6 +37,8 @@ fn unusable_outputs_are_found_beforehand() {
         ("locked.txt", "read-only"),
         ("no/such.txt", "cannot write"),
         (".", "is a folder"),
+        ("missing/", "names a folder"),
+        (&"long".repeat(100), "cannot write"),
     ] {
         let error = check_output(&folder.path().join(name), &[&input]).unwrap_err();
         assert!(error.cause.contains(words), "{error}");
@@ -53,4 +55,28 @@ fn saving_through_a_link_keeps_the_link() {
     std::os::unix::fs::symlink(&file, &link).unwrap();
     write_text(&link, "new").unwrap();
     assert!(link.is_symlink() && fs::read_to_string(&file).unwrap() == "new");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_dangling_links_hard_links_and_the_owner() {
+    use std::os::unix::fs::{MetadataExt, chown, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let [file, link, twin] = ["file", "link", "twin"].map(|name| folder.path().join(name));
+    symlink("file", &link).unwrap();
+    write_text(&link, "a long first text").unwrap();
+    assert!(link.is_symlink() && file.is_file());
+
+    // Only root can give a file away; anyone else checks that it stays their own.
+    chown(&file, Some(1234), Some(1234)).ok();
+    let owner = || fs::metadata(&file).map(|found| (found.uid(), found.gid())).unwrap();
+    let before = owner();
+    write_text(&file, "a long second text").unwrap();
+    assert_eq!(owner(), before);
+
+    fs::hard_link(&file, &twin).unwrap();
+    write_text(&file, "third").unwrap();
+    assert_eq!(fs::read_to_string(&twin).unwrap(), "third");
+    assert!(check_output(&twin, &[&file]).unwrap_err().cause.contains("is an input"));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
 }

@@ -46,7 +46,7 @@ fn impossible_recipes_are_explained() {
         (Recipe { libraries: 0, ..base() }, "libraries must be from 1"),
         (Recipe { paired: true, libraries: 7, ..base() }, "even number"),
     ] {
-        assert!(recipe.generate().is_err_and(|cause| cause.contains(words)), "{words}");
+        assert!(recipe.generate().is_err_and(|cause| cause.to_string().contains(words)), "{words}");
     }
 }
 

@@ -3,14 +3,15 @@
 use std::collections::HashSet;
 
 use bookscan_model::breakdown::Breakdown;
-use bookscan_model::read::{parse_instance, parse_submission};
+use bookscan_model::read::kind::classify;
+use bookscan_model::read::{listed_sections, parse_instance, parse_submission};
 use bookscan_model::{judge, repair};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::{INSTANCE, instance};
 
-const PIECES: [&[u8]; 16] = [
+const PIECES: [&[u8]; 24] = [
     b"",
     b" ",
     b"\n",
@@ -27,6 +28,14 @@ const PIECES: [&[u8]; 16] = [
     b"\0",
     b"\xFF\xFE",
     b"4294967296",
+    b"[",
+    b"]",
+    b"[1] ",
+    b"{\"",
+    b"'",
+    b"%n",
+    b"\\",
+    b"\xC3\xA9(",
 ];
 
 fn damaged(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
@@ -87,6 +96,11 @@ proptest! {
             prop_assert_eq!(score, plain_score(&numbers));
         }
         prop_assert_eq!(Breakdown::new(&instance, &report.usable).score, report.usable_score);
+        // The quick looks must bear it too, and agree with the judge on a valid file.
+        let (_, listed) = (classify(&bytes), listed_sections(&bytes));
+        if report.is_valid() && plain_numbers(&bytes).is_some() {
+            prop_assert_eq!(&listed, &report.usable);
+        }
         let repaired = repair(&instance, &report);
         let verdict = judge(&instance, &repaired.submission);
         prop_assert_eq!((verdict.score(), verdict.findings), (Some(repaired.score), vec![]));

@@ -1,5 +1,8 @@
-use bookscan_model::read::parse_submission;
-use bookscan_model::{Code, Report, judge, repair};
+use std::collections::HashSet;
+
+use bookscan_model::read::kind::{Kind, classify};
+use bookscan_model::read::{parse_instance, parse_submission};
+use bookscan_model::{Code, LISTED_FINDINGS, Report, Severity, judge, repair};
 
 use crate::{INSTANCE, instance, spellings};
 
@@ -73,4 +76,80 @@ fn repair_keeps_what_can_be_followed_and_says_what_went() {
     );
     assert_eq!((repaired.score, judge(&instance(), &repaired.submission).findings), (19, vec![]));
     assert!(repaired.changes.contains(&"Removed libraries that do not exist (line 5).".to_owned()));
+}
+
+#[test]
+fn a_misprint_is_named_once_and_repair_recovers_the_whole_score() {
+    let lists = [
+        ["[2, 0, 1]", "[6, 4]"],
+        ["(2, 0, 1,)", "(6, 4)"],
+        ["{2 0 1}", "{6 4}"],
+        ["['2', '0', '1']", "['6', '4']"],
+        ["array([2, 0, 1], dtype=int32)", "array([6., 4.])"],
+        ["[np.int64(2), np.int64(0), np.int64(1)]", "[np.int64(6), np.int64(4)]"],
+        ["List(2L, 0L, 1L)", "Int64[6, 4]"],
+        ["[1] 2 0\n[3] 1", "[1] 6 4"],
+        ["[\n  2, 0,\n  1\n]", "[6\n 4]"],
+    ];
+    let listed = lists
+        .map(|[first, second]| (format!("2\n0 3\n{first}\n1 2\n{second}\n"), Code::PrintedList, 3));
+    let ended = ["%n", "\\n", "\\r\\n", "/n", "`n", "<br>"]
+        .map(|end| ("2|0 3|2 0 1 |1 2|6 4|".replace('|', end), Code::PrintedLineEnd, 1));
+    for (text, code, line) in listed.into_iter().chain(ended) {
+        let report = check(&text);
+        assert_eq!((report.score(), found(&report)), (None, vec![(code, line)]), "{text}");
+        assert_eq!(repair(&instance(), &report).score, 33, "{text}");
+        assert_eq!(classify(text.as_bytes()), Kind::Submission, "{text}");
+    }
+}
+
+#[test]
+fn other_faults_keep_their_lines_behind_a_misprint() {
+    let report = check("2%n0 3%n2 0 1 / 1 2 / [6, 99]");
+    assert_eq!(
+        found(&report),
+        [(Code::PrintedLineEnd, 1), (Code::PrintedList, 3), (Code::UnknownBook, 3)]
+    );
+}
+
+#[test]
+fn another_kind_of_file_gets_one_message() {
+    for (text, words) in [
+        ("{\n  \"libraries\": [\n 1,\n 2\n ]\n}".into(), "this is JSON"),
+        ("[[1, [3, 4]], [0, [1]]]".into(), "this is JSON"),
+        ("<html>\n404\n</html>".into(), "HTML or XML"),
+        ("\x7FELF\0\0".into(), "not a text file"),
+        ("many words\n".repeat(300), "text in words"),
+        (format!("7\n{}", "step 1 done\n".repeat(300)), "text in words"),
+        ("1 1 1 1\n".repeat(300), "table of numbers"),
+    ] {
+        let report = check(&text);
+        assert!(report.findings.len() == 1 && report.is_no_submission(), "{text}");
+        assert!(report.findings[0].message.contains(words), "{report:?}");
+        assert!(parse_instance(text.as_bytes()).unwrap_err().cause.contains(words), "{text}");
+    }
+    assert_eq!(check("{\"run\": 7} / 1 / 0 1 / 2").score(), Some(9), "a title is not the file");
+}
+
+#[test]
+fn findings_are_counted_in_full_and_listed_up_to_a_cap() {
+    let report = check(&format!("1\n0 1\n2\n{}", "1 1 1 1\n".repeat(LISTED_FINDINGS + 7)));
+    assert_eq!(
+        (report.findings.len(), report.count(Severity::Error)),
+        (LISTED_FINDINGS, LISTED_FINDINGS + 7)
+    );
+    let endless = check(&format!("1\n0 1\n{}", "1 ".repeat(1_200_000)));
+    assert!(endless.findings[0].message.contains("holds more than"));
+}
+
+#[test]
+fn messages_agree_with_their_numbers_and_repair_says_each_thing_once() {
+    let message = |text| check(text).findings[0].message.clone();
+    assert!(message("1 / 0 3 / 0 8 9").starts_with("there are no books 8 and 9"));
+    assert!(message("1 / 0 2 / 0 8").starts_with("there is no book 8"));
+    assert_eq!(message("15000 / 0 1 / 2"), "the file declares 15,000 libraries and lists 1");
+    let changes =
+        repair(&instance(), &check("title / 2 / 0 5 / 0 1 2 3 4 / 7 7 7 / 2 1 / 7")).changes;
+    let deeds: HashSet<_> = changes.iter().map(|change| change.split(" (").next()).collect();
+    assert_eq!((changes.len(), deeds.len()), (5, 5), "{changes:?}");
 }

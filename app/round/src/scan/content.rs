@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bookscan_model::files::{self, FileError};
 use bookscan_model::read::kind::{Kind, classify};
-use bookscan_model::read::{looks_like_submission, parse_instance};
+use bookscan_model::read::{looks_like_submission, parse_instance, read_data};
 
 use super::cache::InstanceCache;
 use super::catalogue::Source;
@@ -56,7 +56,7 @@ fn read_file(
         Kind::Other if !is_named => return Ok(Some(Content::Other)),
         Kind::Instance | Kind::Other => {}
     }
-    let bytes = files::read(path)?;
+    let bytes = read_data(path)?;
     Ok(Some(match parse_instance(&bytes) {
         Ok(loaded) => {
             let instance = Arc::new(loaded.instance);

@@ -66,6 +66,11 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn root(&mut self, root: &Path) {
+        if files::is_stream(root) {
+            let found =
+                Found { on_disk: root.to_owned(), stamp: None, is_named: true, fault: None };
+            return self.add(root, found);
+        }
         let outer = files::enclosing_zip(root).unwrap_or(root);
         let entry = nearest_entry(outer);
         let on_disk = fs::canonicalize(outer).unwrap_or_else(|_| outer.to_owned());
@@ -93,9 +98,7 @@ impl Walk<'_> {
                 }
             }
             _ if !is_named => {}
-            Ok(_) => {
-                self.fail(path, found, "this is a pipe or a device; save it as a file first".into())
-            }
+            Ok(_) => self.add(path, found),
             Err(error) => self.fail(path, found, FileError::io(path, "read", &error).cause),
         }
     }

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::path::Path;
 
-use bookscan_model::files::{self, FileError};
-use bookscan_model::read::{listed_sections, parse_submission};
+use bookscan_model::files::FileError;
+use bookscan_model::read::{listed_sections, parse_submission, read_data};
 use bookscan_model::{Code, Report, Severity, Submission, counted};
 
 use super::cache::InstanceCache;
@@ -44,9 +44,8 @@ pub type Judgements = HashMap<String, Judgement>;
 
 impl Judgement {
     fn new(report: &Report) -> Self {
-        let errors =
-            || report.findings.iter().filter(|finding| finding.severity == Severity::Error);
-        let fault = errors().next().map(|first| match errors().count() - 1 {
+        let errors = || report.errors();
+        let fault = errors().next().map(|first| match report.count(Severity::Error) - 1 {
             0 => format!("line {}: {}", first.line, first.message),
             more => format!(
                 "line {}: {} (and {})",
@@ -120,7 +119,7 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// `judgements` spare it from judging again what it has judged before, and gain the new ones.
     pub fn pair(&self, judgements: &mut Judgements) -> Pairing {
-        let paired = files::read(self.path).and_then(|bytes| {
+        let paired = read_data(self.path).and_then(|bytes| {
             let listed = listed_sections(&bytes);
             let candidates = self.candidates(&listed);
             let mut judge = Judge { bytes: &bytes, cache: self.cache, judgements };

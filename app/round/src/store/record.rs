@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bookscan_model::Submission;
+use bookscan_model::{Submission, files};
 use serde::{Deserialize, Serialize};
 
 use crate::summary::InstanceSummary;
@@ -64,7 +64,8 @@ impl Record {
 
     /// Notes where the instance was last seen. RON holds only paths that are Unicode.
     pub fn name_after(&mut self, instance: &InstanceSummary) {
-        let path = instance.path.as_ref().and_then(|path| std::path::absolute(path).ok());
+        let path =
+            instance.path.as_deref().filter(|path| !files::is_stream(path)).map(files::absolute);
         self.path = path.filter(|path| path.to_str().is_some()).or(self.path.take());
         self.name.clone_from(&instance.name);
     }

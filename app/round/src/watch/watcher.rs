@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
 use bookscan_model::Instance;
+use bookscan_model::files::absolute;
 
 use super::worker::{Message, Request, Update, Worker};
 use crate::scan::Hint;
@@ -31,7 +32,7 @@ impl Watcher {
 
     /// Adds files, folders and archives to what is open, and watches them.
     pub fn open(&self, paths: Vec<PathBuf>, hint: Hint) {
-        self.ask(Request::Open(paths.into_iter().map(absolute).collect(), hint));
+        self.ask(Request::Open(paths.iter().map(|path| absolute(path)).collect(), hint));
     }
 
     /// Adds an instance that has no file.
@@ -41,13 +42,13 @@ impl Watcher {
 
     /// Opens files that were just written, each pinned to the instance of a fingerprint.
     pub fn note_saved(&self, files: Vec<(PathBuf, String)>) {
-        let files = files.into_iter().map(|(path, fingerprint)| (absolute(path), fingerprint));
+        let files = files.into_iter().map(|(path, fingerprint)| (absolute(&path), fingerprint));
         self.ask(Request::NoteSaved(files.collect()));
     }
 
     /// Leaves out a file until it is opened again.
     pub fn forget_file(&self, path: PathBuf) {
-        self.ask(Request::ForgetFile(absolute(path)));
+        self.ask(Request::ForgetFile(absolute(&path)));
     }
 
     /// Leaves out an instance and its submissions until one of them is opened again.
@@ -75,8 +76,4 @@ impl Drop for Watcher {
     fn drop(&mut self) {
         self.inbox.send(Message::Stop).ok();
     }
-}
-
-fn absolute(path: PathBuf) -> PathBuf {
-    std::path::absolute(&path).unwrap_or(path)
 }

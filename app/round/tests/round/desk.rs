@@ -18,6 +18,7 @@ pub fn instance(seed: u64) -> Instance {
         signup_days: [1, 4],
         books_per_day: [1, 3],
         overlap: 0,
+        skew: 0,
         paired: false,
         seed,
     };

@@ -9,4 +9,5 @@ mod naming;
 mod pairing;
 mod saving;
 mod store;
+#[cfg(feature = "watch")]
 mod watching;

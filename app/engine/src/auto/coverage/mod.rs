@@ -125,8 +125,8 @@ mod tests {
     use bookscan_model::{BookId, InstanceBuilder};
 
     use super::*;
-    use crate::task::random_stream;
     use crate::auto::testing::{run_alone, tiny};
+    use crate::task::random_stream;
 
     fn optima_found(method: fn(&mut Lane) -> Result<(), Halted>) -> usize {
         let is_found = |&seed: &u64| {
@@ -148,7 +148,8 @@ mod tests {
 
     #[test]
     fn weighting_finds_a_full_cover_that_is_hidden_among_larger_libraries() {
-        let (mut random, mut builder) = (random_stream(1, 0), InstanceBuilder::new(21, vec![1; 120]));
+        let (mut random, mut builder) =
+            (random_stream(1, 0), InstanceBuilder::new(21, vec![1; 120]));
         for library in 0..220 {
             let books: Vec<BookId> = match library {
                 0..200 => (0..7).map(|_| random.random_range(0..120)).collect(),

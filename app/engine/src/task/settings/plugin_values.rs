@@ -27,21 +27,24 @@ impl MoveValue {
         }
     }
 
-    /// The value as a number, or what it should have been.
-    fn for_parameter(self, parameter: &ParameterInfo) -> Result<f64, String> {
-        let ParameterInfo { kind, min, max, .. } = parameter;
-        match (kind, self) {
-            (Kind::Flag, Self::Flag(on)) => Ok(f64::from(on)),
-            (Kind::Flag, _) => Err("true or false".into()),
-            (_, Self::Number(number))
-                if (*min..=*max).contains(&number)
-                    && (*kind == Kind::Real || number.fract() == 0.0) =>
-            {
-                Ok(number)
-            }
-            (Kind::Real, _) => Err(format!("a number from {min} to {max}")),
-            (Kind::Integer, _) => Err(format!("a whole number from {min} to {max}")),
+    /// The value as a number, if it suits the parameter.
+    fn for_parameter(self, parameter: &ParameterInfo) -> Option<f64> {
+        match (parameter.kind, self) {
+            (Kind::Flag, Self::Flag(on)) => Some(f64::from(on)),
+            (Kind::Flag, _) | (_, Self::Flag(_)) => None,
+            (kind, Self::Number(number)) => Some(number)
+                .filter(|number| (parameter.min..=parameter.max).contains(number))
+                .filter(|number| kind == Kind::Real || number.fract() == 0.0),
         }
+    }
+}
+
+/// What suits a parameter, in words.
+fn expectation(ParameterInfo { kind, min, max, .. }: &ParameterInfo) -> String {
+    match kind {
+        Kind::Flag => "true or false".into(),
+        Kind::Real => format!("a number from {min} to {max}"),
+        Kind::Integer => format!("a whole number from {min} to {max}"),
     }
 }
 
@@ -68,9 +71,9 @@ impl Settings {
         }
         let value_of = |parameter: &ParameterInfo| match stored.get(&parameter.name) {
             None => Ok(parameter.default),
-            Some(value) => value.for_parameter(parameter).map_err(|expected| {
+            Some(value) => value.for_parameter(parameter).ok_or_else(|| {
                 let (path, found) = (path(&parameter.name), value.to_string());
-                SettingsError::WrongValue { path, expected, found }
+                SettingsError::WrongValue { path, expected: expectation(parameter), found }
             }),
         };
         let mut values = declared.iter().map(value_of).collect::<Result<Vec<f64>, _>>()?;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bookscan_engine::settings::Settings;
-use bookscan_experiment::{Execution, Shard, find_instances};
-use bookscan_model::counted;
+use bookscan_experiment::{Execution, Shard, StartError, find_instances};
+use bookscan_model::{counted, grouped};
 use bookscan_round::Hint;
 
 use crate::state::action::{ExperimentAction, Tab};
@@ -91,17 +91,18 @@ impl State {
         self.experiments.is_starting = true;
         self.tasks.spawn(move || {
             let folder = typed.unwrap_or_else(|| plan.new_folder_in(&parent));
-            let started = Execution::start(&program, &plan, &folder, Shard::WHOLE, 0)
-                .map_err(|error| error.to_string());
+            let started = Execution::start(&program, &plan, &folder, Shard::WHOLE, 0);
             Event::ExperimentStarted(started.map(|execution| (execution, folder)))
         });
     }
 
-    pub(super) fn adopt_experiment(&mut self, started: Result<(Execution, PathBuf), String>) {
+    pub(super) fn adopt_experiment(&mut self, started: Result<(Execution, PathBuf), StartError>) {
         let experiments = &mut self.experiments;
         experiments.is_starting = false;
         match started {
             Ok(execution) => {
+                let set_aside = execution.0.status().set_aside;
+                set_aside.iter().for_each(|fault| self.notices.error(fault.to_string()));
                 experiments.execution = Some(execution);
                 (experiments.digest, experiments.status) = (None, None);
                 experiments.shows_results = true;
@@ -117,9 +118,9 @@ impl State {
         if status.finished {
             self.experiments.execution = None;
             self.notices.info(format!(
-                "The experiment has {} of its {} runs, in {}.",
-                status.done,
-                status.total,
+                "The experiment has {} of its {}, in {}.",
+                grouped(status.done),
+                counted(status.total, "run"),
                 folder.display()
             ));
             status.errors.into_iter().for_each(|error| self.notices.error(error));
@@ -147,8 +148,10 @@ impl State {
     }
 
     fn read_results(&mut self, folder: PathBuf, baseline: usize) {
+        let is_running = self.experiments.execution.is_some();
         self.tasks.attempt("Reading results", move || {
-            Digest::read(&folder, baseline).map(|digest| Event::ResultsRead(Arc::new(digest)))
+            Digest::read(&folder, baseline, is_running)
+                .map(|digest| Event::ResultsRead(Arc::new(digest)))
         });
     }
 

@@ -14,7 +14,7 @@ use crate::state::inspection::Against;
 use crate::state::whole::State;
 use crate::store::{Receipt, Write};
 use crate::tasks::Event;
-use crate::tasks::plugins::{self, StepRequest, Stepped};
+use crate::tasks::plugins::{self, CannotStep, StepRequest, Stepped};
 
 impl State {
     pub(super) fn apply_to_plugins(&mut self, action: PluginAction) {
@@ -146,7 +146,7 @@ impl State {
         });
     }
 
-    pub(super) fn adopt_step(&mut self, stepped: Result<Box<Stepped>, String>) {
+    pub(super) fn adopt_step(&mut self, stepped: Result<Box<Stepped>, CannotStep>) {
         self.plugins.steps_running -= 1;
         self.release_plugins();
         match stepped {
@@ -155,7 +155,7 @@ impl State {
                 self.compare(Some(Against::PluginStep));
             }
             Ok(_) => {}
-            Err(cause) => self.notices.error(cause),
+            Err(cause) => self.notices.error(cause.to_string()),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::state::entry::{Entry, Origin, Solved};
 use crate::state::solver::{ActiveRun, Batch};
 use crate::state::whole::State;
 use crate::tasks::Event;
-use crate::tasks::solving::{self, RunRequest, Start, Started};
+use crate::tasks::solving::{self, CannotSolve, RunRequest, Start, Started};
 
 /// How often the window is redrawn for a run's sake. Input is answered at once in any case.
 const REFRESH: Duration = Duration::from_millis(80);
@@ -77,7 +77,7 @@ impl State {
         });
     }
 
-    pub(super) fn adopt_run(&mut self, started: Result<Box<Started>, String>) {
+    pub(super) fn adopt_run(&mut self, started: Result<Box<Started>, CannotSolve>) {
         self.solver.is_starting = false;
         match started.map(|started| *started) {
             Ok(Started { run, fingerprint, instance, settings, start }) => {
@@ -93,7 +93,7 @@ impl State {
                     self.notices.move_on();
                 }
             }
-            Err(cause) => self.notices.error(cause),
+            Err(cause) => self.notices.error(cause.to_string()),
         }
         self.release_plugins();
     }

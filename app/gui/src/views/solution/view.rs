@@ -83,7 +83,7 @@ pub fn nothing_selected_ui(ui: &mut Ui, scene: Scene) {
         ui.weak("Reading…");
         return;
     }
-    let hint = "Solve the instance, or open or drop anyone's submission for it.";
+    let hint = "Solve the instance, or open anyone's submission for it.";
     empty_ui(ui, "No schedule yet", hint, |ui| {
         shortcuts::OPEN_SUBMISSION.button_ui(
             ui,

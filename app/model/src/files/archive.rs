@@ -38,12 +38,14 @@ fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
+pub(crate) fn is_zip(start: &[u8]) -> bool {
+    ZIP_MARKS.iter().any(|mark| start.starts_with(mark))
+}
+
 /// The content of a file's bytes: themselves, or what they expand to.
 pub(crate) fn unpack(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-    if ZIP_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
-        let mut zip = Zip::new(Cursor::new(bytes))?;
-        let index = zip.only_file()?;
-        return expand(zip.content(index)?);
+    if is_zip(&bytes) {
+        return expand(Zip::new(Cursor::new(bytes))?.only_content()?);
     }
     if bytes.starts_with(GZIP_MARK) { expand(gunzipped(&bytes[..])?) } else { Ok(bytes) }
 }
@@ -119,7 +121,12 @@ impl<R: Read + Seek> Zip<R> {
         self.files.iter().filter(|(_, path)| !path.iter().any(is_clutter)).cloned().collect()
     }
 
-    /// The file that the archive stands for when it is named as a whole.
+    /// What the archive stands for when it is named as a whole.
+    pub fn only_content(&mut self) -> io::Result<Box<dyn Read + '_>> {
+        let index = self.only_file()?;
+        self.content(index)
+    }
+
     fn only_file(&mut self) -> io::Result<usize> {
         if let [(index, _)] = self.visible_files()[..] {
             return Ok(index);

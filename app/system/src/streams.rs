@@ -1,13 +1,12 @@
-//! Keeps what plugins print away from results.
+//! Standard output and standard error, and keeping what plugins print away from results.
 //!
 //! A plugin has its own copy of Rust's or C's buffers, so only the process's descriptors can be
-//! redirected. That is why this state is global.
+//! redirected.
 
 #![allow(unsafe_code)]
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 const OUTPUT: i32 = 1;
@@ -21,9 +20,8 @@ pub fn reserve_output() {
     RESULTS.get_or_init(|| {
         io::stdout().flush().ok();
         let results = duplicate(io::stdout()).ok()?;
-        // SAFETY: both descriptors stay open, and no Rust value owns either.
-        unsafe { libc::dup2(ERROR, OUTPUT) };
-        flush_c_by_line();
+        let error = duplicate(io::stderr()).ok()?;
+        redirect(&error, &error);
         Some(results)
     });
 }
@@ -41,29 +39,25 @@ pub fn write_result(text: &str) -> io::Result<()> {
     }
 }
 
-/// The path itself, or for a name of standard output, one that leads to the real one.
-pub fn real_path(path: &Path) -> PathBuf {
-    #[cfg(unix)]
-    if let Some(results) = results()
-        && ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&path)
-    {
-        return format!("/dev/fd/{}", std::os::fd::AsRawFd::as_raw_fd(results)).into();
-    }
-    path.to_owned()
+/// A handle of one's own on the real standard output, reserved or not.
+pub fn real_output() -> io::Result<File> {
+    results().map_or_else(|| duplicate(io::stdout()), File::try_clone)
 }
 
+/// A second handle on a stream.
 #[cfg(unix)]
-pub(crate) fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
+pub fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
+/// A second handle on a stream.
 #[cfg(windows)]
-pub(crate) fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
+pub fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
     stream.as_handle().try_clone_to_owned().map(File::from)
 }
 
 /// Points standard output and standard error at two files.
-pub(crate) fn redirect(output: &File, error: &File) {
+pub fn redirect(output: &File, error: &File) {
     for (file, stream) in [(output, OUTPUT), (error, ERROR)] {
         // SAFETY: the file is open, and no Rust value owns the stream's descriptor.
         #[cfg(unix)]
@@ -72,12 +66,20 @@ pub(crate) fn redirect(output: &File, error: &File) {
         };
         #[cfg(windows)]
         if let Ok(copy) = file.try_clone() {
+            use windows_sys::Win32::System::Console::{
+                STD_ERROR_HANDLE, STD_OUTPUT_HANDLE, SetStdHandle,
+            };
+            let role = if stream == OUTPUT { STD_OUTPUT_HANDLE } else { STD_ERROR_HANDLE };
             let handle = std::os::windows::io::IntoRawHandle::into_raw_handle(copy);
             // SAFETY: the C runtime takes over the handle, and its descriptor is closed once.
             unsafe {
                 let descriptor = libc::open_osfhandle(handle as isize, 0);
                 libc::dup2(descriptor, stream);
-                libc::close(descriptor);
+                if descriptor != stream {
+                    libc::close(descriptor);
+                }
+                // Rust asks Windows for the stream, where C asks its runtime.
+                SetStdHandle(role, libc::get_osfhandle(stream) as _);
             }
         }
     }

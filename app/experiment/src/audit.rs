@@ -1,0 +1,97 @@
+//! Finds stored runs that cannot be trusted, and sets them aside to be made again.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bookscan_model::files::{self, FileError};
+use bookscan_model::read::{listed_sections, parse_submission, read_data};
+use bookscan_model::{Instance, grouped};
+
+use crate::attempt::read_unchanged;
+use crate::manifest::{FAILURE, Key, Manifest, RECORD, SUBMISSION};
+use crate::record::{FailedRun, RunRecord, checksum};
+use crate::stored::{is_newer, read_json};
+
+const SET_ASIDE: &str = "damaged";
+
+/// Checks the runs of a folder. It is quickest if they come instance by instance.
+pub struct Auditor<'a> {
+    folder: &'a Path,
+    manifest: &'a Manifest,
+    /// The latest instance by its index, if it is still where the manifest says.
+    loaded: Option<(usize, Option<Arc<Instance>>)>,
+}
+
+impl<'a> Auditor<'a> {
+    pub fn new(folder: &'a Path, manifest: &'a Manifest) -> Self {
+        Self { folder, manifest, loaded: None }
+    }
+
+    /// Fails if a run is stored, but is not whole or not true.
+    pub fn check(&mut self, key: Key) -> Result<(), FileError> {
+        let [record, submission, failure] =
+            [RECORD, SUBMISSION, FAILURE].map(|end| self.path(key, end));
+        if !record.exists() {
+            return if failure.exists() {
+                read_json::<FailedRun>(&failure).map(drop)
+            } else {
+                Ok(())
+            };
+        }
+        let run: RunRecord = read_json(&record)?;
+        let bytes = read_data(&submission)?;
+        let claimed = grouped(run.score);
+        let fault = match self.instance(key.instance) {
+            Some(instance) => match parse_submission(instance, &bytes).score() {
+                Some(score) if score == run.score => return Ok(()),
+                Some(score) => {
+                    format!("it says {claimed}, but its submission scores {}", grouped(score))
+                }
+                None => format!("it says {claimed}, but its submission is invalid"),
+            },
+            None if run
+                .checksum
+                .is_none_or(|sum| sum == checksum(run.score, &listed_sections(&bytes))) =>
+            {
+                return Ok(());
+            }
+            None => "it or its submission has changed since the run".into(),
+        };
+        Err(FileError::new(&record, fault))
+    }
+
+    /// Moves a run that fails its [check](Self::check) out of the way, and returns what was wrong.
+    /// What a newer bookscan stored is left alone.
+    pub fn set_aside_if_damaged(&mut self, key: Key) -> Result<Option<FileError>, FileError> {
+        let Err(fault) = self.check(key) else { return Ok(None) };
+        if is_newer(&fault.path) {
+            return Ok(None);
+        }
+        for path in [RECORD, SUBMISSION, FAILURE].map(|end| self.path(key, end)) {
+            let mut numbered =
+                (1..).map(|number| path.with_added_extension(format!("{SET_ASIDE}-{number}")));
+            if let Some(aside) =
+                path.exists().then(|| numbered.find(|name| !name.exists())).flatten()
+            {
+                std::fs::rename(&path, aside)
+                    .map_err(|error| FileError::io(&path, "move", &error))?;
+            }
+        }
+        let cause = format!("{}; the run is set aside as *.{SET_ASIDE}-N", fault.cause);
+        Ok(Some(FileError { cause, ..fault }))
+    }
+
+    fn path(&self, key: Key, extension: &str) -> PathBuf {
+        self.folder.join(self.manifest.file(key, extension))
+    }
+
+    fn instance(&mut self, index: usize) -> Option<&Instance> {
+        self.loaded.take_if(|(loaded, _)| *loaded != index);
+        let entry = &self.manifest.instances[index];
+        let read = || {
+            let path = Some(Path::new(&entry.path)).filter(|path| !files::is_stream(path))?;
+            read_unchanged(path, entry.fingerprint.as_ref()?).ok()
+        };
+        self.loaded.get_or_insert_with(|| (index, read())).1.as_deref()
+    }
+}
