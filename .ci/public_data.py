@@ -120,6 +120,24 @@ def check_archives() -> None:
     assert (board["total"], len(board["instances"]), board["problems"]) == (28, 1, []), board
 
 
+def check_odd_submissions(repaired: Path) -> None:
+    """Each gets one message, and a misprinted one is repaired in full."""
+    clean, more = DATA / "cases/clean.txt", DATA / "cases/more"
+    for name, words, score in (
+        ("literal_percent_n", "a line end was printed as %n", 28),
+        ("python_lists", "brackets", 28),
+        ("unknown_books", "there are no books 8 and 9", 4),
+        ("json_dump", "this is JSON, not a submission", None),
+    ):
+        result = bookscan("check", clean, more / f"{name}.txt", "--json")
+        (finding,) = json.loads(result.stdout)["findings"]
+        assert result.returncode == 1 and words in finding["message"], result
+        repaired.unlink(missing_ok=True)
+        bookscan("check", clean, more / f"{name}.txt", "--repair", repaired)
+        assert (judge(clean, repaired) if repaired.exists() else None) == score, name
+        assert score or "repair" not in result.stdout.lower(), result
+
+
 def check_faulty_in_folder(name: str, folder: Path) -> None:
     """A faulty submission is not passed over, whatever it is called."""
     folder.mkdir()
@@ -162,6 +180,7 @@ def main() -> None:
         output = Path(folder) / "submission.txt"
         published = rows(DATA / "submissions/expected.tsv")
         checks: list[Callable[[], None]] = [check_archives, check_pairing, partial(check_round, Path(folder) / "round")]
+        checks.append(partial(check_odd_submissions, output))
         checks += [partial(check_case, row) for row in rows(DATA / "cases/expected.tsv")]
         checks += [partial(check_published, row) for row in published]
         checks += [partial(check_explanation, row, Path(folder) / f"steps{index}") for index, row in enumerate(published)]
