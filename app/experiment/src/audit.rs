@@ -9,7 +9,7 @@ use bookscan_model::{Instance, grouped};
 
 use crate::attempt::read_unchanged;
 use crate::manifest::{FAILURE, Key, Manifest, RECORD, SUBMISSION};
-use crate::record::{FailedRun, RunRecord, checksum};
+use crate::record::{FailedRun, RunRecord};
 use crate::stored::{is_newer, read_json};
 
 const SET_ASIDE: &str = "damaged";
@@ -41,21 +41,18 @@ impl<'a> Auditor<'a> {
         let run: RunRecord = read_json(&record)?;
         let bytes = read_data(&submission)?;
         let claimed = grouped(run.score);
-        let fault = match self.instance(key.instance) {
-            Some(instance) => match parse_submission(instance, &bytes).score() {
-                Some(score) if score == run.score => return Ok(()),
-                Some(score) => {
-                    format!("it says {claimed}, but its submission scores {}", grouped(score))
-                }
-                None => format!("it says {claimed}, but its submission is invalid"),
-            },
-            None if run
-                .checksum
-                .is_none_or(|sum| sum == checksum(run.score, &listed_sections(&bytes))) =>
-            {
-                return Ok(());
+        let is_changed = |sum: &String| *sum != run.checksum_with(&listed_sections(&bytes));
+        let judged = self.instance(key.instance).map(|one| parse_submission(one, &bytes).score());
+        let fault = match judged {
+            Some(None) => format!("it says {claimed}, but its submission is invalid"),
+            Some(Some(score)) if score != run.score => {
+                format!("it says {claimed}, but its submission scores {}", grouped(score))
             }
-            None => "it or its submission has changed since the run".into(),
+            _ if run.upper_bound < run.score => "its bound is below its score".into(),
+            _ if run.checksum.as_ref().is_some_and(is_changed) => {
+                "it or its submission has changed since the run".into()
+            }
+            _ => return Ok(()),
         };
         Err(FileError::new(&record, fault))
     }
@@ -77,7 +74,8 @@ impl<'a> Auditor<'a> {
                     .map_err(|error| FileError::io(&path, "move", &error))?;
             }
         }
-        let cause = format!("{}; the run is set aside as *.{SET_ASIDE}-N", fault.cause);
+        let cause =
+            format!("{}; the run is set aside, with .{SET_ASIDE} in its names", fault.cause);
         Ok(Some(FileError { cause, ..fault }))
     }
 

@@ -28,10 +28,17 @@ pub fn claim(folder: &Path, manifest: &Manifest) -> Result<(), FileError> {
     let path = folder.join(MANIFEST);
     let entries =
         std::fs::read_dir(folder).map_err(|error| FileError::io(folder, "read", &error))?;
-    let is_empty =
-        entries.flatten().all(|entry| entry.file_name().to_string_lossy().starts_with('.'));
-    if !is_empty && !path.exists() {
-        return Err(FileError::new(folder, "it holds other files; choose a new or empty folder"));
+    // The log of this very command, or of another shard's, may be there first.
+    let is_harmless = |file: &Path| {
+        files::name_of(file).starts_with('.')
+            || file.extension().is_some_and(|extension| extension == "log")
+            || files::is_stream(file)
+    };
+    let other = entries.flatten().map(|entry| entry.path()).find(|file| !is_harmless(file));
+    if let Some(other) = other.filter(|_| !path.exists()) {
+        let name = files::name_of(&other);
+        let cause = format!("it holds other files, such as {name}; choose a new or empty folder");
+        return Err(FileError::new(folder, cause));
     }
     let _lock = lock(folder)?;
     let mut manifest = manifest.clone();

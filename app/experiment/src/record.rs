@@ -39,14 +39,9 @@ pub struct RunRecord {
     /// What each operator did. Version 1 has none.
     #[serde(default)]
     pub operators: Vec<OperatorFigures>,
-    /// Ties the score to the submission, for where the instance is not at hand. Version 1 has none.
+    /// Ties the main figures to the submission. Version 1 has none.
     #[serde(default)]
     pub checksum: Option<String>,
-}
-
-/// Changes if the score or the submission does.
-pub(crate) fn checksum(score: u64, submission: &Submission) -> String {
-    format!("{:016x}", submission.digest() ^ score)
 }
 
 /// What one operator, or one of `auto`'s methods, did in a run.
@@ -99,7 +94,7 @@ impl RunRecord {
             tally: row.tally.clone(),
             failure: row.failure.clone(),
         });
-        Self {
+        let record = Self {
             version: VERSION,
             bookscan: BOOKSCAN.into(),
             settings,
@@ -112,8 +107,19 @@ impl RunRecord {
             notices: progress.notices.clone(),
             curve,
             operators: operators.collect(),
-            checksum: Some(checksum(progress.best.score, &progress.best.submission)),
-        }
+            checksum: None,
+        };
+        Self { checksum: Some(record.checksum_with(&progress.best.submission)), ..record }
+    }
+
+    /// Changes if the submission does, or a figure that the tables show. It is stored, so it must
+    /// stay the same between releases.
+    pub(crate) fn checksum_with(&self, submission: &Submission) -> String {
+        const FNV_PRIME: u64 = 0x0100_0000_01B3;
+        let times = [self.seconds, self.seconds_to_best].map(f64::to_bits);
+        let figures = [self.score, self.upper_bound, self.tried].into_iter().chain(times);
+        let mix = |hash: u64, figure: u64| (hash ^ figure).wrapping_mul(FNV_PRIME);
+        format!("{:016x}", figures.fold(submission.digest(), mix))
     }
 
     /// Which operators were disabled and why, if any was.

@@ -24,8 +24,10 @@ pub fn is_newer(path: &Path) -> bool {
 pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
     let bytes = files::read(path)?;
     let text = text::decode(&bytes);
-    let damaged =
-        |error: serde_json::Error| FileError::new(path, format!("the file is damaged: {error}"));
+    let damaged = |error: serde_json::Error| match error.is_eof() {
+        true => FileError::new(path, "the file is damaged: it is cut short"),
+        false => FileError::new(path, format!("the file is damaged: {error}")),
+    };
     match serde_json::from_str::<Versioned>(&text).map_err(damaged)?.version {
         ..=VERSION => serde_json::from_str(&text).map_err(damaged),
         newer => Err(FileError::new(path, format!("it is version {newer}, from a newer bookscan"))),

@@ -72,9 +72,7 @@ impl Code {
             Self::PrintedList => {
                 ("List in brackets", "Join the numbers with spaces. Repair recovers the schedule.")
             }
-            Self::IsInstance => {
-                ("Not a submission", "Give the instance first, then the submission.")
-            }
+            Self::IsInstance => ("An instance", "Give the instance first, then the submission."),
             Self::OtherInstance => ("Another instance", "Open the instance that it was made for."),
             Self::Header => ("No count of libraries", "Put the number of libraries on line 1."),
             Self::NotANumber => ("Not a whole number", "Write whole numbers, separated by spaces."),

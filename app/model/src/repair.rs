@@ -2,6 +2,9 @@
 
 use crate::{Code, Instance, Report, Submission, counted, grouped};
 
+/// A change is told with so many of its lines.
+const NAMED_LINES: usize = 5;
+
 /// A repaired submission.
 #[derive(Debug, Clone)]
 pub struct Repair {
@@ -31,11 +34,14 @@ pub fn repair(instance: &Instance, report: &Report) -> Repair {
     let mut changes: Vec<String> = report
         .groups()
         .filter_map(|group| {
-            let lines: Vec<String> = group.iter().take(5).map(|one| one.line.to_string()).collect();
-            let place = match report.count_of(group[0].code) {
-                1 => format!("line {}", lines[0]),
-                2..=5 => format!("lines {}", lines.join(", ")),
-                all => format!("lines {} and {} more", lines.join(", "), grouped(all - 5)),
+            let mut lines: Vec<usize> = group.iter().map(|one| one.line).collect();
+            lines.dedup();
+            let named: Vec<String> = lines.iter().take(NAMED_LINES).map(usize::to_string).collect();
+            let unlisted = report.count_of(group[0].code) - group.len();
+            let place = match (named.join(", "), lines.len() - named.len() + unlisted) {
+                (line, 0) if named.len() == 1 => format!("line {line}"),
+                (lines, 0) => format!("lines {lines}"),
+                (lines, more) => format!("lines {lines} and {} more", grouped(more)),
             };
             Some(format!("{} ({place}).", change_for(group[0].code)?))
         })

@@ -35,6 +35,9 @@ pub struct Options {
 
 impl Options {
     pub fn run(self) -> Result<Outcome> {
+        if self.instance == self.submission && files::is_stream(&self.instance) {
+            bail!("{} is named twice, and can hold only one file", files::name_of(&self.instance));
+        }
         let instance = match load_instance(&self.instance) {
             Err(_) if self.are_swapped() => bail!(
                 "the files are in the wrong order: {} is the instance, and goes first",
@@ -46,9 +49,12 @@ impl Options {
         let verdict = if self.json { as_json(&report) } else { self.as_text(&report) };
         terminal::summarise(verdict, self.repair.as_deref())?;
         if let Some(path) = &self.repair {
-            if report.is_no_submission() {
+            if report.has(Code::NotASubmission) {
+                terminal::note("note: there is nothing to repair, and nothing is written");
+                return Ok(Outcome::Invalid);
+            } else if report.has(Code::IsInstance) {
                 bail!(
-                    "{} is no submission, so there is nothing to repair",
+                    "{} is an instance, so there is nothing to repair",
                     self.submission.display()
                 );
             }

@@ -173,17 +173,12 @@ fn report(results: &Results) -> Result<()> {
     results.damaged.iter().for_each(|error| terminal::note(format!("warning: {error}")));
     let (done, total) = results.counts();
     let rest = if done < total {
-        "; the same command, or the other shards, will run the rest"
+        "; the same `experiment` command, or the other shards, will run the rest"
     } else {
         ""
     };
-    terminal::note(format!(
-        "{} of {} {} in {}{rest}",
-        grouped(done),
-        counted(total, "run"),
-        if total == 1 { "is" } else { "are" },
-        results.folder.display()
-    ));
+    let (folder, runs) = (results.folder.display(), counted(total, "run"));
+    terminal::note(format!("{folder} has {} of {runs}{rest}", grouped(done)));
     Ok(())
 }
 

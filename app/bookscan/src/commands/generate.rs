@@ -9,6 +9,7 @@ use clap::Args;
 use clap::builder::PossibleValue;
 
 use super::outcome::Outcome;
+use crate::terminal;
 
 #[derive(Args)]
 pub struct Options {
@@ -25,7 +26,7 @@ pub struct Options {
     #[arg(long, value_name = "N", required_unless_present_any = ["preset", "tightness"])]
     days: Option<u32>,
     /// Instead of --days: the percentage of all signup days that do not fit before the deadline
-    #[arg(long, value_name = "PERCENT", conflicts_with = "days")]
+    #[arg(long, value_name = "PERCENT", value_parser = percent, conflicts_with = "days")]
     tightness: Option<u32>,
     /// Scores of books [default: 1-250]
     #[arg(long, value_name = "MIN-MAX", value_parser = span)]
@@ -40,10 +41,10 @@ pub struct Options {
     #[arg(long, value_name = "MIN-MAX", value_parser = span)]
     books_per_day: Option<Span>,
     /// The percentage of a library's books drawn from all books; 0 shares none [default: 100]
-    #[arg(long, value_name = "PERCENT")]
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
     overlap: Option<u32>,
     /// The percentage of those draws that favour a few very popular books
-    #[arg(long, value_name = "PERCENT", default_value_t = 0)]
+    #[arg(long, value_name = "PERCENT", value_parser = percent, default_value_t = 0)]
     skew: u32,
     /// The seed
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -81,6 +82,9 @@ impl Options {
             seed: self.seed,
         };
         let instance = recipe.generate()?;
+        if recipe.skew > 0 && recipe.overlap == 0 {
+            terminal::note("warning: with --overlap 0 no book is shared, so --skew has no effect");
+        }
         files::write_atomically(&self.output, |out| instance.write(out))?;
         Ok(Outcome::Done)
     }
@@ -91,4 +95,8 @@ fn span(text: &str) -> Result<Span> {
     low.parse()
         .and_then(|low| Ok([low, high.parse()?]))
         .context("expected a number, or a range such as 1-10")
+}
+
+fn percent(text: &str) -> Result<u32> {
+    text.trim_end_matches('%').parse().ok().context("expected a whole percentage, such as 80")
 }

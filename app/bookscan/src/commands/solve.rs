@@ -89,6 +89,7 @@ impl Options {
         let (seed, recorder) = (settings.seed, &mut Recorder::new(summary, settings.algorithm));
         let autosave = self.autosave_path();
         interrupt::catch();
+        let algorithm = settings.algorithm;
         let job = Job { instance: instance.clone(), settings, start, plugin_operators };
         let progress =
             run_to_end(job, Onlookers { recorder, autosave: autosave.as_deref(), heading: "" })?;
@@ -106,8 +107,11 @@ impl Options {
             idle.for_each(|warning| terminal::note(format!("warning: {warning}")));
         }
         let is_crude = progress.bound == Some(crude_bound);
-        let summary =
-            if self.json { as_json(&progress, seed) } else { as_text(&progress, is_crude) };
+        let summary = if self.json {
+            as_json(&progress, seed)
+        } else {
+            as_text(&progress, is_crude, algorithm)
+        };
         terminal::summarise(summary, self.output.as_deref())?;
         ensure_no_failure(&progress)
     }
@@ -174,7 +178,15 @@ fn as_json(progress: &Progress, seed: u64) -> String {
     .to_string()
 }
 
-fn as_text(progress: &Progress, is_crude: bool) -> String {
+fn as_text(progress: &Progress, is_crude: bool, algorithm: Algorithm) -> String {
+    let claim = match progress.claimed_bound {
+        _ if algorithm != Algorithm::Milp => String::new(),
+        Some(claim) => format!(
+            "\nclaim  {} is the MILP solver's bound; the one above is bookscan's own",
+            grouped(claim)
+        ),
+        None => "\nclaim  the MILP solver stated no bound; the one above is bookscan's own".into(),
+    };
     let gap = match progress.is_optimal() {
         true => "optimal".into(),
         false => {
@@ -188,7 +200,7 @@ fn as_text(progress: &Progress, is_crude: bool) -> String {
         format!("\nplugin {}: {tried} tried, {accepted} accepted, gain {gain}", row.name)
     });
     format!(
-        "score  {}\nbound  {} ({gap})\ntime   {:.2} s, best after {:.2} s; {}",
+        "score  {}\nbound  {} ({gap}){claim}\ntime   {:.2} s, best after {:.2} s; {}",
         grouped(progress.best.score),
         progress.bound.map_or("none".into(), grouped),
         progress.seconds,

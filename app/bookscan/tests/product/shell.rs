@@ -80,7 +80,7 @@ fn under_nohup_a_hang_up_changes_nothing() {
     );
     assert!(eventually(|| !sandbox.names_in("out/runs").is_empty()));
     signal(&child, "HUP");
-    Ran::of(child).says(0, "6 of 6 runs are in");
+    Ran::of(child).says(0, "out has 6 of 6 runs");
 }
 
 #[test]

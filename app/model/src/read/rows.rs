@@ -1,7 +1,7 @@
 //! From lines to rows of whole numbers, past blank lines, comments, titles and separators.
 
 use super::error::ParseError;
-use super::misprints::{cut_at_line_end, items_of_list};
+use super::misprints::{ELLIPSIS, cut_at_line_end, items_of_list};
 use super::text::{Lines, lines};
 use crate::grouped;
 
@@ -114,12 +114,21 @@ impl<'a> Rows<'a> {
     fn split(&mut self, line: &'a str) -> Result<(), &'a str> {
         let Err(word) = split(line, &mut self.row) else { return Ok(()) };
         let items = self.is_forgiving.then(|| items_of_list(line)).flatten().ok_or(word)?;
-        split(&items, &mut self.row).map_err(|_| word)?;
+        let is_shortened = match split(&items, &mut self.row) {
+            Ok(()) => false,
+            Err(ELLIPSIS) => true,
+            Err(_) => return Err(word),
+        };
         self.printed_lists.get_or_insert(Misprint { line: self.line, count: 0 }).count += 1;
-        Ok(())
+        if is_shortened { Err(ELLIPSIS) } else { Ok(()) }
     }
 
     fn not_a_number(&self, word: &str) -> ParseError {
+        if word == ELLIPSIS {
+            let cause =
+                "the list was shortened with ... when it was printed, so its middle is lost";
+            return ParseError::new(self.line, cause);
+        }
         let shown: String = word.chars().take(24).flat_map(char::escape_debug).collect();
         let hint = match word.rsplit_once([',', '.']) {
             _ if word.starts_with(['[', '(', '{']) => " (write lists without brackets)",

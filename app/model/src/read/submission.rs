@@ -4,7 +4,7 @@ use super::error::ParseError;
 use super::foreign::Foreign;
 use super::instance::parse_instance;
 use super::rows::{Misprint, Rows};
-use super::text;
+use super::{misprints, text};
 use crate::judge::Judge;
 use crate::{Code, Instance, Report, counted, grouped};
 
@@ -16,17 +16,18 @@ pub fn parse_submission(instance: &Instance, bytes: &[u8]) -> Report {
         return plain;
     }
     if let Some(foreign) = Foreign::detect(bytes) {
-        let (error, mut judge) = (foreign.instead_of("a submission"), Judge::new(instance));
+        let (error, mut judge) = (foreign.instead_of(A_SUBMISSION), Judge::new(instance));
         judge.find(Code::NotASubmission, error.line, None, || error.cause);
         return judge.finish();
     }
-    if !plain.has(Code::NotANumber) && !plain.has(Code::Header) {
+    if !(plain.has(Code::NotANumber) || plain.has(Code::Header)) || !misprints::may_be_in(&text) {
         return plain;
     }
     let forgiving = parse_lists(instance, bytes, || Rows::forgiving(&text));
     if MISPRINTS.iter().any(|&code| forgiving.has(code)) { forgiving } else { plain }
 }
 
+const A_SUBMISSION: &str = "a submission, which has the number of libraries and then two lines for each: `id count`, and its books";
 const MISPRINTS: [Code; 2] = [Code::PrintedLineEnd, Code::PrintedList];
 
 /// Short lists may be wrapped ones, but only an otherwise flawless reading is believed.
@@ -77,9 +78,12 @@ impl<'a> Parser<'a> {
                 self.judge.find(Code::IsInstance, header_line, None, message);
                 return self.judge.finish();
             }
-            Ok(row) => {
+            Ok(None) => self
+                .judge
+                .find(Code::Header, header_line, None, || format!("the file is empty; {expected}")),
+            Ok(Some(row)) => {
                 self.judge.find(Code::Header, header_line, None, || expected.into());
-                if let Some(&[library, count]) = row {
+                if let &[library, count] = row {
                     sections += 1;
                     self.section(library, count);
                 }
@@ -119,11 +123,13 @@ impl<'a> Parser<'a> {
     /// Each kind is one finding, since one change to the program mends it all.
     fn name_misprints(&mut self) {
         if let Some((Misprint { line, count }, mark)) = self.rows.printed_line_ends {
-            let message = || format!("a line end was printed as {mark}{}", times(count));
+            let message =
+                || format!("a line end was printed as {mark} ({})", counted(count, "time"));
             self.judge.find(Code::PrintedLineEnd, line, None, message);
         }
         if let Some(Misprint { line, count }) = self.rows.printed_lists {
-            let message = || format!("a list was printed with its brackets{}", times(count));
+            let message =
+                || format!("a list was printed with its brackets or quotes{}", times(count));
             self.judge.find(Code::PrintedList, line, None, message);
         }
     }
@@ -181,6 +187,6 @@ fn times(count: usize) -> String {
     if count == 1 {
         String::new()
     } else {
-        format!(", here and in {}", counted(count - 1, "more place"))
+        format!(", here and on {}", counted(count - 1, "more line"))
     }
 }

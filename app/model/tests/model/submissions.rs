@@ -153,3 +153,14 @@ fn messages_agree_with_their_numbers_and_repair_says_each_thing_once() {
     let deeds: HashSet<_> = changes.iter().map(|change| change.split(" (").next()).collect();
     assert_eq!((changes.len(), deeds.len()), (5, 5), "{changes:?}");
 }
+
+#[test]
+fn a_quoted_file_is_recovered_and_a_shortened_list_is_called_so() {
+    for (open, close) in [("\"", "\""), ("'", "'"), ("b'", "'")] {
+        let report = check(&format!(r"{open}2\n0 3\n2 0 1\n1 2\n6 4\n{close}"));
+        assert!(report.has(Code::PrintedLineEnd), "{report:?}");
+        assert_eq!(repair(&instance(), &report).score, 33, "{open}");
+    }
+    let report = check("1 / 0 4 / [2 ... 1]");
+    assert!(report.findings[1].message.contains("shortened"), "{report:?}");
+}

@@ -25,7 +25,10 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
     });
     let named = |(colour, name): (Colour, &str)| (colour, name.to_owned());
     let layers = [(EMPTY, "Empty slots"), (SIGNUP, "Signup")].map(named).into_iter().chain(shades);
-    let layers = layers.chain([(REPEATED, "Repeated"), (LATE, "Too late")].map(named));
+    // Marks have these two colours too, and a legend gives each colour one meaning.
+    let is_free = |(colour, _): &(Colour, &str)| marks.iter().all(|mark| mark.colour != *colour);
+    let waste = [(REPEATED, "Repeated"), (LATE, "Too late")].into_iter().filter(is_free);
+    let layers = layers.chain(waste.map(named));
 
     // Places count from 1, and each row is centred on its place.
     let place = |row: f64| row + 0.5;
