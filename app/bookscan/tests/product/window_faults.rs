@@ -68,7 +68,7 @@ fn a_named_file_that_is_neither_instance_nor_submission_gets_the_reason() {
     window.click("Validate");
     window.shortcut(Key::O);
     window.give_path("notes.txt");
-    window.see("an instance starts with three numbers");
+    window.see("not an instance, which starts with three numbers");
 }
 
 #[test]

@@ -34,7 +34,7 @@ pub fn parse_instance(bytes: &[u8]) -> Result<Loaded, ParseError> {
         Err(error) => error,
     };
     if let Some(foreign) = Foreign::detect(bytes) {
-        return Err(foreign.instead_of("an instance"));
+        return Err(foreign.instead_of("an instance, which starts with three numbers"));
     }
     // A too-high count also looks like wrapping, until a further library reads well after it.
     Err(if wrapping.is_wrapped { wrapped_error } else { strict_error })
