@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use bookscan_engine::bounds::gap_percent;
 use bookscan_model::files::FileError;
+use bookscan_model::grouped;
 
 use crate::audit::Auditor;
 use crate::manifest::{FAILURE, Key, MANIFEST, MOST_RUNS, Manifest, RECORD, SUBMISSION};
@@ -69,7 +70,7 @@ impl Results {
         if !(1..=MOST_RUNS).contains(&size) {
             return Err(FileError::new(
                 &folder.join(MANIFEST),
-                format!("the file is damaged: it plans {size} runs"),
+                format!("the file is damaged: it plans {} runs", grouped(size)),
             ));
         }
         let (mut runs, mut failed, mut damaged) = (BTreeMap::new(), BTreeMap::new(), Vec::new());

@@ -1,7 +1,7 @@
 //! The two-sided Wilcoxon signed-rank test, on relative differences so that instances of different
 //! sizes weigh alike. Tied pairs are left out, and equal differences share their ranks.
 
-use bookscan_model::counted;
+use bookscan_model::{counted, grouped};
 
 const LEVEL: f64 = 0.05;
 /// Up to this many differing pairs the p-value is exact.
@@ -58,13 +58,14 @@ impl Verdict {
         } else {
             format!("p = {:.3}", self.p_value)
         };
-        let record = format!("higher in {wins}, lower in {losses} and equal in {ties} of {runs}");
+        let [higher, lower, equal] = self.wins_losses_ties.map(grouped);
+        let record = format!("higher in {higher}, lower in {lower} and equal in {equal} of {runs}");
         match self.p_value < LEVEL {
             _ if wins + losses + ties == 0 => {
                 format!("{challenger} and {baseline} have no runs to compare yet.")
             }
             _ if wins + losses == 0 => {
-                format!("{challenger} and {baseline} scored the same in all of {runs}.")
+                format!("{challenger} and {baseline} scored the same in {runs}.")
             }
             _ if wins + losses < FEWEST => format!(
                 "Too few runs differ to tell {challenger} from {baseline}: {record}. Add seeds or instances."

@@ -18,7 +18,7 @@ pub fn grouped(number: impl ToString) -> String {
 pub fn counted(count: impl ToString, noun: &str) -> String {
     let count = grouped(count);
     match noun.strip_suffix('y').filter(|stem| !stem.ends_with('a')) {
-        _ if count == "1" => format!("1 {noun}"),
+        _ if count == "1" || count == "-1" => format!("{count} {noun}"),
         Some(stem) => format!("{count} {stem}ies"),
         None => format!("{count} {noun}s"),
     }

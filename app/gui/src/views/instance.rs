@@ -59,7 +59,7 @@ fn figures_ui(ui: &mut Ui, scene: Scene, document: &Document, contents: &Content
     let (instance, statistics) = (&contents.instance, &contents.statistics);
     ui.horizontal_wrapped(|ui| {
         figure_ui(ui, "Books", grouped(instance.book_count()))
-            .on_hover_text(format!("{} are in some library", grouped(statistics.held_books)));
+            .on_hover_text(format!("In some library: {}", grouped(statistics.held_books)));
         figure_ui(ui, "Libraries", grouped(instance.library_count()));
         figure_ui(ui, "Days", grouped(instance.days()));
         figure_ui(ui, "Most that can sign up", grouped(statistics.most_signups));

@@ -43,10 +43,9 @@ pub fn compare_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
         if inspection.shown_comparison().is_some() {
             let total =
                 |count: fn(&LibraryChange) -> usize| changes.iter().map(count).sum::<usize>();
-            ui.strong(format!(
-                "{} points",
-                signed(changes.iter().map(|change| change.score).sum())
-            ));
+            let points: i64 = changes.iter().map(|change| change.score).sum();
+            let sign = if points > 0 { "+" } else { "" };
+            ui.strong(format!("{sign}{}", counted(points, "point")));
             let (gained, lost) =
                 (total(|change| change.gained.len()), total(|change| change.lost.len()));
             right_ui(ui, |ui| {

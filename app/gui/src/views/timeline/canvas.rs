@@ -1,7 +1,7 @@
 //! Paints the timeline on screen: cells, axes, each library's score, and what is laid over them.
 
 use bookscan_figure::{Colour, ticks};
-use bookscan_model::grouped;
+use bookscan_model::{counted, grouped};
 use egui::{
     Align2, Color32, FontId, Mesh, Painter, Pos2, Rangef, Rect, StrokeKind, Ui, pos2, vec2,
 };
@@ -309,7 +309,7 @@ impl Canvas<'_> {
             let shades: Vec<_> = (0..=Colour::STRONGEST_SHADE)
                 .map(|level| paint(self.ui, Colour::Shade(level)))
                 .collect();
-            key(&shades, format!("0 to {} points a day", grouped(sheet.shipping.best_day)));
+            key(&shades, format!("0 to {} a day", counted(sheet.shipping.best_day, "point")));
             for (colour, name, is_present) in [
                 (SIGNUP, "signup", self.lanes.alignment == Alignment::Calendar),
                 (EMPTY, "empty slots", true),

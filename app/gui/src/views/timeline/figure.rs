@@ -1,7 +1,7 @@
 //! The part of the timeline that is in sight, as a figure to export.
 
 use bookscan_figure::{Axis, Block, Colour, Figure, Marks, Series};
-use bookscan_model::grouped;
+use bookscan_model::counted;
 
 use super::cells::{EMPTY, LATE, REPEATED, SIGNUP, cells};
 use super::lanes::{Alignment, Lanes};
@@ -20,7 +20,7 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
         let is_named = level % 5 == 0;
         (
             Colour::Shade(level),
-            if is_named { format!("{} points a day", grouped(points)) } else { String::new() },
+            if is_named { format!("{} a day", counted(points, "point")) } else { String::new() },
         )
     });
     let named = |(colour, name): (Colour, &str)| (colour, name.to_owned());
