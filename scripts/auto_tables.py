@@ -46,7 +46,7 @@ def auto() -> Table:
 def released() -> Table:
     table = [["Instance", "Score against the last release", "Bound against it"]]
     for name, target, own in targets(public_runs()):
-        if median(own, "score") < median(own, "upper_bound") and "prototype" in target:
+        if median(own, "score") < median(own, "upper_bound") and "paper_code" in target:
             old = experiment(f"released-{name}", DATA / target["instance"], "--threads 2 --seeds 1 --time 30", released=True)
             table.append([name, *(lead(median(own, field), old[0][field]) for field in ("score", "upper_bound"))])
     return table
