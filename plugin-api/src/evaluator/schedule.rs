@@ -157,6 +157,19 @@ impl<P: Problem> Schedule<P> {
         }
     }
 
+    /// Keeps the draft, and lets free slots take what they can: as [`Schedule::restore`] would from
+    /// a copy of this schedule, without the copying.
+    pub fn settle(&mut self) {
+        self.commit();
+        for position in 0..self.order.len() {
+            let library = self.order[position];
+            self.touch(library).first_free = 0;
+            self.unsettled.push(library);
+        }
+        self.refit(0);
+        self.keep();
+    }
+
     /// Becomes these libraries with these books, which must all ship in time and not repeat. With
     /// `fills_slots`, free slots then take what they can.
     pub fn restore<'a>(

@@ -73,7 +73,7 @@ fn breed(
     climber.search.polish();
     climber.offer(lane);
     let score = climber.search.highest_score();
-    climber.search.tell(&offspring, best.score, score, score > best.score);
+    climber.search.tell(&offspring.birth, best.score, score, score > best.score);
     climber.search.publish();
     Ok(())
 }

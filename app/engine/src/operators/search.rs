@@ -18,6 +18,11 @@ const PUBLISH_EVERY: Duration = Duration::from_millis(20);
 /// The schedule that a climb starts from, and the operator to tell how the climb ends.
 pub struct Offspring {
     pub solution: Solution,
+    pub birth: Birth,
+}
+
+/// Which operator made a schedule.
+pub struct Birth {
     operator: usize,
     /// The thread's best score when it was made.
     best_before: u64,
@@ -251,13 +256,32 @@ impl<'a> Search<'a> {
         self.breed(choice, &Solution::default(), || Request::Cross(first, second))
     }
 
-    /// What an operator makes of a draft. If it fails, its stand-in starts over.
+    /// [`Search::cross`], and a new climb starts from the child, which is never copied.
+    pub fn load_child(&mut self, choice: Choice, parents: [&[LibraryId]; 2]) -> Birth {
+        let birth =
+            self.bear(choice, &Solution::default(), || Request::Cross(parents[0], parents[1]));
+        self.caller.workspace.schedule.settle();
+        self.note_score();
+        birth
+    }
+
     fn breed<'r>(
         &mut self,
         choice: Choice,
         draft: &Solution,
         request: impl Fn() -> Request<'r>,
     ) -> Offspring {
+        let birth = self.bear(choice, draft, request);
+        Offspring { solution: self.schedule().solution(), birth }
+    }
+
+    /// Lets an operator work on a draft. If it fails, its stand-in starts over.
+    fn bear<'r>(
+        &mut self,
+        choice: Choice,
+        draft: &Solution,
+        request: impl Fn() -> Request<'r>,
+    ) -> Birth {
         loop {
             let operator = self.caller.playing(choice);
             self.caller.workspace.schedule.load_as_it_is(draft);
@@ -265,26 +289,28 @@ impl<'a> Search<'a> {
             if self.caller.call_timed(operator, request()).is_some() || operator == choice.fallback
             {
                 let best_before = self.caller.workspace.status.best_score;
-                return Offspring { solution: self.schedule().solution(), operator, best_before };
+                return Birth { operator, best_before };
             }
         }
     }
 
     /// Tells an offspring's operator how it fared against a rival's score.
-    pub fn tell(&mut self, offspring: &Offspring, rival: u64, score: u64, is_kept: bool) {
+    pub fn tell(&mut self, birth: &Birth, rival: u64, score: u64, is_kept: bool) {
         let candidate = Candidate::of_home_base(rival, score);
-        self.caller.tell_scored(offspring.operator, candidate, is_kept);
-        self.caller.correct_new_best(offspring.operator, score > offspring.best_before);
+        self.caller.tell_scored(birth.operator, candidate, is_kept);
+        self.caller.correct_new_best(birth.operator, score > birth.best_before);
     }
 
-    /// The solution in which each of these libraries in turn takes its best unscanned books.
-    pub fn sign_all(&mut self, order: &[LibraryId]) -> Solution {
+    /// Starts a new climb, from these libraries taking their best unscanned books in turn.
+    pub fn load_order(&mut self, order: &[LibraryId]) {
         let schedule = &mut self.caller.workspace.schedule;
         schedule.load_as_it_is(&Solution::default());
         for &library in order {
             // Only an unknown library is refused, and the order is a schedule's.
             schedule.append(library).ok();
         }
-        schedule.solution()
+        schedule.settle();
+        self.peak_score = 0;
+        self.note_score();
     }
 }

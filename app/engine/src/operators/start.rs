@@ -75,7 +75,7 @@ impl Search<'_> {
             return;
         }
         let score = built.solution.score;
-        self.tell(&built, best.score, score, score > best.score);
+        self.tell(&built.birth, best.score, score, score > best.score);
         if score > best.score {
             *best = Arc::new(built.solution);
             self.task.board.offer(best, INTERIM);

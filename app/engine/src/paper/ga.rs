@@ -4,7 +4,6 @@ use bookscan_model::LibraryId;
 use rand::RngExt;
 
 use crate::operators::Search;
-use crate::schedule::Solution;
 use crate::task::{Random, StopReason, Task};
 
 /// Only the order is inherited, which keeps a population small; books are assigned anew.
@@ -24,7 +23,8 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
     task.board.set_phase("seeding the population");
     let mut population = Vec::new();
     while population.is_empty() || (population.len() < size && !task.board.should_stop()) {
-        population.push(breeder.raise(&start, settings.climb_tries));
+        breeder.search.load(&start);
+        population.push(breeder.raise(settings.climb_tries));
         show(task, worker, population.iter());
     }
     task.board.set_phase("genetic algorithm");
@@ -38,20 +38,20 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
                 [(); 2].map(|()| tournament(&population, settings.tournament, random));
             let crosses = random.random_bool(settings.crossover_probability);
             let child = if crosses {
-                let crossed =
-                    breeder.search.cross(task.lineup.crossover, &first.order, &second.order);
-                let child = breeder.mutate(task, &crossed.solution);
+                let parents = [&first.order[..], &second.order];
+                let birth = breeder.search.load_child(task.lineup.crossover, parents);
+                let child = breeder.mutate(task);
                 let better_parent = first.score.max(second.score);
                 breeder.search.tell(
-                    &crossed,
+                    &birth,
                     better_parent,
                     child.score,
                     child.score >= better_parent,
                 );
                 child
             } else {
-                let copy = breeder.search.sign_all(&first.order);
-                breeder.mutate(task, &copy)
+                breeder.search.load_order(&first.order);
+                breeder.mutate(task)
             };
             next.push(child);
             show(task, worker, next.iter().chain(population.iter().skip(next.len())));
@@ -81,17 +81,16 @@ struct Breeder<'a> {
 
 impl Breeder<'_> {
     /// The paper's mutation is a short climb.
-    fn mutate(&mut self, task: &Task, child: &Solution) -> Individual {
+    fn mutate(&mut self, task: &Task) -> Individual {
         let settings = &task.settings.ga;
         let mutates = self.search.random().random_bool(settings.mutation_probability);
-        self.raise(child, if mutates { settings.climb_tries } else { 0 })
+        self.raise(if mutates { settings.climb_tries } else { 0 })
     }
 
-    /// Climbs from a solution. Polishing is slow, so it is kept for a possible new best,
+    /// Climbs from the loaded schedule. Polishing is slow, so it is kept for a possible new best,
     /// and fitness is the score without it.
-    fn raise(&mut self, start: &Solution, tries: u64) -> Individual {
+    fn raise(&mut self, tries: u64) -> Individual {
         let search = &mut self.search;
-        search.load(start);
         search.climb(u64::MAX, tries);
         search.return_to_peak();
         search.record();

@@ -30,7 +30,7 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
         let score = search.schedule().score();
         let becomes_home = search.accepts_as_home_base(home.score);
         if let Some(offspring) = &offspring {
-            search.tell(offspring, home.score, score, becomes_home);
+            search.tell(&offspring.birth, home.score, score, becomes_home);
         }
         if let Some(reason) = search.end_iteration() {
             return reason;
