@@ -15,7 +15,7 @@ use crate::schedule::Tables;
 fn ready_days(tables: &Tables, head_end: u32, library: LibraryId) -> Range<u32> {
     match tables.instance.signup_days(library) {
         0 => 0..0,
-        signup => signup.max(head_end + 1)..tables.instance.days(),
+        signup => signup.max(head_end + 1)..tables.horizon.last_ready_day + 1,
     }
 }
 
@@ -28,9 +28,8 @@ pub fn terms(tables: &Tables) -> u64 {
 
 pub fn write(lp: &mut Writer, tables: &Tables) -> io::Result<()> {
     let (instance, head_end) = (&tables.instance, tables.horizon.safe_day);
-    let last_day = instance.days().saturating_sub(1);
-    let can_bind =
-        |l: LibraryId| instance.usable_slots(l, last_day.into()) < instance.books(l).len();
+    let last_day = tables.horizon.last_ready_day;
+    let can_bind = |library: LibraryId| tables.horizon.can_bind(instance, library);
     for (book, holders) in std::mem::take(&mut lp.books) {
         let sources = holders
             .iter()

@@ -51,6 +51,15 @@ fn a_missing_solver_is_explained_before_the_run() {
 }
 
 #[test]
+fn days_on_which_no_library_can_be_ready_are_not_in_the_model() {
+    for seed in 0..200 {
+        let mut text = Vec::new();
+        Program::new(&tiny::instance(seed), Model::Strong).unwrap().write(&mut text).unwrap();
+        assert!(text.len() < 50_000, "seed {seed}: {} bytes", text.len());
+    }
+}
+
+#[test]
 fn a_model_that_is_too_large_is_refused() {
     let instance = Arc::new(
         Recipe { libraries: 1500, library_size: [1, 5], ..Recipe::default() }.generate().unwrap(),
