@@ -8,7 +8,8 @@ wait_until() {
     "$@" >/dev/null 2>&1 && return
     sleep 0.2
   done
-  echo "gave up waiting for $what" >&2
+  echo "gave up waiting for $what; the windows are:" >&2
+  find_window --name . getwindowname %@ >&2 || true
   exit 1
 }
 find_window() { xdotool search --onlyvisible "$@"; }

@@ -19,6 +19,7 @@ mod selection;
 mod sketch;
 mod survey;
 
+#[cfg(feature = "watch")]
 pub use listing::{Places, is_passed_over};
 pub use scanner::{Opened, Scanner};
 pub use selection::Hint;

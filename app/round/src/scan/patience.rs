@@ -55,6 +55,7 @@ impl Patience {
     }
 
     /// When the first doubtful file will have settled.
+    #[cfg(feature = "watch")]
     pub fn deadline(&self) -> Option<Instant> {
         self.doubtful.values().map(|&(_, since)| since + SETTLING_TIME).min()
     }

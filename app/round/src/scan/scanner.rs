@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Instant;
 
 use bookscan_model::Instance;
 use bookscan_model::files::FileError;
@@ -158,17 +157,20 @@ impl Scanner {
         )
     }
 
+    #[cfg(feature = "watch")]
     pub(crate) fn places(&self) -> &Places {
         &self.places
     }
 
     /// Notes that the system has reported a change of a path.
+    #[cfg(feature = "watch")]
     pub(crate) fn touch(&mut self, on_disk: PathBuf) {
         self.survey.touched.insert(on_disk);
     }
 
     /// When a scan is due although nothing more has changed.
-    pub(crate) fn deadline(&self) -> Option<Instant> {
+    #[cfg(feature = "watch")]
+    pub(crate) fn deadline(&self) -> Option<std::time::Instant> {
         self.survey.patience.deadline()
     }
 
