@@ -27,6 +27,8 @@ const MOST_BINDING_FOR_COVERAGE: f64 = 0.5;
 const LEAST_COVER_FOR_WEIGHTING: f64 = 0.95;
 /// With more libraries signed, order matters in too small a part of a coverage instance.
 const MOST_SIGNED_FOR_ORDER: usize = 300;
+/// With fewer signed, the searches find good schedules sooner than the prices point to them.
+const FEWEST_SIGNED_FOR_GUIDANCE: usize = 100;
 /// The proofs' searches can hope to end with so many libraries signed, or left out.
 const MOST_SIGNED_BACKWARDS: usize = 40;
 const MOST_SIGNED_FORWARDS: usize = 12;
@@ -43,19 +45,26 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
         methods.push(Method { name, role, prior, run, operator: None });
     };
 
-    add("prices", Role::Bound, STRONG, prices::run);
+    if shape.signed >= FEWEST_SIGNED_FOR_GUIDANCE {
+        add("prices", Role::Bound, STRONG, prices::run);
+    } else {
+        add("prices", Role::Proof, STRONG, prices::run);
+    }
     let prior = if shape.signed <= MOST_SIGNED_BACKWARDS { USUAL } else { MINOR };
-    add("proof", Role::Bound, prior, proof::backwards);
+    add("proof", Role::Proof, prior, proof::backwards);
     if most_signups(instance) <= MOST_SIGNED_FORWARDS {
-        add("proof by gains", Role::Bound, USUAL, proof::few_signed);
+        add("proof by gains", Role::Proof, USUAL, proof::few_signed);
     }
     if is_coverage && libraries.saturating_sub(shape.signed) <= MOST_OMITTED {
-        add("proof by losses", Role::Bound, USUAL, proof::few_omitted);
+        add("proof by losses", Role::Proof, USUAL, proof::few_omitted);
     }
     if is_coverage {
         add("full cover", Role::Search, DECISIVE, full_cover::run);
         if shape.signed * libraries <= coverage::MOST_PAIRS {
-            add("best swaps", Role::Search, MINOR, coverage::swap);
+            // The annealer does not see what two large libraries share.
+            let are_large = instance.holding_count() > coverage::FEW_ITEMS * libraries;
+            let prior = if are_large { STRONG } else { MINOR };
+            add("best swaps", Role::Search, prior, coverage::swap);
         }
         if greedy.score as f64 >= LEAST_COVER_FOR_WEIGHTING * Bounds::new(instance).all_books as f64
         {
@@ -66,7 +75,7 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     }
     // On the largest instances exact assignment is too slow to be the only way forward.
     let is_needed = is_huge(instance) || Matching::seats_needed(tables).is_none();
-    add("local search", Role::Search, if is_needed { STRONG } else { SLIGHT }, local_search::run);
+    add("local search", Role::Search, if is_needed { STRONG } else { MINOR }, local_search::run);
     let affordable = ANNEALER_ENTRIES / (1 + instance.book_count() + instance.holding_count());
     for _ in 0..task.settings.thread_count().min(affordable).max(1) {
         let prior = match is_coverage {

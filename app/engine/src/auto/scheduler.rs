@@ -17,7 +17,7 @@ use crate::task::{INTERIM, StopReason, Tally, Task, spawn};
 /// Rounds grow from the first length to the longest, so that tiny instances end at once.
 const FIRST_ROUND: Duration = Duration::from_micros(200);
 const ROUND_GROWTH: f64 = 1.2;
-const LONGEST_ROUND: Duration = Duration::from_millis(60);
+const LONGEST_ROUND: Duration = Duration::from_millis(30);
 /// A turn that goes on this long after its round is late.
 const GRACE: Duration = Duration::from_millis(20);
 /// A plugin's move that has not returned after this long is taken to be stuck.

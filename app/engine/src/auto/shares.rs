@@ -2,7 +2,8 @@
 //!
 //! The searches together weigh 1, and divide that by their recent gains. A lane that works on the
 //! bound weighs by its *hope*: how much of the gap it has closed lately. It weighs more the longer the
-//! score has stood still. Times here are the rounds' nominal lengths, so a counted run repeats exactly.
+//! score has stood still. A young run puts its score first, since it may be all the time there is.
+//! Times here are the rounds' nominal lengths, so a counted run repeats exactly.
 
 /// The search with the best recent gain for its time gets this much on top of its prior.
 const GAIN_WEIGHT: f64 = 3.0;
@@ -26,6 +27,12 @@ const LEAST_HOPE: f64 = 0.01;
 const STALLED_PROOF_WEIGHT: f64 = 6.0;
 /// In a stalled run the priors are raised to this power, so that other searches get their chance.
 const STALLED_PRIOR_POWER: f64 = 0.6;
+/// And in a run's first moments to this one, so that every search can show what it gains.
+const YOUNG_PRIOR_POWER: f64 = 0.3;
+/// Proofs, and the priors, grow to their full weight over so many seconds.
+const GROWN_UP: f64 = 3.0;
+/// Even so a proof has its full weight for so many seconds of its own, which settles small instances.
+const PROOF_HEAD_START: f64 = 0.015;
 /// Seconds that are added to a run's age, so that a pause in its first moments is no stall.
 const YOUTH: f64 = 1.0;
 /// What all the plugins on trial weigh together.
@@ -36,9 +43,18 @@ const LONGEST_TRIAL: f64 = 0.3;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Search,
+    /// Work on the bound that also leads to good schedules.
     Bound,
+    /// Work on the bound alone.
+    Proof,
     /// A search that starts with a trial, and whose share the user may fix.
     Plugin,
+}
+
+impl Role {
+    fn is_search(self) -> bool {
+        matches!(self, Self::Search | Self::Plugin)
+    }
 }
 
 /// What a lane did in one turn.
@@ -158,23 +174,26 @@ impl Shares {
 
     fn weights(&self, ready: &[usize]) -> Vec<f64> {
         let accounts = || ready.iter().map(|&lane| &self.accounts[lane]);
-        let stall = self.stall();
-        let searches = || accounts().filter(|account| account.role != Role::Bound);
+        let (stall, maturity) = (self.stall(), (self.age / GROWN_UP).min(1.0));
+        let prior_power =
+            between(YOUNG_PRIOR_POWER, between(1.0, STALLED_PRIOR_POWER, stall), maturity);
+        let searches = || accounts().filter(|account| account.role.is_search());
         let gain_rate = |account: &Account| account.gains.per_second(GAIN_DOUBT * self.age);
         let win_rate = |account: &Account| account.wins.per_second(WIN_DOUBT * self.age);
         let best_gain_rate = searches().map(gain_rate).fold(f64::MIN_POSITIVE, f64::max);
         let best_win_rate = searches().map(win_rate).fold(f64::MIN_POSITIVE, f64::max);
         let search_weight = |account: &Account| {
-            account.prior.powf(1.0 + stall * (STALLED_PRIOR_POWER - 1.0))
+            account.prior.powf(prior_power)
                 + GAIN_WEIGHT * (1.0 - stall) * gain_rate(account) / best_gain_rate
                 + WIN_WEIGHT * win_rate(account) / best_win_rate
         };
         let all_searches: f64 = searches().map(search_weight).sum();
         let on_trial = accounts().filter(|account| account.is_on_trial).count();
+        let urgency = between(1.0, STALLED_PROOF_WEIGHT, stall * maturity);
+        let bound_weight = |account: &Account| account.prior * self.hope(account) * urgency;
         let weight = |account: &Account| match account.role {
-            Role::Bound => {
-                account.prior * self.hope(account) * (1.0 + stall * (STALLED_PROOF_WEIGHT - 1.0))
-            }
+            Role::Proof if account.seconds > PROOF_HEAD_START => maturity * bound_weight(account),
+            Role::Proof | Role::Bound => bound_weight(account),
             _ if account.is_on_trial => TRIAL_WEIGHT / on_trial as f64,
             _ => search_weight(account) / all_searches,
         };
@@ -195,6 +214,11 @@ impl Shares {
         let benefit_of_doubt = (self.warm_up / account.seconds).powi(2);
         (account.recent_tightening / VISIBLE_TIGHTENING + benefit_of_doubt).clamp(LEAST_HOPE, 1.0)
     }
+}
+
+/// The number that lies this share of the way from `start` to `end`.
+fn between(start: f64, end: f64, share: f64) -> f64 {
+    start + share * (end - start)
 }
 
 /// Divides threads in proportion to weights, but gives none more than one.
@@ -254,6 +278,24 @@ mod tests {
         };
         assert!(share(1, 0) < 0.03 && share(0, 0) < 0.1);
         assert!(share(1, 10) > 0.4 && share(0, 10) > 0.8);
+    }
+
+    #[test]
+    fn a_proof_leaves_most_of_the_first_second_to_the_search() {
+        let roles = [Role::Search, Role::Proof];
+        let mut shares = Shares::new(roles.map(|role| (role, 1.0)).into_iter(), 0.1, None);
+        let mut proofs_share_of_a_second = || {
+            let mut seconds = 0.0;
+            for _ in 0..(1.0 / ROUND) as usize {
+                let lane = shares.choose(&[0, 1], 1, ROUND)[0];
+                let tightening = 500 * lane as u64;
+                shares.record(lane, &Outcome { seconds: ROUND, tightening, ..gains(0) }, 1000);
+                seconds += ROUND * lane as f64;
+            }
+            seconds
+        };
+        let by_second: Vec<f64> = (0..4).map(|_| proofs_share_of_a_second()).collect();
+        assert!(by_second[0] > 0.0 && by_second[0] < 0.3 && by_second[3] > 0.7, "{by_second:?}");
     }
 
     #[test]

@@ -22,7 +22,7 @@ const WARM_SHARE: f64 = 0.3;
 /// A sweep has so many tries, and two for each member.
 const LEAST_SWEEP: usize = 256;
 /// Looking for the overlap of two members is worth it up to this many items.
-const FEW_ITEMS: usize = 48;
+pub const FEW_ITEMS: usize = 48;
 const TRY_WORK: usize = 40;
 
 #[derive(Clone, Copy)]

@@ -24,6 +24,7 @@ use super::holders::neediest_first;
 use super::lane::{Halted, Lane};
 use super::shape::Shape;
 use annealer::Cooling;
+pub use annealer::FEW_ITEMS;
 use cover::Cover;
 use head::{Head, Part};
 pub use swaps::MOST_PAIRS;

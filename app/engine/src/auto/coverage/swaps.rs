@@ -4,6 +4,8 @@
 //! gains and losses say little. A table keeps that rescue for every pair, which makes the effect of
 //! every swap exact: gain + rescue - loss.
 
+use std::ops::RangeInclusive;
+
 use rand::RngExt;
 
 use super::cover::{Cover, Turnover};
@@ -11,10 +13,11 @@ use crate::auto::lane::{Halted, Lane};
 
 /// A step looks at every pair of a signed and another member. With more pairs it is too slow.
 pub const MOST_PAIRS: usize = 400_000;
-/// For so many steps a leaver may not return, and a newcomer may not leave. Neither bars more than
-/// a share of the members on its side.
-const LEAVER_TENURE: std::ops::RangeInclusive<usize> = 5..=15;
-const NEWCOMER_TENURE: std::ops::RangeInclusive<usize> = 1..=5;
+/// Each search draws one of these. Short tenures do better where good covers lie close together, and
+/// long ones where the search would otherwise circle.
+const TENURES: [Tenures; 2] =
+    [Tenures { leaver: 2..=6, newcomer: 1..=2 }, Tenures { leaver: 5..=15, newcomer: 1..=5 }];
+/// No tenure bars more than this share of the members on its side.
 const MOST_BARRED: f64 = 0.4;
 /// After so many steps without a new best, a few random swaps are made.
 const PATIENCE: usize = 1500;
@@ -22,8 +25,16 @@ const KICKS: usize = 4;
 /// Below any true offer, with room to add to it.
 const BARRED: i64 = i64::MIN / 2;
 
+/// For so many steps a leaver may not return, and a newcomer may not leave.
+#[derive(Clone)]
+struct Tenures {
+    leaver: RangeInclusive<usize>,
+    newcomer: RangeInclusive<usize>,
+}
+
 struct Swaps<'a> {
     cover: Cover<'a>,
+    tenures: Tenures,
     /// By signed member, and by member: the weight that only the first covers and the second holds.
     rescues: Vec<Vec<i64>>,
     /// By member: the step from which it may flip again.
@@ -37,7 +48,8 @@ struct Swaps<'a> {
 pub fn swap(cover: Cover, work: f64, lane: &mut Lane) -> Result<Vec<bool>, Halted> {
     let head = cover.head;
     let (rescues, free_from) = (vec![Vec::new(); head.len()], vec![0; head.len()]);
-    let mut swaps = Swaps { cover, rescues, free_from, step: 0, offers: Vec::new() };
+    let tenures = TENURES[lane.random.random_range(0..TENURES.len())].clone();
+    let mut swaps = Swaps { cover, tenures, rescues, free_from, step: 0, offers: Vec::new() };
     head.starters().for_each(|member| swaps.flip(member));
     swaps.cover.record();
     let (end, mut idle) = (lane.work + work as u64, 0);
@@ -93,8 +105,9 @@ impl Swaps<'_> {
 
         let Some(newcomer) = newcomer else { return };
         let unsigned = head.len() - signed.len();
+        let tenures = self.tenures.clone();
         let sides =
-            [(leaver, LEAVER_TENURE, unsigned), (Some(newcomer), NEWCOMER_TENURE, signed.len())];
+            [(leaver, tenures.leaver, unsigned), (Some(newcomer), tenures.newcomer, signed.len())];
         for (member, tenure, side) in sides {
             let Some(member) = member else { continue };
             let tenure =
