@@ -25,6 +25,8 @@ const UNTRIED: f64 = 0.01;
 const MOST_BINDING_FOR_COVERAGE: f64 = 0.5;
 /// Book weighting needs a greedy schedule that scans this share of all that is held.
 const LEAST_COVER_FOR_WEIGHTING: f64 = 0.95;
+/// It is at its best with small libraries, and no more than so many signed.
+const MOST_SIGNED_FOR_WEIGHTING: usize = 1000;
 /// With more libraries signed, order matters in too small a part of a coverage instance.
 const MOST_SIGNED_FOR_ORDER: usize = 300;
 /// With fewer signed, the searches find good schedules sooner than the prices point to them.
@@ -48,7 +50,7 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     if shape.signed >= FEWEST_SIGNED_FOR_GUIDANCE {
         add("prices", Role::Bound, STRONG, prices::run);
     } else {
-        add("prices", Role::Proof, STRONG, prices::run);
+        add("prices", Role::Proof, USUAL, prices::run);
     }
     let prior = if shape.signed <= MOST_SIGNED_BACKWARDS { USUAL } else { MINOR };
     add("proof", Role::Proof, prior, proof::backwards);
@@ -60,15 +62,17 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     }
     if is_coverage {
         add("full cover", Role::Search, DECISIVE, full_cover::run);
+        // The annealer does not see what two large libraries share, and best swaps do.
+        let are_large = instance.holding_count() > coverage::FEW_ITEMS * libraries;
         if shape.signed * libraries <= coverage::MOST_PAIRS {
-            // The annealer does not see what two large libraries share.
-            let are_large = instance.holding_count() > coverage::FEW_ITEMS * libraries;
             let prior = if are_large { STRONG } else { MINOR };
             add("best swaps", Role::Search, prior, coverage::swap);
         }
         if greedy.score as f64 >= LEAST_COVER_FOR_WEIGHTING * Bounds::new(instance).all_books as f64
         {
-            add("book weighting", Role::Search, MINOR, coverage::weigh);
+            let is_suited = !are_large && shape.signed <= MOST_SIGNED_FOR_WEIGHTING;
+            let prior = if is_suited { DECISIVE } else { MINOR };
+            add("book weighting", Role::Search, prior, coverage::weigh);
         }
     } else {
         add("ratio order", Role::Bound, DECISIVE, ratio_order::run);

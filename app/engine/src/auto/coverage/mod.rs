@@ -31,6 +31,8 @@ pub use swaps::MOST_PAIRS;
 use tail::{Start, Tail};
 
 const CYCLES: Cycles = Cycles::between(1e7, 1e9);
+/// Weights take time to learn, and each cycle starts without any.
+const WEIGHTING_CYCLES: Cycles = Cycles::between(5e7, 5e9);
 const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.5 });
 /// Drawn evenly.
 const TAIL_STARTS: [Start; 6] = {
@@ -63,18 +65,19 @@ pub fn anneal(lane: &mut Lane) -> Result<(), Halted> {
 }
 
 pub fn swap(lane: &mut Lane) -> Result<(), Halted> {
-    search_by_steps(lane, swaps::swap)
+    search_by_steps(lane, CYCLES, swaps::swap)
 }
 
 pub fn weigh(lane: &mut Lane) -> Result<(), Halted> {
-    search_by_steps(lane, weighting::weigh)
+    search_by_steps(lane, WEIGHTING_CYCLES, weighting::weigh)
 }
 
 fn search_by_steps(
     lane: &mut Lane,
+    mut cycles: Cycles,
     search: fn(Cover, f64, &mut Lane) -> Result<Vec<bool>, Halted>,
 ) -> Result<(), Halted> {
-    let (mut cycles, mut origins) = (CYCLES, ORIGINS);
+    let mut origins = ORIGINS;
     loop {
         let work = cycles.next_length(lane);
         let leeway = HOTTEST_START * Shape::new(&lane.task.tables, &lane.known.best).library_value;
