@@ -10,6 +10,8 @@ from measuring import BUILT, DATA, HASH_CODE, PAPERS_20, RESULTS, ROOT, Table, c
 AUTHORS_SPEED: dict[str, int] = {"c": 45, "d": 8, "e": 21, "f": 178}
 MOVES = "replace_library shuffle_segment swap_signed exchange_books replace_last_book insert_library"
 SIGNIFICANCE = 0.05
+# A median of three moves by a tenth from one measurement to the next.
+SPEED_SEEDS = range(1, 6)
 # The plugin, its operator, the options that use it, and the instances.
 PLUGIN_TRIALS: list[tuple[str, str, str, str]] = [
     ("acceptance", "annealing", "--algorithm ils --set acceptance=annealing", "synthetic_67 synthetic_104 e"),
@@ -44,7 +46,7 @@ def speed() -> Table:
     table = [["Instance", "Algorithm", "Moves a second", "The last release", "Ratio", "The authors' code"]]
     for letter, algorithm in itertools.product(AUTHORS_SPEED, ("ils", "ga")):
         rates: dict[bool, list[float]] = {False: [], True: []}
-        for seed, released in itertools.product((1, 2, 3), rates):
+        for seed, released in itertools.product(SPEED_SEEDS, rates):
             name, options = f"speed-{letter}-{algorithm}-{seed}-{released}", f"--algorithm {algorithm} --seed {seed} --seeds 1 --time 5"
             (run,) = experiment(name, HASH_CODE[letter], options, released=released)
             rates[released].append(int(run["moves_tried"]) / float(run["seconds"]))
