@@ -23,6 +23,8 @@ const ASSIGNMENT_WORK: usize = 30;
 /// bound, or than one part in so many of what a signed library scores.
 const REACH_IN_GAPS: u64 = 3;
 const REACHES_PER_LIBRARY: u64 = 20;
+/// A gap is wide from this share of the bound.
+const WIDE_GAP: f64 = 0.02;
 
 /// The run is over; unwind.
 #[derive(Debug)]
@@ -106,6 +108,8 @@ pub struct Lane {
     turn_began: f64,
     next_look: u64,
     pending: Option<Pending>,
+    /// The lowest bound that its descent has reached.
+    descended_to: Option<u64>,
 }
 
 impl Lane {
@@ -125,6 +129,7 @@ impl Lane {
             turn_began: post.task.board.seconds(),
             next_look: 0,
             pending: None,
+            descended_to: None,
             post,
         };
         // Finished or halted, dropping the lane tells the scheduler.
@@ -253,6 +258,18 @@ impl Lane {
             self.report.tightening += std::mem::replace(&mut self.known.bound, bound) - bound;
             self.task.board.tighten(bound);
         }
+    }
+
+    /// Hands in the bound of a descent, which may start far above the known one. While the gap is wide,
+    /// coming closer counts as progress, or the descent would lose its time before it got there.
+    pub fn descend_to(&mut self, bound: u64) {
+        let before = self.descended_to.unwrap_or(bound);
+        self.descended_to = Some(before.min(bound));
+        let known = self.known.bound;
+        if known.saturating_sub(self.best_score()) as f64 > WIDE_GAP * known as f64 {
+            self.report.tightening += before.saturating_sub(bound.max(known));
+        }
+        self.prove(bound);
     }
 
     /// Says that a plugin's operator has had its trial.

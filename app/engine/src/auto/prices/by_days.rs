@@ -90,7 +90,7 @@ impl<'a> ByDays<'a> {
     /// Proves the bound of the current prices. If they have run away, it goes back to the best.
     fn take_bound(&mut self, best: &ExactPath, lane: &mut Lane) -> Result<ExactPath, Halted> {
         let path = ExactPath::new(&mut self.relaxation, lane)?;
-        lane.prove(round_safely(path.guide.bound));
+        lane.descend_to(round_safely(path.guide.bound));
         let gap = |path: &ExactPath| path.guide.bound - lane.best_score() as f64;
         if gap(&path) <= DIVERGED * gap(best) + self.value {
             return Ok(path);

@@ -77,7 +77,7 @@ impl<'a> ByPeriods<'a> {
             self.move_book_prices(temperature, lane)?;
             lane.count(1, 1);
             if let Some(guide) = guide.transpose()? {
-                lane.prove(round_safely(guide.bound));
+                lane.descend_to(round_safely(guide.bound));
                 let margin = self.shape.library_value
                     * (MARGIN_TEMPERATURES * temperature + MARGIN_OF_VALUE);
                 let libraries = self.tables.instance.libraries();

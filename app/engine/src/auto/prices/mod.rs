@@ -32,6 +32,8 @@ use super::shape::Shape;
 
 /// Periods are worth pricing if the tail has room for so many typical signups.
 const FEWEST_SIGNUPS_FOR_PERIODS: f64 = 24.0;
+/// And if it is at least this share of the horizon. With less, the descent by days is the quicker.
+const LEAST_TAIL_FOR_PERIODS: f64 = 0.02;
 /// No further pass follows one that closed less than this share of the gap.
 const LEAST_PROGRESS: f64 = 0.03;
 /// With no more arcs than this, the descent by days is quick enough to take over early.
@@ -57,7 +59,9 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
 
     // The last passes are by days. Where that is slow, quicker ones stand in for the first.
     let mut passes_done = 0;
-    if f64::from(horizon.tail_days()) >= FEWEST_SIGNUPS_FOR_PERIODS * shape.signup_days {
+    let long_tail = (FEWEST_SIGNUPS_FOR_PERIODS * shape.signup_days)
+        .max(LEAST_TAIL_FOR_PERIODS * f64::from(horizon.last_ready_day));
+    if f64::from(horizon.tail_days()) >= long_tail {
         let passes = if arcs <= FEW_ARCS_BY_DAYS {
             FEWEST_PASSES_BY_PERIODS
         } else {
