@@ -295,3 +295,27 @@ impl Drop for Lane {
         self.send_report();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use bookscan_model::generator::Recipe;
+
+    use super::*;
+    use crate::auto::testing::run_alone;
+
+    #[test]
+    fn a_descent_from_above_the_bound_is_progress_only_while_the_gap_is_wide() {
+        let recipe = Recipe { books: 3000, libraries: 40, days: 30, ..Recipe::default() };
+        let mut tightenings = Vec::new();
+        run_alone(&Arc::new(recipe.generate().unwrap()), u64::MAX, |lane| {
+            for known in [2 * lane.best_score(), lane.best_score() + 1] {
+                (lane.known.bound, lane.descended_to, lane.report.tightening) = (known, None, 0);
+                [900, 500, 700, 400].into_iter().for_each(|above| lane.descend_to(known + above));
+                assert_eq!(lane.known.bound, known);
+                tightenings.push(lane.report.tightening);
+            }
+            Ok(())
+        });
+        assert_eq!(tightenings, [500, 0]);
+    }
+}
