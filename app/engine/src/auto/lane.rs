@@ -65,7 +65,7 @@ pub struct Report {
     pub tally: Tally,
     pub guide: Option<Arc<Guide>>,
     pub alternative: Option<Arc<Alternative>>,
-    /// How far it has lowered the bound.
+    /// How far it has lowered the bound, or come down towards a wide one.
     pub tightening: u64,
     /// It has nothing to do until there is a guide.
     pub needs_guide: bool,

@@ -45,7 +45,7 @@ pub enum Role {
     Search,
     /// Work on the bound that also leads to good schedules.
     Bound,
-    /// Work on the bound alone.
+    /// Work on the bound that does little for the score, and so can wait in a young run.
     Proof,
     /// A search that starts with a trial, and whose share the user may fix.
     Plugin,
