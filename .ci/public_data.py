@@ -18,6 +18,12 @@ from pathlib import Path
 
 BOOKSCAN, DATA = sys.argv[1], Path(sys.argv[2])
 Result = subprocess.CompletedProcess[str]
+OWN_FILES: dict[str, dict[str, int]] = {
+    "other_variant": {"days4": 25},
+    "score_in_name": {"a": 30, "b": 45},
+    "old_versions": {"a": 30},
+    "other_problem": {"a_example": 30},
+}
 
 
 def bookscan(*arguments: object) -> Result:
@@ -174,13 +180,40 @@ def check_round(output: Path) -> None:
     assert before is not None and sum(valid) == board["total"] and valid[4] >= before, board
 
 
+def check_own_files(case: str, written: dict[str, int], folder: Path) -> None:
+    """A round writes just these files with these scores, leaves all else alone, and can be undone."""
+
+    def tree() -> dict[str, bytes]:
+        return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+    shutil.copytree(DATA / "cases/own" / case, folder, copy_function=shutil.copyfile)
+    for path in folder.rglob("*"):
+        path.chmod(0o755)
+    before = tree()
+    assert bookscan("score", folder / "input", folder / "output").returncode == 0, case
+    assert bookscan("solve", folder / "input", "-o", folder / "output").returncode == 0, case
+    after = tree()
+    assert after == before | {f"output/{stem}.out": after[f"output/{stem}.out"] for stem in written}, case
+    assert {stem: judge(folder / f"input/{stem}.txt", folder / f"output/{stem}.out") for stem in written} == written, case
+    assert bookscan("undo").returncode == 0 and tree() == before, case
+
+
+def check_positions(repaired: Path) -> None:
+    instance, submission = (DATA / "cases/own/positions" / name for name in ("instance.txt", "submission.txt"))
+    repaired.unlink(missing_ok=True)
+    verdict = json.loads(bookscan("check", instance, submission, "--repair", repaired, "--json").stdout)
+    assert (verdict["counts"], judge(instance, repaired)) == ({"book_positions": 1}, 45), verdict
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BOOKSCAN_HOME"] = str(Path(folder) / "home")
         output = Path(folder) / "submission.txt"
         published = rows(DATA / "submissions/expected.tsv")
         checks: list[Callable[[], None]] = [check_archives, check_pairing, partial(check_round, Path(folder) / "round")]
-        checks.append(partial(check_odd_submissions, output))
+        checks += [partial(check_odd_submissions, output), partial(check_positions, output)]
+        for case, written in OWN_FILES.items():
+            checks.append(partial(check_own_files, case, written, Path(folder) / case))
         checks += [partial(check_case, row) for row in rows(DATA / "cases/expected.tsv")]
         checks += [partial(check_published, row) for row in published]
         checks += [partial(check_explanation, row, Path(folder) / f"steps{index}") for index, row in enumerate(published)]

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    check, experiment, explain, export_lp, generate, info, plugin, score, settings, solve, store,
+    check, experiment, explain, export_lp, generate, history, info, plugin, score, settings, solve,
+    store, undo,
 };
 
 /// Solve, bound and inspect the Book Scanning problem (Hash Code 2020).
@@ -17,7 +18,7 @@ use crate::commands::{
     after_help = "As a file, - is standard input or standard output.\n\nExit status: 0 done; 1 a submission or plugin under check is invalid; 2 unusable input or usage."
 )]
 pub struct Arguments {
-    /// Instances, submissions, folders and zip archives to open in the window
+    /// Instances, submissions, folders and archives to open in the window
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     #[command(subcommand)]
@@ -34,6 +35,12 @@ pub enum Command {
     Explain(explain::Options),
     /// Score a round: pair instances with submissions, and add up
     Score(score::Options),
+    /// Show, compare, name and restore the versions of your folders and solvers
+    History(history::Options),
+    /// Take back the files that the latest command, or the window, wrote; again, those before
+    Undo(undo::Options),
+    /// Take back the latest undo
+    Redo(undo::Options),
     /// Show or clear the best schedules and bounds that bookscan remembers
     Store(store::Options),
     /// Describe an instance

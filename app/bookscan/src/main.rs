@@ -7,10 +7,10 @@ mod window;
 
 use std::process::ExitCode;
 
+use arguments::{Arguments, Command};
+use bookscan_history::Direction;
 use bookscan_system::{console, interrupt};
 use clap::{CommandFactory, Parser};
-
-use arguments::{Arguments, Command};
 use commands::Outcome;
 
 fn main() -> ExitCode {
@@ -20,6 +20,11 @@ fn main() -> ExitCode {
     }
     let arguments = Arguments::try_parse().unwrap_or_else(|error| {
         console::alert_if_unseen(&error.to_string());
+        if error.use_stderr() {
+            // The message may repeat an argument, such as a file's name.
+            terminal::note(error.to_string().trim_end());
+            std::process::exit(error.exit_code());
+        }
         error.exit()
     });
     let is_window = arguments.command.is_none();
@@ -30,6 +35,9 @@ fn main() -> ExitCode {
         Some(Command::Score(options)) => options.run(),
         Some(Command::Explain(options)) => options.run(),
         Some(Command::Store(options)) => options.run(),
+        Some(Command::History(options)) => options.run(),
+        Some(Command::Undo(options)) => options.run(Direction::Undo),
+        Some(Command::Redo(options)) => options.run(Direction::Redo),
         Some(Command::Info(options)) => options.run(),
         Some(Command::Settings(options)) => options.run(),
         Some(Command::Generate(options)) => options.run(),

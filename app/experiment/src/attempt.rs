@@ -1,13 +1,11 @@
 //! One try at one run, and how it can end.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use bookscan_engine::run::{Job, Progress, Run, StartError, StopReason};
 use bookscan_engine::settings::Settings;
-use bookscan_model::files::FileError;
-use bookscan_model::read::read_instance;
+use bookscan_files::FileError;
 use bookscan_model::{Instance, Submission};
 
 use crate::record::RunRecord;
@@ -50,15 +48,6 @@ impl Ending {
                 progress.best.submission.clone(),
             )),
         }
-    }
-}
-
-/// Reads an instance, which must be as it was when the experiment began.
-pub fn read_unchanged(path: &Path, fingerprint: &str) -> Result<Arc<Instance>, FileError> {
-    let instance = read_instance(path)?.instance;
-    match instance.fingerprint() == fingerprint {
-        true => Ok(Arc::new(instance)),
-        false => Err(FileError::new(path, "it changed during the experiment")),
     }
 }
 

@@ -1,25 +1,22 @@
 //! Finds stored runs that cannot be trusted, and sets them aside to be made again.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use bookscan_model::files::{self, FileError};
-use bookscan_model::read::{listed_sections, parse_submission, read_data};
+use bookscan_files::{self as files, FileError};
+use bookscan_history::Operation;
+use bookscan_model::read::{listed_sections, parse_submission, read_data, read_unchanged};
 use bookscan_model::{Instance, grouped};
 
-use crate::attempt::read_unchanged;
 use crate::manifest::{FAILURE, Key, Manifest, RECORD, SUBMISSION};
 use crate::record::{FailedRun, RunRecord};
 use crate::stored::{is_newer, read_json};
-
-const SET_ASIDE: &str = "damaged";
 
 /// Checks the runs of a folder. It is quickest if they come instance by instance.
 pub struct Auditor<'a> {
     folder: &'a Path,
     manifest: &'a Manifest,
     /// The latest instance by its index, if it is still where the manifest says.
-    loaded: Option<(usize, Option<Arc<Instance>>)>,
+    loaded: Option<(usize, Option<Instance>)>,
 }
 
 impl<'a> Auditor<'a> {
@@ -59,23 +56,21 @@ impl<'a> Auditor<'a> {
 
     /// Moves a run that fails its [check](Self::check) out of the way, and returns what was wrong.
     /// What a newer bookscan stored is left alone.
-    pub fn set_aside_if_damaged(&mut self, key: Key) -> Result<Option<FileError>, FileError> {
+    pub fn set_aside_if_damaged(
+        &mut self,
+        operation: &Operation,
+        key: Key,
+    ) -> Result<Option<FileError>, FileError> {
         let Err(fault) = self.check(key) else { return Ok(None) };
         if is_newer(&fault.path) {
             return Ok(None);
         }
         for path in [RECORD, SUBMISSION, FAILURE].map(|end| self.path(key, end)) {
-            let mut numbered =
-                (1..).map(|number| path.with_added_extension(format!("{SET_ASIDE}-{number}")));
-            if let Some(aside) =
-                path.exists().then(|| numbered.find(|name| !name.exists())).flatten()
-            {
-                std::fs::rename(&path, aside)
-                    .map_err(|error| FileError::io(&path, "move", &error))?;
+            if path.exists() {
+                operation.set_aside_as_damaged(&path)?;
             }
         }
-        let cause =
-            format!("{}; the run is set aside, with .{SET_ASIDE} in its names", fault.cause);
+        let cause = format!("{}; the run is set aside, with .damaged in its names", fault.cause);
         Ok(Some(FileError { cause, ..fault }))
     }
 
@@ -88,8 +83,8 @@ impl<'a> Auditor<'a> {
         let entry = &self.manifest.instances[index];
         let read = || {
             let path = Some(Path::new(&entry.path)).filter(|path| !files::is_stream(path))?;
-            read_unchanged(path, entry.fingerprint.as_ref()?).ok()
+            read_unchanged(path, entry.fingerprint.as_ref()?).ok().map(|loaded| loaded.instance)
         };
-        self.loaded.get_or_insert_with(|| (index, read())).1.as_deref()
+        self.loaded.get_or_insert_with(|| (index, read())).1.as_ref()
     }
 }

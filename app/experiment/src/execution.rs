@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use bookscan_model::files::{self, FileError};
-use bookscan_model::read::read_instance;
+use bookscan_files::{self as files, FileError};
+use bookscan_history::Operation;
+use bookscan_model::read::{read_instance, read_unchanged};
 use bookscan_model::{Instance, counted, grouped, judge};
 use parking_lot::Mutex;
 
-use crate::attempt::{Ending, RunError, read_unchanged, run_here};
+use crate::attempt::{Ending, RunError, run_here};
 use crate::audit::Auditor;
 use crate::folder;
 use crate::isolated::{Request, run_in_child};
@@ -74,6 +75,7 @@ impl Status {
 }
 
 struct Shared {
+    operation: Operation,
     program: PathBuf,
     folder: PathBuf,
     manifest: Manifest,
@@ -103,6 +105,7 @@ impl Execution {
     /// Reads the instances, claims the folder, and starts `jobs` runs at a time; 0 fills the cores.
     /// `program` is the bookscan binary, in which runs with plugins are made.
     pub fn start(
+        operation: &Operation,
         program: &Path,
         plan: &Plan,
         folder: &Path,
@@ -128,17 +131,17 @@ impl Execution {
             return Err(StartError::NoInstance(status.errors));
         }
         let manifest = Manifest { version: VERSION, instances, configurations, seeds: plan.seeds };
-        folder::claim(folder, &manifest)?;
+        folder::claim(operation, folder, &manifest)?;
 
         for (path, instance) in piped {
-            files::create_folder(path.parent().unwrap_or(folder))?;
-            files::write_atomically(&path, |out| instance.write(out))?;
+            operation.create_folder(path.parent().unwrap_or(folder))?;
+            operation.write(&path, |out| instance.write(out))?;
         }
 
         let (mut queue, mut auditor) = (VecDeque::new(), Auditor::new(folder, &manifest));
         for key in shard.of(manifest.keys()) {
             status.total += 1;
-            status.set_aside.extend(auditor.set_aside_if_damaged(key)?);
+            status.set_aside.extend(auditor.set_aside_if_damaged(operation, key)?);
             if folder.join(manifest.file(key, RECORD)).exists() {
                 status.done += 1;
             } else if folder.join(manifest.file(key, FAILURE)).exists() {
@@ -165,6 +168,7 @@ impl Execution {
             slowest_pace,
         };
         let shared = Arc::new(Shared {
+            operation: operation.clone(),
             program: program.to_owned(),
             folder: folder.to_owned(),
             manifest,
@@ -208,7 +212,7 @@ impl Drop for Execution {
 impl Shared {
     fn conduct(&self, jobs: usize) {
         std::thread::scope(|scope| (0..jobs).for_each(|_| drop(scope.spawn(|| self.work()))));
-        let written = folder::write_tables(&self.folder);
+        let written = folder::write_tables(&self.operation, &self.folder);
         let status = &mut self.state.lock().status;
         status.errors.extend(written.err().map(|error| error.to_string()));
         status.finished = true;
@@ -252,7 +256,7 @@ impl Shared {
         if let Some((_, instance)) = loaded.as_ref().filter(|loaded| loaded.0 == index) {
             return Ok(Arc::clone(instance));
         }
-        let instance = read_unchanged(&self.paths[index], fingerprint)?;
+        let instance = Arc::new(read_unchanged(&self.paths[index], fingerprint)?.instance);
         *loaded = Some((index, Arc::clone(&instance)));
         Ok(instance)
     }
@@ -280,12 +284,14 @@ impl Shared {
                 if judge(&instance, submission).score() != Some(record.score) {
                     return Err(RunError::Misjudged);
                 }
-                files::write_atomically(&path(SUBMISSION), |out| submission.write(out))?;
-                write_json(&path(RECORD), record)?;
+                self.operation.write(&path(SUBMISSION), |out| submission.write(out))?;
+                write_json(&self.operation, &path(RECORD), record)?;
             }
-            Ending::Failed(cause) => {
-                write_json(&path(FAILURE), &FailedRun::new(settings, cause.clone()))?
-            }
+            Ending::Failed(cause) => write_json(
+                &self.operation,
+                &path(FAILURE),
+                &FailedRun::new(settings, cause.clone()),
+            )?,
             Ending::Cancelled => {}
         }
         Ok(ending)

@@ -1,30 +1,24 @@
 //! An experiment's folder. A run counts as done once its record exists, and the record is written
 //! last and atomically, so a killed process leaves each run either whole or absent.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError, FolderLock};
+use bookscan_history::Operation;
 
 use crate::audit::Auditor;
 use crate::manifest::{FAILURE, MANIFEST, Manifest, RECORD, SUBMISSION};
 use crate::results::Results;
 use crate::stored::{read_json, write_json};
 
-const LOCK: &str = ".lock";
-
-/// Keeps other shards waiting until it is dropped. Some cluster file systems have no locks; there
-/// the tables may lag until the next command, and nothing else is at stake.
-fn lock(folder: &Path) -> Result<File, FileError> {
-    let path = folder.join(LOCK);
-    let file = File::create(&path).map_err(|error| FileError::io(folder, "write", &error))?;
-    file.lock().ok();
-    Ok(file)
-}
+/// Far longer than another shard takes to write the tables. Without the lock they may lag until the
+/// next command, and nothing else is at stake.
+const LONGEST_WAIT: Duration = Duration::from_secs(600);
 
 /// Makes `folder` the home of an experiment, unless it holds anything else.
-pub fn claim(folder: &Path, manifest: &Manifest) -> Result<(), FileError> {
-    files::create_folder(folder)?;
+pub fn claim(operation: &Operation, folder: &Path, manifest: &Manifest) -> Result<(), FileError> {
+    operation.create_folder(folder)?;
     let path = folder.join(MANIFEST);
     let entries =
         std::fs::read_dir(folder).map_err(|error| FileError::io(folder, "read", &error))?;
@@ -40,7 +34,7 @@ pub fn claim(folder: &Path, manifest: &Manifest) -> Result<(), FileError> {
         let cause = format!("it holds other files, such as {name}; choose a new or empty folder");
         return Err(FileError::new(folder, cause));
     }
-    let _lock = lock(folder)?;
+    let _lock = FolderLock::wait_for(folder, LONGEST_WAIT);
     let mut manifest = manifest.clone();
     if path.exists() {
         let stored: Manifest = read_json(&path)?;
@@ -55,13 +49,13 @@ pub fn claim(folder: &Path, manifest: &Manifest) -> Result<(), FileError> {
             }
         }
     }
-    write_json(&path, &manifest)?;
-    files::create_folder(&folder.join("runs"))
+    write_json(operation, &path, &manifest)?;
+    operation.create_folder(&folder.join("runs"))
 }
 
 /// Rewrites the tables from the records that are there now.
-pub fn write_tables(folder: &Path) -> Result<Results, FileError> {
-    let _lock = lock(folder)?;
+pub fn write_tables(operation: &Operation, folder: &Path) -> Result<Results, FileError> {
+    let _lock = FolderLock::wait_for(folder, LONGEST_WAIT);
     let results = Results::open_audited(folder)?;
     let (summary, comparison) = (results.summary_table(), results.comparison_table(0));
     for (name, text) in [
@@ -72,14 +66,18 @@ pub fn write_tables(folder: &Path) -> Result<Results, FileError> {
         ("summary.md", results.to_markdown(0)),
         ("summary.tex", format!("{}\n{}", summary.to_latex(), comparison.to_latex())),
     ] {
-        files::write_text(&folder.join(name), &text)?;
+        operation.write_bytes(&folder.join(name), &text)?;
     }
     Ok(results)
 }
 
 /// Copies the sound runs of some parts of one experiment into `folder`, in place of any damaged ones
 /// there, and writes its tables.
-pub fn merge(parts: &[PathBuf], folder: &Path) -> Result<Results, FileError> {
+pub fn merge(
+    operation: &Operation,
+    parts: &[PathBuf],
+    folder: &Path,
+) -> Result<Results, FileError> {
     let opened =
         parts.iter().map(|part| Results::open_audited(part)).collect::<Result<Vec<_>, _>>()?;
     for part in &opened {
@@ -92,12 +90,12 @@ pub fn merge(parts: &[PathBuf], folder: &Path) -> Result<Results, FileError> {
     }
     let mut faults: Vec<FileError> = opened.iter().flat_map(|part| part.damaged.clone()).collect();
     for part in &opened {
-        claim(folder, &part.manifest)?;
+        claim(operation, folder, &part.manifest)?;
         let mut auditor = Auditor::new(folder, &part.manifest);
         let finished = part.runs.keys().map(|&key| (key, &[SUBMISSION, RECORD][..]));
         let failed = part.failed.keys().map(|&key| (key, &[FAILURE][..]));
         for (key, extensions) in finished.chain(failed) {
-            if let Some(fault) = auditor.set_aside_if_damaged(key)? {
+            if let Some(fault) = auditor.set_aside_if_damaged(operation, key)? {
                 faults.retain(|known| known.path != fault.path);
                 faults.push(fault);
             }
@@ -106,11 +104,11 @@ pub fn merge(parts: &[PathBuf], folder: &Path) -> Result<Results, FileError> {
             }
             for file in extensions.iter().map(|extension| part.manifest.file(key, extension)) {
                 let bytes = files::read(&part.folder.join(&file))?;
-                files::write_atomically(&folder.join(file), |out| out.write_all(&bytes))?;
+                operation.write_bytes(&folder.join(file), bytes)?;
             }
         }
     }
-    let mut results = write_tables(folder)?;
+    let mut results = write_tables(operation, folder)?;
     faults.retain(|fault| !results.damaged.contains(fault));
     results.damaged.extend(faults);
     Ok(results)

@@ -4,7 +4,6 @@
 
 mod attempt;
 mod audit;
-pub mod best_known;
 mod configuration;
 mod execution;
 mod folder;
@@ -18,7 +17,6 @@ mod results;
 mod shard;
 mod significance;
 mod stored;
-pub mod table;
 mod with_and_without;
 
 pub use configuration::{Configuration, GridError};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bookscan_engine::run::{StartError, check_start};
 use bookscan_engine::settings::Settings;
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
 use bookscan_model::{counted, grouped};
 use bookscan_plugin_api::host::OperatorSource;
 

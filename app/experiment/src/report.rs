@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use bookscan_engine::bounds::gap_percent;
 use bookscan_engine::run::StopReason;
+use bookscan_history::best_known;
+use bookscan_model::table::{Cell, Table, markdown_text};
 
-use crate::best_known::best_known;
 use crate::manifest::{Key, SUBMISSION};
 use crate::record::{OperatorFigures, RunRecord};
 use crate::results::{Results, Summary};
-use crate::table::{Cell, Table, markdown_text};
 
 impl Results {
     /// Every instance with every configuration.

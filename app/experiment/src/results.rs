@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use bookscan_engine::bounds::gap_percent;
-use bookscan_model::files::FileError;
+use bookscan_files::FileError;
 use bookscan_model::grouped;
 
 use crate::audit::Auditor;

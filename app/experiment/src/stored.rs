@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
+use bookscan_history::Operation;
 use bookscan_model::read::text;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -34,6 +35,10 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
     }
 }
 
-pub fn write_json(path: &Path, value: &impl Serialize) -> Result<(), FileError> {
-    files::write_atomically(path, |out| Ok(serde_json::to_writer_pretty(out, value)?))
+pub fn write_json(
+    operation: &Operation,
+    path: &Path,
+    value: &impl Serialize,
+) -> Result<(), FileError> {
+    operation.write(path, |out| Ok(serde_json::to_writer_pretty(out, value)?))
 }

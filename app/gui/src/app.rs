@@ -14,12 +14,13 @@ pub struct App {
 }
 
 impl App {
-    /// Restores what is stored, and starts opening `paths`: files, folders or archives.
+    /// Restores what is stored, and starts opening `paths`, or without any the last round.
     pub fn new(context: &egui::Context, environment: Environment, paths: Vec<PathBuf>) -> Self {
         theme::install(context);
         let mut state = State::new(context, environment);
-        if !paths.is_empty() {
-            state.apply(FileAction::Open(paths).into());
+        match paths.is_empty() {
+            true => state.reopen_last_round(),
+            false => state.apply(FileAction::Open(paths).into()),
         }
         Self { state, views: Views::default() }
     }

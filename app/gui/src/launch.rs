@@ -6,8 +6,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use bookscan_files::home;
 use bookscan_plugin_host::crash;
-use bookscan_plugin_host::folders::{SearchPath, home};
+use bookscan_plugin_host::folders::SearchPath;
 use bookscan_plugin_host::printed::Capture;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 

@@ -25,6 +25,8 @@ pub enum Code {
     NotASubmission,
     IsInstance,
     OtherInstance,
+    BookPositions,
+    CountsFromOne,
     PrintedLineEnd,
     PrintedList,
     Header,
@@ -51,6 +53,22 @@ impl Code {
         if self < Self::LateLibrary { Severity::Error } else { Severity::Warning }
     }
 
+    /// Whether this kind says that ids do not fit the instance. They might fit another.
+    pub fn is_misfit(self) -> bool {
+        use Code::{
+            BookNotHeld, BookPositions, CountsFromOne, OtherInstance, UnknownBook, UnknownLibrary,
+        };
+        matches!(
+            self,
+            OtherInstance
+                | BookPositions
+                | CountsFromOne
+                | UnknownLibrary
+                | UnknownBook
+                | BookNotHeld
+        )
+    }
+
     /// A heading for a group of these.
     pub fn title(self) -> &'static str {
         self.describe().0
@@ -74,6 +92,13 @@ impl Code {
             }
             Self::IsInstance => ("An instance", "Give the instance first, then the submission."),
             Self::OtherInstance => ("Another instance", "Open the instance that it was made for."),
+            Self::BookPositions => (
+                "Positions instead of ids",
+                "Print each book's id, not its index in the library. Repair recovers the schedule.",
+            ),
+            Self::CountsFromOne => {
+                ("Ids count from 1", "Print each id less 1. Repair recovers the schedule.")
+            }
             Self::Header => ("No count of libraries", "Put the number of libraries on line 1."),
             Self::NotANumber => ("Not a whole number", "Write whole numbers, separated by spaces."),
             Self::LibraryCount => ("Wrong count of libraries", "Make the count match the list."),

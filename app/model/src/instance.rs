@@ -37,6 +37,21 @@ pub struct Instance {
     books: Vec<BookId>,
     holder_starts: Vec<u32>,
     holders: Vec<LibraryId>,
+    as_listed: AsListed,
+}
+
+/// Four times the contest's limit. Beyond it, the order of a file's lists is not worth its memory.
+const MOST_HOLDINGS_AS_LISTED: usize = 4_000_000;
+
+/// The libraries' books in the order in which they were given. It is no part of the problem, so it
+/// makes no two instances differ.
+#[derive(Debug, Clone, Default, Eq)]
+struct AsListed(Vec<BookId>);
+
+impl PartialEq for AsListed {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Instance {
@@ -167,6 +182,17 @@ impl Instance {
         ]
     }
 
+    /// A library's books in the order of the instance's file, unless the instance is huge.
+    pub fn books_as_listed(&self, library: LibraryId) -> Option<&[BookId]> {
+        self.as_listed.0.get(self.holdings(library))
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let others = [&self.scores[..], &self.as_listed.0];
+        self.arrays().into_iter().chain(others).map(size_of_val).sum()
+    }
+
     /// Identifies the content, however its file was spelled. For display and bookkeeping only:
     /// no solver may look at it.
     pub fn fingerprint(&self) -> String {
@@ -222,6 +248,7 @@ impl InstanceBuilder {
             books: Vec::new(),
             holder_starts: Vec::new(),
             holders: Vec::new(),
+            as_listed: AsListed::default(),
         };
         Self { instance, last_holders }
     }
@@ -267,6 +294,10 @@ impl InstanceBuilder {
             }
         }
         (instance.holder_starts, instance.holders) = (starts, holders);
+
+        if instance.books.len() <= MOST_HOLDINGS_AS_LISTED {
+            instance.as_listed = AsListed(instance.books.clone());
+        }
 
         // Dealing all books out, best first, is quicker than sorting every library.
         let key = |(book, &score): (usize, &u32)| u64::from(!score) << 32 | book as u64;

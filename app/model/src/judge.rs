@@ -25,7 +25,7 @@ const FOREIGN_IDS: usize = 8;
 
 /// Follows a submission one library at a time.
 pub(crate) struct Judge<'a> {
-    instance: &'a Instance,
+    pub instance: &'a Instance,
     report: Report,
     day: u64,
     /// The line of each library's entry; 0 while it has none.
@@ -33,7 +33,6 @@ pub(crate) struct Judge<'a> {
     last_lister: Vec<LibraryId>,
     scanned: Vec<bool>,
     listed_ids: usize,
-    foreign_ids: usize,
 }
 
 impl<'a> Judge<'a> {
@@ -46,7 +45,6 @@ impl<'a> Judge<'a> {
             last_lister: vec![LibraryId::MAX; instance.book_count()],
             scanned: vec![false; instance.book_count()],
             listed_ids: 0,
-            foreign_ids: 0,
         }
     }
 
@@ -73,7 +71,7 @@ impl<'a> Judge<'a> {
     pub fn section(&mut self, id: i64, line: usize, books: &[i64], list_line: usize) {
         self.listed_ids += books.len();
         let Some(library) = self.library_id(id) else {
-            self.foreign_ids += books.len();
+            self.report.books_misplaced += books.len();
             let libraries = self.instance.library_count();
             let message = || format!("there is no library {id} ({})", id_range(libraries));
             return self.find(Code::UnknownLibrary, line, None, message);
@@ -102,7 +100,7 @@ impl<'a> Judge<'a> {
                 }
             }
         }
-        self.foreign_ids += unknown.len() + not_held.len();
+        self.report.books_misplaced += unknown.len() + not_held.len();
         if !unknown.is_empty() {
             let range = id_range(self.scanned.len());
             let verb = if unknown.len() == 1 { "is" } else { "are" };
@@ -157,8 +155,10 @@ impl<'a> Judge<'a> {
     }
 
     pub fn finish(mut self) -> Report {
-        if self.foreign_ids >= FOREIGN_IDS && 2 * self.foreign_ids > self.listed_ids {
-            let (foreign, listed) = (self.foreign_ids, self.listed_ids);
+        if self.report.books_misplaced >= FOREIGN_IDS
+            && 2 * self.report.books_misplaced > self.listed_ids
+        {
+            let (foreign, listed) = (self.report.books_misplaced, self.listed_ids);
             let message = || {
                 format!(
                     "this seems to belong to another instance: {} of its {} do not fit this one",

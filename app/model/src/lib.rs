@@ -1,10 +1,9 @@
-//! The Book Scanning problem as data: instances, submissions, their files, and the judge.
+//! The Book Scanning problem as data: instances, submissions, their formats, and the judge.
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
 pub mod breakdown;
 pub mod comparison;
-pub mod files;
 mod finding;
 pub mod generator;
 mod instance;
@@ -16,6 +15,7 @@ mod report;
 pub mod shipping;
 pub mod statistics;
 mod submission;
+pub mod table;
 
 pub use finding::{Code, Finding, LISTED_FINDINGS, Severity};
 pub use instance::{BookId, Instance, InstanceBuilder, LibraryId, limits};

@@ -57,6 +57,8 @@ fn change_for(code: Code) -> Option<&'static str> {
         Code::NotASubmission | Code::IsInstance | Code::OtherInstance | Code::NoBooks => {
             return None;
         }
+        Code::BookPositions => "Turned positions in a library into ids of books",
+        Code::CountsFromOne => "Made the ids count from 0",
         Code::PrintedLineEnd => "Turned spelled-out line ends into real ones",
         Code::PrintedList => "Took the numbers out of their brackets",
         Code::Header => "Wrote the count of libraries",

@@ -19,6 +19,8 @@ pub struct Report {
     pub books_after_deadline: u64,
     /// Shipped books that an earlier library had shipped.
     pub books_repeated: u64,
+    /// Listed books that do not exist, or that their library does not hold.
+    pub books_misplaced: usize,
 }
 
 impl Report {

@@ -67,6 +67,14 @@ impl Submission {
         })
     }
 
+    /// The submission in the contest's format.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        // Writing to memory cannot fail.
+        self.write(&mut bytes).ok();
+        bytes
+    }
+
     /// Writes the submission in the contest's format.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", self.order.len())?;

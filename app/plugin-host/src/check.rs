@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use bookscan_model::files::FileError;
+use bookscan_files::FileError;
 use bookscan_system::child::Process;
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};

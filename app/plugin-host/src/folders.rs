@@ -1,4 +1,4 @@
-//! Where bookscan keeps a user's things, and where it looks for plugins.
+//! Where bookscan looks for plugins.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
@@ -6,15 +6,6 @@ use std::path::{Path, PathBuf};
 /// Examples that come with bookscan, and that the window loads only when asked. The others load unasked.
 const OPTIONAL_EXAMPLES: [&str; 5] =
     ["acceptance", "c_rotate", "order_crossover", "regret", "swap_neighbours"];
-
-/// The user's folder: `BOOKSCAN_HOME` if that is set, or else the platform's place for settings.
-pub fn home() -> Option<PathBuf> {
-    let chosen =
-        std::env::var_os("BOOKSCAN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
-    chosen.or_else(|| {
-        Some(directories::ProjectDirs::from("", "", "bookscan")?.config_dir().to_owned())
-    })
-}
 
 /// The folders from which the window loads plugins unasked.
 #[derive(Debug, Clone, Default)]

@@ -13,7 +13,6 @@ mod load;
 mod neighbours;
 pub mod printed;
 pub mod registry;
-pub mod scaffold;
 mod snapshot;
 
 pub use load::{LoadError, NameClash, Plugin};

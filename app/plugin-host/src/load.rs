@@ -5,7 +5,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use bookscan_model::files::FileError;
+use bookscan_files::FileError;
 use bookscan_plugin_api::host::OperatorSource;
 use libloading::Library;
 

@@ -7,7 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
 use bookscan_system::leftovers::Leftover;
 use sha2::{Digest, Sha256};
 use tempfile::{TempDir, TempPath};
@@ -57,7 +57,7 @@ impl Snapshot {
     /// Writes out a build, whatever has become of its file since.
     pub fn of(build: Build) -> Result<Self, FileError> {
         // The system's temporary folder may forbid running code, so the user's comes first.
-        let in_home = crate::folders::home().and_then(|home| Self::within(&home, &build).ok());
+        let in_home = bookscan_files::home().and_then(|home| Self::within(&home, &build).ok());
         in_home
             .map_or_else(|| Self::within(&std::env::temp_dir(), &build), Ok)
             .map_err(|error| FileError::io(&build.path, "copy", &error))

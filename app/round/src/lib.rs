@@ -1,29 +1,28 @@
-//! A round: many instances with their submissions. This crate pairs the files, scores them, follows
-//! them on disk, and keeps the best schedules. The window and the command line both stand on it.
+//! A round: many instances with their submissions. This crate pairs the files, scores them by source,
+//! follows them on disk, and solves them. The window and the command line both stand on it.
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
+mod columns;
+mod loading;
 mod names;
+mod output_names;
 mod outputs;
 mod pattern;
-mod saving;
 mod scan;
 mod scoreboard;
-mod stamp;
+pub mod solving;
 mod standing;
-mod store;
-mod summary;
-mod target;
+pub mod versions;
 #[cfg(feature = "watch")]
 mod watch;
 
+pub use columns::{Column, ColumnResult, add_source_columns};
+pub use loading::{InstanceSource, ScheduleSource};
+pub use names::tell_apart;
 pub use outputs::Outputs;
-pub use saving::{Better, Replaced, WhenWorse, Written, replace_submission, save_improvement};
 pub use scan::{Hint, Opened, Scanner};
-pub use scoreboard::{Problem, ProblemKind, Remembered, Row, Scoreboard, SubmissionFile};
+pub use scoreboard::{Problem, ProblemKind, Row, Scoreboard, SubmissionFile, describe_passed_over};
 pub use standing::{Standing, Target, standings_table};
-pub use store::{Store, Stored};
-pub use summary::InstanceSummary;
-pub use target::{Existing, inspect_target, is_instance_file, refuse_instance};
 #[cfg(feature = "watch")]
 pub use watch::{Update, Watcher};

@@ -1,64 +1,42 @@
 //! File names as lists of words, and how much a submission's name resembles an instance's.
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::ops::Range;
 use std::path::Path;
 
-/// Words that say what a file is, and not which instance it is for.
-const GENERIC_WORDS: [&str; 28] = [
+use bookscan_files::{name_of, stem};
+
+/// Words that say that a file is a submission.
+pub const OUTPUT_WORDS: [&str; 17] = [
     "ans",
     "answer",
-    "autosave",
-    "bak",
-    "best",
-    "csv",
-    "dat",
-    "data",
-    "final",
-    "gz",
-    "in",
-    "input",
-    "instance",
-    "new",
-    "old",
+    "answers",
     "out",
     "output",
-    "part",
-    "problem",
+    "outputs",
+    "outs",
     "res",
     "result",
+    "results",
     "sol",
     "solution",
+    "solutions",
     "sub",
     "submission",
+    "submissions",
     "submit",
-    "txt",
-    "zip",
 ];
+/// Words that say that a file is an instance.
+pub const INPUT_WORDS: [&str; 6] = ["data", "in", "input", "inputs", "instance", "instances"];
+/// Words that say nothing.
+pub const FILLER_WORDS: [&str; 5] = ["csv", "dat", "part", "problem", "txt"];
+/// Words that say which of several files for an instance this is, or how it is packed.
+const VARIETY_WORDS: [&str; 8] = ["autosave", "bak", "best", "final", "gz", "new", "old", "zip"];
 /// Last words that mark a copy kept beside the file that is worked on.
 const COPY_WORDS: [&str; 8] = ["autosave", "backup", "bak", "best", "copy", "old", "orig", "prev"];
-/// The extension of an invalid submission that was moved out of the way.
-pub const SET_ASIDE_EXTENSION: &str = "invalid";
 /// `output1` is two words, but `B50` and `L5` are sizes, and one word each.
 const SHORTEST_WORD_BEFORE_NUMBER: usize = 3;
-/// Whatever is longer, or holds a digit, belongs to the name: `B1.5k_L20`.
-const LONGEST_EXTENSION: usize = 5;
-
-/// The last part of a path, as text.
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
-
-/// A file name without its extension, and without `.gz` after that.
-pub fn stem(name: &str) -> &str {
-    let name = name.strip_suffix(".gz").unwrap_or(name);
-    let is_extension =
-        |end: &str| end.len() <= LONGEST_EXTENSION && end.chars().all(char::is_alphabetic);
-    match name.rsplit_once('.') {
-        Some((stem, end)) if !stem.is_empty() && is_extension(end) => stem,
-        _ => name,
-    }
-}
 
 /// Where the words of a name lie. They end at punctuation and at the humps of camel case.
 pub fn word_spans(name: &str) -> Vec<Range<usize>> {
@@ -95,24 +73,50 @@ pub fn words(name: &str) -> Vec<String> {
 
 /// Whether a word could tell one instance from another.
 pub fn is_telling(word: &str) -> bool {
-    !GENERIC_WORDS.contains(&word)
+    !is_neutral(word) && !VARIETY_WORDS.contains(&word)
+}
+
+/// Whether a word says only what kind of file it is.
+pub fn is_neutral(word: &str) -> bool {
+    [&OUTPUT_WORDS[..], &INPUT_WORDS, &FILLER_WORDS].iter().any(|words| words.contains(&word))
+}
+
+/// The last parts of a path, joined by slashes.
+pub fn last_parts(path: &Path, count: usize) -> String {
+    let named = path.ancestors().filter(|part| part.file_name().is_some());
+    let mut parts: Vec<String> = named.take(count).map(name_of).collect();
+    parts.reverse();
+    parts.join("/")
+}
+
+/// Puts folders before the names that several paths have, until they differ.
+pub fn tell_apart(mut named: Vec<(&mut String, &Path)>) {
+    let deepest = named.iter().map(|(_, path)| path.iter().count()).max().unwrap_or(0);
+    for parts in 2..=deepest {
+        let mut uses = HashMap::<String, usize>::new();
+        named.iter().for_each(|(name, _)| *uses.entry(name.to_string()).or_default() += 1);
+        for (name, path) in named.iter_mut().filter(|(name, _)| uses[name.as_str()] > 1) {
+            **name = last_parts(path, parts.max(name.split('/').count()));
+        }
+    }
+}
+
+/// Ignores case, and puts `synthetic_9` before `synthetic_10`.
+pub fn sorting_key(name: &str) -> Vec<(Option<u64>, String)> {
+    let letters: Vec<char> = name.to_lowercase().chars().collect();
+    let runs = letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    runs.map(String::from_iter).map(|run| (run.parse().ok(), run)).collect()
 }
 
 /// Whether a name is that of a kept copy: `e.txt.old`, `e.out.best-2`, `e_old.txt`, `e.out~`.
 pub fn is_copy(path: &Path) -> bool {
-    let name = file_name(path);
+    let name = name_of(path);
     let ends_as_copy = |name: &str| {
         let words = words(name);
         let last = words.iter().skip(1).rfind(|word| !word.starts_with(char::is_numeric));
         last.is_some_and(|word| COPY_WORDS.contains(&word.as_str()))
     };
     name.ends_with('~') || ends_as_copy(&name) || ends_as_copy(stem(&name))
-}
-
-/// Whether a file is an invalid submission that was set aside, perhaps with a number.
-pub fn is_set_aside(path: &Path) -> bool {
-    let extension = path.extension().and_then(|extension| extension.to_str());
-    extension.and_then(|extension| extension.split('-').next()) == Some(SET_ASIDE_EXTENSION)
 }
 
 /// How much two names have in common. Earlier fields outweigh later ones.
@@ -127,21 +131,21 @@ pub struct Likeness {
     contains_extension: bool,
     /// Words that a folder of one shares with the other's folders or name.
     shared_folder_words: usize,
-    shared_ancestors: usize,
+    pub shared_ancestors: usize,
 }
 
 /// A path, taken apart once for many comparisons.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Name {
-    words: Vec<String>,
-    stem_words: Vec<String>,
+    pub words: Vec<String>,
+    pub stem_words: Vec<String>,
     /// From the root down, each with its telling words.
     folders: Vec<(OsString, Vec<String>)>,
 }
 
 impl Name {
     pub fn new(path: &Path) -> Self {
-        let name = file_name(path);
+        let name = name_of(path);
         let folders = path.parent().into_iter().flatten().map(|folder| {
             let mut words = words(&folder.to_string_lossy());
             words.retain(|word| is_telling(word));

@@ -5,30 +5,30 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use bookscan_model::files::{enclosing_zip, is_in_archive};
+use bookscan_files::{enclosing_archive, is_in_archive, name_of};
+use bookscan_history::InstanceSummary;
 
-use crate::names::{self, Name};
+use crate::names::{self, INPUT_WORDS};
+use crate::output_names::{ends_as_input, has_output_word, is_plain, is_record_folder};
 use crate::pattern::Pattern;
 use crate::scoreboard::{Row, SubmissionFile};
-use crate::summary::InstanceSummary;
 
-/// Submissions go beside a folder with one of these names, and not into it.
-const INPUT_FOLDERS: [&str; 6] = ["data", "in", "input", "inputs", "instance", "instances"];
 const OUTPUT_FOLDER: &str = "output";
-const EXTENSION: &str = "out";
+/// Tried in turn. Each gives a plain name, so the file is found and improved again next time.
+const EXTENSIONS: [&str; 4] = ["out", "sol", "ans", "txt"];
 
-/// Hands out one path for each row.
+/// Hands out one path for each row, directly in one folder.
 #[derive(Debug, Clone)]
 pub struct Outputs {
-    chosen_folder: Option<PathBuf>,
-    /// The chosen folder, or else the one with most submissions.
-    usual_folder: Option<PathBuf>,
+    /// The chosen folder, or else the one where the submissions are.
+    folder: Option<PathBuf>,
     /// For a generated instance, which has no folder of its own.
     spare_folder: Option<PathBuf>,
-    /// Those of the usual folder, commonest first, and among equals the plainest.
+    /// Those of the folder, commonest first, and among equals the plainest.
     patterns: Vec<Pattern>,
-    /// By fingerprint.
-    stems: HashMap<String, String>,
+    /// How many instances would get each name from one of the patterns, and how many have each stem.
+    name_uses: HashMap<(usize, String), usize>,
+    stem_uses: HashMap<String, usize>,
     /// By fingerprint.
     given: HashMap<String, PathBuf>,
     /// In lower case, as many file systems ignore case.
@@ -41,29 +41,43 @@ impl Outputs {
         let files = || {
             rows.iter().flat_map(|row| row.submissions.iter().map(move |file| (row, &file.path)))
         };
-        let plain: Vec<_> = files().filter(|(_, path)| !is_in_archive(path)).collect();
-        let usual_folder = folder.map(Path::to_owned).or_else(|| {
-            let folders = plain.iter().filter_map(|(_, path)| path.parent());
-            commonest_first(folders).first().map(|&folder| folder.to_owned())
+        let loose: Vec<_> = files().filter(|(_, path)| !is_in_archive(path)).collect();
+        let folder = folder.map(Path::to_owned).or_else(|| {
+            let folders = commonest_first(loose.iter().filter_map(|(_, path)| path.parent()));
+            let mut current = folders.into_iter().filter(|folder| !is_record_folder(folder));
+            current
+                .clone()
+                .find(|folder| has_output_word(folder))
+                .or(current.next())
+                .map(Path::to_owned)
         });
-        let examples = plain
+        let examples = loose
             .iter()
-            .filter(|(_, path)| usual_folder.as_ref().is_some_and(|folder| is_child(path, folder)));
+            .filter(|(_, path)| folder.as_ref().is_some_and(|folder| is_child(path, folder)));
         let patterns = examples.filter_map(|(row, path)| {
-            Pattern::learn(row.instance.stem(), &names::file_name(&original_of(path)?))
+            let original = original_of(path)
+                .filter(|path| is_plain(path, &row.instance.name) && !ends_as_input(path))?;
+            Pattern::learn(row.instance.stem(), &name_of(&original))
         });
+        let patterns = commonest_first(patterns.map(|pattern| (pattern.added_length(), pattern)));
+        let patterns: Vec<Pattern> = patterns.into_iter().map(|(_, pattern)| pattern).collect();
+
         let instances = || rows.iter().map(|row| &row.instance);
+        let (mut name_uses, mut stem_uses) = (HashMap::new(), HashMap::new());
+        for stem in instances().map(InstanceSummary::stem) {
+            *stem_uses.entry(stem.to_owned()).or_default() += 1;
+            for name in names_by(&patterns, stem) {
+                *name_uses.entry(name).or_default() += 1;
+            }
+        }
         let paths =
             files().map(|(_, path)| path).chain(instances().filter_map(|one| one.path.as_ref()));
         Self {
-            chosen_folder: folder.map(Path::to_owned),
-            patterns: commonest_first(patterns.map(|pattern| (pattern.added_length(), pattern)))
-                .into_iter()
-                .map(|(_, pattern)| pattern)
-                .collect(),
-            usual_folder,
+            folder,
             spare_folder: instances().find_map(folder_beside),
-            stems: instances().map(|one| (one.fingerprint.clone(), one.stem().into())).collect(),
+            patterns,
+            name_uses,
+            stem_uses,
             given: HashMap::new(),
             taken: paths.map(|path| comparable(path)).collect(),
         }
@@ -74,53 +88,57 @@ impl Outputs {
         if let Some(path) = self.given.get(&row.instance.fingerprint) {
             return Some(path.clone());
         }
-        let path = self.own_file(row).or_else(|| self.new_file(&row.instance))?;
+        let folder = self.folder.clone().or_else(|| folder_beside(&row.instance));
+        let folder = folder.or_else(|| self.spare_folder.clone())?;
+        let path =
+            replaceable_file(row, &folder).or_else(|| self.new_file(&row.instance, &folder))?;
         self.taken.insert(comparable(&path));
         self.given.insert(row.instance.fingerprint.clone(), path.clone());
         Some(path)
     }
 
-    fn own_file(&self, row: &Row) -> Option<PathBuf> {
-        let instance = Name::new(Path::new(&row.instance.name));
-        let is_namesake =
-            |file: &SubmissionFile| Name::new(&file.path).likeness(&instance).is_namesake;
-        let folder = self.chosen_folder.as_deref();
-        let usable = row.submissions.iter().rev().filter(|file| {
-            // An invalid file with another name may be meant for an instance that is not open.
-            (file.is_valid || is_namesake(file))
-                && !is_in_archive(&file.path)
-                && (!names::is_copy(&file.path) || names::is_copy(Path::new(&row.instance.name)))
-                && folder.is_none_or(|folder| absolute(&file.path).starts_with(absolute(folder)))
-        });
-        let merit = |file: &&SubmissionFile| {
-            let is_direct = folder.is_some_and(|folder| is_child(&file.path, folder));
-            (is_direct, is_namesake(file), file.is_valid, file.score)
-        };
-        usable.max_by_key(merit).map(|file| file.path.clone())
-    }
-
-    fn new_file(&self, instance: &InstanceSummary) -> Option<PathBuf> {
-        let folder = self.usual_folder.clone().or_else(|| folder_beside(instance));
-        let folder = folder.or_else(|| self.spare_folder.clone())?;
-        let others = || self.stems.iter().filter(|(other, _)| **other != instance.fingerprint);
+    fn new_file(&self, instance: &InstanceSummary, folder: &Path) -> Option<PathBuf> {
         // A name that would suit two instances could not be traced back if they are near twins.
-        let following = self.patterns.iter().filter_map(|pattern| {
-            let name = pattern.apply(instance.stem())?;
-            others().all(|(_, stem)| pattern.apply(stem).as_ref() != Some(&name)).then_some(name)
-        });
-        let is_shared = others().any(|(_, stem)| stem == instance.stem());
+        let following = names_by(&self.patterns, instance.stem())
+            .filter(|name| self.name_uses.get(name).is_none_or(|&uses| uses == 1))
+            .map(|(_, name)| name)
+            .filter(|name| is_plain(Path::new(name), &instance.name));
+        let is_shared = self.stem_uses.get(instance.stem()).is_some_and(|&uses| uses > 1);
         let stem =
             if is_shared { &instance.name } else { instance.stem() }.replace(['/', '\\', ':'], "_");
-        let numbered = (2..).map(|number: u64| format!("{stem}-{number}.{EXTENSION}"));
-        let names = following.chain([format!("{stem}.{EXTENSION}")]).chain(numbered);
+        let plain = EXTENSIONS.map(|extension| format!("{stem}.{extension}"));
+        let numbered = (2..).map(|number: u64| format!("{stem}-{number}.{}", EXTENSIONS[0]));
+        let names = following.chain(plain).chain(numbered);
         names.map(|name| folder.join(name)).find(|path| self.is_free(path))
     }
 
     fn is_free(&self, path: &Path) -> bool {
-        let is_vacant = |found: fs::Metadata| found.is_file() && found.len() == 0;
-        !self.taken.contains(&comparable(path))
-            && fs::symlink_metadata(path).map_or(true, is_vacant)
+        !self.taken.contains(&comparable(path)) && fs::symlink_metadata(path).is_err()
     }
+}
+
+/// The only kind of file that a round replaces of its own accord: a submission that lies directly in
+/// the output folder, and is named after the instance and nothing else. A link to some other name is
+/// that file, which may be the user's record.
+fn replaceable_file(row: &Row, folder: &Path) -> Option<PathBuf> {
+    let is_replaceable = |file: &&SubmissionFile| {
+        let real = bookscan_files::real_path(&file.path);
+        is_child(&file.path, folder)
+            && real.parent() == Some(&bookscan_files::real_path(folder))
+            && [&file.path, &real].iter().all(|path| is_plain(path, &row.instance.name))
+            && !is_in_archive(&file.path)
+            && (file.is_valid || !ends_as_input(&file.path))
+    };
+    let files = row.submissions.iter().rev().filter(is_replaceable);
+    files.max_by_key(|file| (file.is_valid, file.score)).map(|file| file.path.clone())
+}
+
+/// The name that each pattern gives, with the pattern's index.
+fn names_by(patterns: &[Pattern], stem: &str) -> impl Iterator<Item = (usize, String)> {
+    patterns
+        .iter()
+        .enumerate()
+        .filter_map(move |(index, pattern)| Some((index, pattern.apply(stem)?)))
 }
 
 /// The file that a copy such as `e.txt.old` was made of, or the file itself if it is no copy.
@@ -134,8 +152,8 @@ fn original_of(path: &Path) -> Option<PathBuf> {
 
 fn folder_beside(instance: &InstanceSummary) -> Option<PathBuf> {
     let path = instance.path.as_deref()?;
-    let folder = enclosing_zip(path).unwrap_or(path).parent()?;
-    let is_for_inputs = INPUT_FOLDERS.contains(&names::file_name(folder).to_lowercase().as_str());
+    let folder = enclosing_archive(path).unwrap_or(path).parent()?;
+    let is_for_inputs = INPUT_WORDS.contains(&name_of(folder).to_lowercase().as_str());
     Some(if is_for_inputs {
         folder.with_file_name(OUTPUT_FOLDER)
     } else {

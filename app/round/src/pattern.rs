@@ -4,9 +4,6 @@ use std::ops::Range;
 
 use crate::names::{is_telling, word_spans, words};
 
-/// A run of this many digits is a score or a date, which must not be copied to another file.
-const DIGITS_OF_A_FIGURE: usize = 3;
-
 /// The part of an instance's stem that a submission's name repeats.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
@@ -58,19 +55,10 @@ impl Pattern {
             _ if found == repeated.to_uppercase() => Case::Upper,
             _ => Case::Lower,
         };
-        let has_figure = |text: &str| {
-            text.split(|letter: char| !letter.is_ascii_digit())
-                .any(|run| run.len() >= DIGITS_OF_A_FIGURE)
-        };
-        (!has_figure(before) && !has_figure(after)).then(|| Self {
-            part,
-            case,
-            before: before.into(),
-            after: after.into(),
-        })
+        Some(Self { part, case, before: before.into(), after: after.into() })
     }
 
-    /// How much it adds to the part that it repeats: `a_second_try.sol` adds more than `a.sol`.
+    /// How much it adds to the part that it repeats: `a_result.txt` adds more than `a.sol`.
     pub fn added_length(&self) -> usize {
         self.before.len() + self.after.len()
     }

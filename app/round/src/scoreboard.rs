@@ -1,13 +1,15 @@
 //! The result of a scan: each instance with its submissions, and the files that could not be used.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use bookscan_model::Submission;
+use bookscan_files::Printable;
+use bookscan_history::{InstanceSummary, Remembered, UpperBound};
+use bookscan_model::counted;
 
+use crate::columns::Column;
+use crate::loading::ScheduleSource;
 use crate::names;
 use crate::standing::Standing;
-use crate::summary::InstanceSummary;
 
 /// A judged file.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -18,19 +20,8 @@ pub struct SubmissionFile {
     pub score: u64,
     /// Whether the contest would accept it.
     pub is_valid: bool,
-    /// [`Submission::digest`] of what was scored.
+    /// The digest of what was scored.
     pub digest: u64,
-}
-
-/// A schedule from the store.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Remembered {
-    /// The schedule, which is valid.
-    pub submission: Arc<Submission>,
-    /// The judge's score.
-    pub score: u64,
-    /// Where it came from.
-    pub label: String,
 }
 
 /// An instance and all that is known of it.
@@ -40,13 +31,30 @@ pub struct Row {
     pub instance: InstanceSummary,
     /// The valid and invalid files that are paired with it, by path.
     pub submissions: Vec<SubmissionFile>,
-    /// A tightened bound from the store, unless a schedule beats it.
-    pub bound: Option<u64>,
-    /// The store's schedule, if it beats every file.
+    /// What limits its score.
+    pub bound: UpperBound,
+    /// The history's best schedule, if it beats every file.
     pub remembered: Option<Remembered>,
 }
 
 impl Row {
+    /// An instance with these files, and nothing from the history.
+    pub fn new(instance: InstanceSummary, submissions: Vec<SubmissionFile>) -> Self {
+        Self {
+            bound: UpperBound::crude(instance.crude_bound),
+            instance,
+            submissions,
+            remembered: None,
+        }
+    }
+
+    /// The remembered schedule, or else the best file.
+    pub fn best_schedule(&self) -> Option<ScheduleSource> {
+        let remembered =
+            self.remembered.as_ref().map(|one| ScheduleSource::Held(one.submission.clone()));
+        remembered.or_else(|| Some(ScheduleSource::File(self.best()?.path.clone())))
+    }
+
     /// The best valid file. Among equals, a file comes before its `.old` and `.best` copies.
     pub fn best(&self) -> Option<&SubmissionFile> {
         let valid = self.submissions.iter().rev().filter(|file| file.is_valid);
@@ -59,8 +67,8 @@ impl Row {
             name: self.instance.name.clone(),
             score: self.best().map(|file| file.score),
             best_known: self.instance.best_known,
-            bound: self.bound.unwrap_or(self.instance.crude_bound),
-            is_tightened: self.bound.is_some(),
+            bound: self.bound.value(),
+            is_tightened: self.bound.proved().is_some(),
         }
     }
 }
@@ -98,8 +106,12 @@ pub struct Problem {
 pub struct Scoreboard {
     /// One for each fingerprint, by name.
     pub rows: Vec<Row>,
+    /// Folders and archives by name, and then solvers, the latest first.
+    pub columns: Vec<Column>,
     /// By path.
     pub problems: Vec<Problem>,
+    /// Files of other problems, by path.
+    pub passed_over: Vec<PathBuf>,
 }
 
 impl Scoreboard {
@@ -107,4 +119,15 @@ impl Scoreboard {
     pub fn total(&self) -> u64 {
         self.rows.iter().filter_map(Row::best).map(|file| file.score).sum()
     }
+}
+
+/// One line about all the files of other problems, if there are any.
+pub fn describe_passed_over(files: &[PathBuf]) -> Option<String> {
+    let (first, count) = (files.first()?.printable(), counted(files.len(), "file"));
+    Some(match files.len() {
+        1 => format!("passed over {first}, which is for another problem or holds other data"),
+        _ => format!(
+            "passed over {count} that are for another problem or hold other data, such as {first}"
+        ),
+    })
 }

@@ -1,6 +1,6 @@
 //! How far a score is from what can be had, and the table that says so for a round.
 
-use bookscan_experiment::table::{Cell, Table};
+use bookscan_model::table::{Cell, Table};
 
 /// What the points left are counted to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,7 +63,6 @@ impl Standing {
 
 /// The standings and their total, for text, CSV and Markdown.
 pub fn standings_table(standings: &[Standing]) -> Table {
-    let optional = |number: Option<u64>| number.map_or(Cell::Empty, Cell::from);
     // The distance to a crude bound would promise points that may not exist.
     let honest = |standing: &Standing| {
         (standing.target().1 != Target::CrudeBound).then(|| standing.points_left())
@@ -72,10 +71,10 @@ pub fn standings_table(standings: &[Standing]) -> Table {
         let target = if standing.is_optimal() { "optimal" } else { standing.target().1.describe() };
         vec![
             Cell::text(&standing.name),
-            optional(standing.score),
-            optional(standing.best_known),
+            standing.score.into(),
+            standing.best_known.into(),
             standing.bound.into(),
-            optional(honest(standing)),
+            honest(standing).into(),
             Cell::text(target),
         ]
     };
@@ -84,7 +83,7 @@ pub fn standings_table(standings: &[Standing]) -> Table {
     let total = vec![
         Cell::text("Total"),
         standings.iter().filter_map(|standing| standing.score).sum::<u64>().into(),
-        optional(records),
+        records.into(),
         standings.iter().map(|standing| standing.bound).sum::<u64>().into(),
         standings.iter().filter_map(honest).sum::<u64>().into(),
         Cell::Empty,

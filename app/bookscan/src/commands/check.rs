@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use bookscan_files as files;
+use bookscan_files::Printable;
+use bookscan_history::{WhenWorse, check_submission_output};
+use bookscan_model::read::kind::TELLING_BYTES;
 use bookscan_model::read::{looks_like_submission, read_instance, read_submission};
-use bookscan_model::{
-    Code, Finding, LISTED_FINDINGS, Report, Severity, counted, files, grouped, repair,
-};
-use bookscan_round::WhenWorse;
+use bookscan_model::{Code, Finding, LISTED_FINDINGS, Report, Severity, counted, grouped, repair};
 use clap::Args;
 use serde_json::json;
 
@@ -41,7 +42,7 @@ impl Options {
         let instance = match load_instance(&self.instance) {
             Err(_) if self.are_swapped() => bail!(
                 "the files are in the wrong order: {} is the instance, and goes first",
-                self.submission.display()
+                self.submission.printable()
             ),
             instance => instance?,
         };
@@ -55,21 +56,15 @@ impl Options {
             } else if report.has(Code::IsInstance) {
                 bail!(
                     "{} is an instance, so there is nothing to repair",
-                    self.submission.display()
+                    self.submission.printable()
                 );
             }
-            saving::check_output(path, &[&self.instance, &self.submission])?;
+            check_submission_output(path, &[&self.instance, &self.submission])?;
             let repaired = repair(&instance, &report);
-            saving::save(
-                &instance,
-                &repaired.submission,
-                repaired.score,
-                path,
-                WhenWorse::KeepBeside,
-            )?;
+            saving::save(&instance, &repaired.submission, path, WhenWorse::KeepBeside)?;
             terminal::note(format!(
                 "wrote {}, which scores {}",
-                path.display(),
+                path.printable(),
                 grouped(repaired.score)
             ));
             repaired.changes.iter().for_each(|change| terminal::note(format!("  {change}")));
@@ -78,12 +73,12 @@ impl Options {
     }
 
     fn are_swapped(&self) -> bool {
-        files::read_start(&self.instance).is_ok_and(|start| looks_like_submission(&start))
+        files::peek(&self.instance, TELLING_BYTES).is_ok_and(|start| looks_like_submission(&start))
             && read_instance(&self.submission).is_ok()
     }
 
     fn as_text(&self, report: &Report) -> String {
-        let path = self.submission.display();
+        let path = self.submission.printable();
         if let Some(Finding { code: Code::NotASubmission, line, message, .. }) = report.foreign() {
             return format!("invalid: {path}: line {line}: {message}");
         }

@@ -8,6 +8,7 @@ use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_experiment::{
     Configuration, Execution, Plan, Results, Shard, Status, algorithm_for, find_instances, merge,
 };
+use bookscan_files::Printable;
 use bookscan_model::{counted, grouped};
 use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
 use bookscan_system::interrupt;
@@ -16,6 +17,7 @@ use clap::Args;
 use super::outcome::Outcome;
 use super::run_options::{RunOptions, algorithm_parser, load_plugins, operators_of, program};
 use super::unused;
+use super::user_history::OPERATION;
 use crate::terminal;
 
 #[derive(Args)]
@@ -58,8 +60,14 @@ impl Options {
         plan.check()?;
         self.check_use(&plan)?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let execution =
-            Execution::start(&program()?, &plan, &self.output, shard, self.jobs.unwrap_or(0))?;
+        let execution = Execution::start(
+            &OPERATION,
+            &program()?,
+            &plan,
+            &self.output,
+            shard,
+            self.jobs.unwrap_or(0),
+        )?;
         interrupt::catch();
         execution
             .status()
@@ -74,7 +82,7 @@ impl Options {
             status.failed == 0,
             "{} failed, and will not be tried again unless you delete {}; a rebuilt plugin needs a new folder",
             counted(status.failed, "run"),
-            self.output.join("runs").join("*.failed.json").display()
+            self.output.join("runs").join("*.failed.json").printable()
         );
         Ok(Outcome::Done)
     }
@@ -177,7 +185,7 @@ fn report(results: &Results) -> Result<()> {
     } else {
         ""
     };
-    let (folder, runs) = (results.folder.display(), counted(total, "run"));
+    let (folder, runs) = (results.folder.printable(), counted(total, "run"));
     terminal::note(format!("{folder} has {} of {runs}{rest}", grouped(done)));
     Ok(())
 }
@@ -194,6 +202,6 @@ pub struct MergeOptions {
 
 impl MergeOptions {
     pub fn run(self) -> Result<Outcome> {
-        report(&merge(&self.parts, &self.output)?).map(|()| Outcome::Done)
+        report(&merge(&OPERATION, &self.parts, &self.output)?).map(|()| Outcome::Done)
     }
 }

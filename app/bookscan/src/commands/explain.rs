@@ -5,20 +5,21 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use bookscan_experiment::table::{Cell, Table};
 use bookscan_explain::{Cause, Explainer, Explanation, Request};
+use bookscan_files::{self as files, Printable};
+use bookscan_history::{InstanceSummary, UpperBound, WhenWorse, check_submission_output};
 use bookscan_model::read::read_submission;
-use bookscan_model::{Instance, Severity, counted, files, grouped, signed};
-use bookscan_round::{InstanceSummary, WhenWorse};
+use bookscan_model::table::{Cell, Table};
+use bookscan_model::{Instance, Severity, counted, grouped, signed};
 use bookscan_system::interrupt;
 use clap::Args;
 use serde_json::json;
 
 use super::loading::load_instance;
 use super::outcome::Outcome;
-use super::recorder::user_store;
 use super::run_options::seconds;
 use super::saving;
+use super::user_history::{HISTORY, OPERATION};
 use crate::terminal;
 
 const LOOK_EVERY: Duration = Duration::from_millis(20);
@@ -51,18 +52,18 @@ impl Options {
         let instance = load_instance(&self.instance)?;
         let report = read_submission(&instance, &self.submission)?;
         if let Some(foreign) = report.foreign() {
-            bail!("{}: {}", self.submission.display(), foreign.message);
+            bail!("{}: {}", self.submission.printable(), foreign.message);
         } else if !report.is_valid() {
             terminal::note(format!(
                 "warning: {} is invalid, so its repair is explained; `bookscan check` lists its {}",
-                self.submission.display(),
+                self.submission.printable(),
                 counted(report.count(Severity::Error), "error")
             ));
         }
         if let Some(folder) = &self.output {
-            files::create_folder(folder)?;
+            OPERATION.create_folder(folder)?;
             for cause in Cause::ALL {
-                saving::check_output(
+                check_submission_output(
                     &step_file(folder, cause),
                     &[&self.instance, &self.submission],
                 )?;
@@ -71,25 +72,22 @@ impl Options {
 
         let path = files::absolute(&self.instance);
         let name = files::name_of(&path);
-        let (summary, store) = (InstanceSummary::new(name, Some(path), &instance), user_store());
-        let remembered = store.as_ref().and_then(|store| store.bound(&summary.fingerprint));
+        let summary = InstanceSummary::new(name, Some(path), &instance);
+        let remembered =
+            HISTORY.best_known(&[&summary.fingerprint]).pop().and_then(|known| known.bound);
+        let bound = UpperBound::crude(summary.crude_bound)
+            .reaching(report.usable_score)
+            .tightened(remembered);
         let explanation = self.follow(Explainer::start(Request {
             instance: Arc::clone(&instance),
-            bound: remembered
-                .filter(|&bound| bound >= report.usable_score)
-                .unwrap_or(summary.crude_bound),
+            bound: bound.value(),
             report: Arc::new(report),
             seconds: self.time,
             threads: self.threads.unwrap_or(0),
             seed: self.seed,
-            best_known: store
-                .as_ref()
-                .and_then(|store| store.recall(&summary, &instance))
-                .map(|best| best.submission),
+            best_known: HISTORY.recall(&summary.fingerprint, &instance).map(|best| best.submission),
         }));
-        if let Some(Err(error)) = store.map(|store| store.tighten(&summary, explanation.bound)) {
-            terminal::note(format!("warning: the bound is not remembered: {error}"));
-        }
+        HISTORY.tighten(&summary, explanation.bound);
         if let Some(folder) = &self.output {
             write_steps(&instance, &explanation, folder)?;
         }
@@ -127,7 +125,7 @@ fn step_file(folder: &Path, cause: Cause) -> PathBuf {
 fn write_steps(instance: &Instance, explanation: &Explanation, folder: &Path) -> Result<()> {
     for step in &explanation.steps {
         let (solution, path) = (&step.solution, step_file(folder, step.cause));
-        saving::save(instance, &solution.submission, solution.score, &path, WhenWorse::KeepBeside)?;
+        saving::save(instance, &solution.submission, &path, WhenWorse::KeepBeside)?;
     }
     Ok(())
 }

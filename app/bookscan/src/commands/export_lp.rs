@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use bookscan_engine::milp::Program;
 use bookscan_engine::settings::Model;
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
 use clap::Args;
 
 use super::loading::load_instance;
 use super::outcome::Outcome;
+use super::user_history::OPERATION;
 
 #[derive(Args)]
 pub struct Options {
@@ -29,7 +30,7 @@ impl Options {
         let model = if self.model == Model::Paper.name() { Model::Paper } else { Model::Strong };
         let program = Program::new(&load_instance(&self.instance)?, model)
             .map_err(|cause| FileError::new(&self.instance, cause.to_string()))?;
-        files::write_atomically(&self.output, |out| program.write(out))?;
+        OPERATION.write(&self.output, |out| program.write(out))?;
         Ok(Outcome::Done)
     }
 }

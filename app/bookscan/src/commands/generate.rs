@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use bookscan_model::files;
+use bookscan_files as files;
 use bookscan_model::generator::{PRESETS, Recipe, Span};
 use clap::Args;
 use clap::builder::PossibleValue;
 
 use super::outcome::Outcome;
+use super::user_history::OPERATION;
 use crate::terminal;
 
 #[derive(Args)]
@@ -85,7 +86,7 @@ impl Options {
         if recipe.skew > 0 && recipe.overlap == 0 {
             terminal::note("warning: with --overlap 0 no book is shared, so --skew has no effect");
         }
-        files::write_atomically(&self.output, |out| instance.write(out))?;
+        OPERATION.write(&self.output, |out| instance.write(out))?;
         Ok(Outcome::Done)
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use bookscan_engine::bounds::Bounds;
-use bookscan_experiment::best_known::best_known;
+use bookscan_history::best_known;
 use bookscan_model::grouped;
 use bookscan_model::statistics::{Distribution, Statistics};
 use clap::Args;

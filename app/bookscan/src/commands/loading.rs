@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
+use bookscan_files::Printable;
 use bookscan_model::Instance;
 use bookscan_model::read::read_instance;
 
@@ -13,7 +14,7 @@ use crate::terminal;
 pub fn load_instance(path: &Path) -> Result<Arc<Instance>> {
     let loaded = read_instance(path)?;
     for warning in &loaded.warnings {
-        terminal::note(format!("warning: {}: {warning}", path.display()));
+        terminal::note(format!("warning: {}: {warning}", path.printable()));
     }
     Ok(Arc::new(loaded.instance))
 }

@@ -1,16 +1,16 @@
 //! One public module for each command, and private ones for what they share.
 
+mod autosave;
 pub mod check;
-mod exercise;
 pub mod experiment;
 pub mod explain;
 pub mod export_lp;
 pub mod generate;
+pub mod history;
 pub mod info;
 mod loading;
 mod outcome;
 pub mod plugin;
-mod recorder;
 mod run_options;
 mod saving;
 pub mod score;
@@ -20,6 +20,8 @@ mod solve_round;
 mod solving;
 mod standings;
 pub mod store;
+pub mod undo;
 mod unused;
+mod user_history;
 
 pub use outcome::Outcome;

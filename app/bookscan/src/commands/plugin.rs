@@ -2,22 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use bookscan_authoring::exercise;
+use bookscan_authoring::scaffold::{self, Created, Language};
 use bookscan_engine::operators::built_in;
+use bookscan_files::{Printable, home};
 use bookscan_model::counted;
 use bookscan_plugin_api::host::OperatorKind;
 use bookscan_plugin_host::Snapshot;
 use bookscan_plugin_host::check::{Depth, check};
-use bookscan_plugin_host::folders::{SearchPath, home};
+use bookscan_plugin_host::folders::SearchPath;
 use bookscan_plugin_host::printed::Printed;
 use bookscan_plugin_host::registry::{Choices, Registry};
-use bookscan_plugin_host::scaffold::{self, Created, Language};
 use clap::Subcommand;
 
-use super::exercise;
 use super::loading::load_instance;
 use super::outcome::Outcome;
 use super::run_options::{one_of, prepare_for_plugins, program};
+use super::user_history::OPERATION;
 use crate::terminal;
 
 /// A check shows no more of what a plugin printed, so that its findings stay on the screen.
@@ -46,7 +48,14 @@ pub enum Command {
     List,
     /// The child process of a check. Not for users, and not promised.
     #[command(hide = true)]
-    Exercise(exercise::Options),
+    Exercise {
+        /// The depth, by its index
+        depth: usize,
+        /// The index of the operator to begin with
+        first: usize,
+        file: PathBuf,
+        instance: Option<PathBuf>,
+    },
 }
 
 impl Command {
@@ -55,20 +64,24 @@ impl Command {
             Self::New { folder, kind, language } => create(&folder, kind, language),
             Self::Check { file, instance } => return check_fully(&file, instance.as_deref()),
             Self::List => list(),
-            Self::Exercise(options) => options.run(),
+            Self::Exercise { depth, first, file, instance } => {
+                let depth = *Depth::ALL.get(depth).context("no such depth")?;
+                Ok(exercise::serve(depth, first, &file, instance.as_deref())?)
+            }
         }
         .map(|()| Outcome::Done)
     }
 }
 
 fn create(folder: &Path, kind: OperatorKind, language: Language) -> Result<()> {
-    let Created { source, build_command, library } = scaffold::create(folder, kind, language)?;
+    let Created { source, build_command, library } =
+        scaffold::create(&OPERATION, folder, kind, language)?;
     terminal::print(format!(
         "Your {kind} is in {}.\nBuild it with `{build_command}` in {}, then load\n  {}\n\
          in the window's Plugins view, or give it to `plugin check` or `solve --plugin`.",
-        source.display(),
-        folder.display(),
-        library.display()
+        source.printable(),
+        folder.printable(),
+        library.printable()
     ))
 }
 
@@ -77,8 +90,8 @@ fn check_fully(file: &Path, instance: Option<&Path>) -> Result<Outcome> {
     instance.map(load_instance).transpose()?;
     let findings = check(&program()?, &Snapshot::take(file)?, Depth::Full, instance)?;
     let mut lines = vec![match findings.problems.len() {
-        0 => format!("{}: passed {}", file.display(), counted(findings.cases, "case")),
-        problems => format!("{}: invalid, {}", file.display(), counted(problems, "problem")),
+        0 => format!("{}: passed {}", file.printable(), counted(findings.cases, "case")),
+        problems => format!("{}: invalid, {}", file.printable(), counted(problems, "problem")),
     }];
     lines.extend(findings.problems.iter().chain(&findings.speeds).map(|line| format!("  {line}")));
     lines.extend(findings.notes.iter().map(|note| format!("  note: {note}")));
@@ -107,7 +120,7 @@ fn list() -> Result<()> {
     prepare_for_plugins();
     let search_path = SearchPath::new(&program()?, home().as_deref());
     let folders = search_path.dedicated.iter().chain(&search_path.beside_program);
-    folders.for_each(|folder| terminal::note(format!("looking in {}", folder.display())));
+    folders.for_each(|folder| terminal::note(format!("looking in {}", folder.printable())));
     let examples =
         search_path.files().into_iter().filter(|path| search_path.is_optional_example(path));
     let choices = Choices { added: examples.collect(), ..Choices::default() };
@@ -117,7 +130,7 @@ fn list() -> Result<()> {
     for entry in registry.entries() {
         let name = entry.plugin.as_ref().map_or("(not loaded)", |plugin| &plugin.name);
         let remark = if entry.is_optional { "  (an example that starts switched off)" } else { "" };
-        lines.push(format!("{name}  {}{remark}", entry.path.display()));
+        lines.push(format!("{name}  {}{remark}", entry.path.printable()));
         lines.extend(entry.failure.iter().map(|failure| format!("  {failure}")));
         let operators = entry.plugin.iter().flat_map(|plugin| &plugin.operators);
         lines.extend(

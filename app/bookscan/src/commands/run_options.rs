@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use bookscan_engine::operators::built_in;
 use bookscan_engine::settings::{Algorithm, Settings};
-use bookscan_model::files::FileError;
+use bookscan_files::FileError;
 use bookscan_model::grouped;
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::check::{Depth, check_and_load};
@@ -65,6 +65,9 @@ impl RunOptions {
 pub fn prepare_for_plugins() {
     streams::reserve_output();
     crash::name_culprits();
+    crash::advise(
+        "There is no autosave; `bookscan store` lists the schedules that are remembered.",
+    );
 }
 
 /// Loads plugins, each after a child process has survived loading it.

@@ -1,39 +1,44 @@
-//! Writes a submission to the file that the user named, and says what became of a better one.
+//! Writes a submission, and says what became of a better one.
 
 use std::path::Path;
 
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError, Printable};
+use bookscan_history::{Existing, WhenWorse};
 use bookscan_model::{Instance, Submission, grouped};
-use bookscan_round::{Replaced, WhenWorse, refuse_instance, replace_submission};
 
+use super::user_history::OPERATION;
 use crate::terminal;
 
-/// Finds out, before any work is done, whether a submission can go to `path`.
-pub fn check_output(path: &Path, inputs: &[&Path]) -> Result<(), FileError> {
-    files::check_output(path, inputs)?;
-    refuse_instance(path)
-}
-
+/// To a file that the user named.
 pub fn save(
     instance: &Instance,
     submission: &Submission,
-    score: u64,
     path: &Path,
     when_worse: WhenWorse,
 ) -> Result<(), FileError> {
-    let (file, result) = (path.display(), grouped(score));
-    match replace_submission(instance, submission, score, path, when_worse)? {
-        Replaced::Plainly => {}
-        Replaced::LeftAlone { score: kept } => terminal::note(format!(
-            "note: {file} scores {} and this result {result}, so it is left alone",
-            grouped(kept)
-        )),
-        Replaced::KeepingBeside { previous_score, copy } => terminal::note(format!(
-            "note: {file} scored {} and now scores {result}; the best, {}, is kept as {}",
-            grouped(previous_score),
-            grouped(copy.score),
-            copy.path.display()
-        )),
+    let saved = OPERATION.save(instance, submission, path, when_worse)?;
+    let Existing::Submission { score: before } = saved.before else { return Ok(()) };
+    let (file, before, result) = (path.printable(), grouped(before), grouped(saved.score));
+    if !saved.is_written {
+        terminal::note(format!(
+            "note: {file} scores {before} and this result {result}, so it is left alone"
+        ));
+    } else if let Some((copy, best)) = saved.better_copy {
+        terminal::note(format!(
+            "note: {file} scored {before} and now scores {result}; the best, {}, is kept as {}",
+            grouped(best),
+            copy.printable()
+        ));
     }
     Ok(())
+}
+
+/// If the output has become unwritable during the run, the result goes to the temporary folder.
+pub fn rescue(submission: &Submission, error: FileError) -> anyhow::Error {
+    let name = format!("bookscan-result-{}-{:x}.txt", std::process::id(), submission.digest());
+    let spare = std::env::temp_dir().join(name);
+    match files::write_atomically(&spare, |out| submission.write(out)) {
+        Ok(()) => anyhow::anyhow!("{error}; the result is in {} instead", spare.printable()),
+        Err(_) => error.into(),
+    }
 }

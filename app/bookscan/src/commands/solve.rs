@@ -1,32 +1,32 @@
 //! `bookscan solve`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use bookscan_engine::run::{Job, OperatorReport, Progress, StopReason, check_start};
-use bookscan_engine::settings::{Algorithm, Settings};
-use bookscan_model::files::{self, FileError};
+use bookscan_engine::run::{OperatorReport, Progress, StopReason, check_start};
+use bookscan_engine::settings::Algorithm;
+use bookscan_files::{self as files, FileError, Printable};
+use bookscan_history::{InstanceSummary, WhenWorse, check_submission_output};
 use bookscan_model::read::read_submission;
 use bookscan_model::{Instance, Submission, grouped};
-use bookscan_plugin_api::host::OperatorSource;
-use bookscan_round::{InstanceSummary, WhenWorse, is_instance_file};
-use bookscan_system::interrupt;
+use bookscan_round::solving::{Assignment, Finished, Solver, Step};
+use bookscan_round::{InstanceSource, ScheduleSource};
 use clap::Args;
 use serde_json::json;
 
+use super::autosave::Autosave;
 use super::loading::load_instance;
 use super::outcome::Outcome;
-use super::recorder::Recorder;
 use super::run_options::{RunOptions, algorithm_parser, load_plugins, operators_of};
-use super::saving;
 use super::solve_round::{Round, is_round};
-use super::solving::{Onlookers, ensure_no_failure, rescue, run_to_end};
-use super::unused;
+use super::solving::{ensure_no_failure, solve_in_terminal};
+use super::{saving, unused};
 use crate::terminal;
 
 #[derive(Args)]
 pub struct Options {
-    /// The instance, or a folder or zip archive of them; - reads standard input
+    /// The instance, or a folder or an archive of them; - reads standard input
     instance: PathBuf,
     /// Where to write the submission, or - for standard output; without it, only the score is printed. For many instances, a folder
     #[arg(short, long, value_name = "PATH")]
@@ -61,15 +61,14 @@ impl Options {
         let output = self.output.as_deref().with_context(|| {
             format!(
                 "{} is a folder or an archive; add -o FOLDER for its submissions",
-                input.display()
+                input.printable()
             )
         })?;
         ensure!(
             self.start.is_none(),
             "--start is for one instance; each of many starts from its best schedule"
         );
-        let (settings, plugin_operators) = self.settings()?;
-        Round { input, output, settings, plugin_operators, json: self.json }.run()
+        Round { input, output, json: self.json }.solve(self.solver()?)
     }
 
     fn solve_one(&self) -> Result<()> {
@@ -77,30 +76,50 @@ impl Options {
             // The start may be overwritten, since the result is never worse.
             let inputs =
                 [&self.instance].into_iter().chain(&self.run.settings).chain(&self.run.plugins);
-            saving::check_output(output, &inputs.map(PathBuf::as_path).collect::<Vec<_>>())?;
+            check_submission_output(output, &inputs.map(PathBuf::as_path).collect::<Vec<_>>())?;
         }
-        let (settings, plugin_operators) = self.settings()?;
+        let solver = self.solver()?;
         let instance = load_instance(&self.instance)?;
         let start = self.start.as_ref().map(|path| read_start(&instance, path)).transpose()?;
 
-        let name = files::name_of(&self.instance);
-        let summary = InstanceSummary::new(name, Some(self.instance.clone()), &instance);
-        let crude_bound = summary.crude_bound;
-        let (seed, recorder) = (settings.seed, &mut Recorder::new(summary, settings.algorithm));
-        let autosave = self.autosave_path();
-        interrupt::catch();
-        let algorithm = settings.algorithm;
-        let job = Job { instance: instance.clone(), settings, start, plugin_operators };
-        let progress =
-            run_to_end(job, Onlookers { recorder, autosave: autosave.as_deref(), heading: "" })?;
+        let summary = InstanceSummary::new(
+            files::name_of(&self.instance),
+            Some(self.instance.clone()),
+            &instance,
+        );
+        let (crude_bound, seed, algorithm) =
+            (summary.crude_bound, solver.settings.seed, solver.settings.algorithm);
+        let assignment = Assignment {
+            instance: InstanceSource { summary, held: Some(instance) },
+            start: start.map(|start| ScheduleSource::Held(Arc::new(start))),
+            known_bound: None,
+        };
+        let may_crash =
+            |output: &&PathBuf| !self.run.plugins.is_empty() && !files::is_stream(output);
+        let mut autosave =
+            self.output.as_ref().filter(may_crash).map(|output| Autosave::beside(output));
+        let mut ending = None;
+        solve_in_terminal(
+            vec![assignment],
+            solver,
+            |_| String::new(),
+            |_, step| match step {
+                Step::Began(_) => {}
+                Step::Progressed(progress) => {
+                    autosave.iter_mut().for_each(|autosave| autosave.follow(&progress))
+                }
+                Step::Ended(ended) => ending = Some(ended),
+            },
+        );
+        let Finished { instance, progress, .. } = ending.context("the run did not begin")??;
 
         if let Some(output) = &self.output {
-            let (best, score) = (&progress.best.submission, progress.best.score);
+            let best = &progress.best.submission;
             let when_worse =
                 if self.keep_better { WhenWorse::LeaveAlone } else { WhenWorse::KeepBeside };
-            saving::save(&instance, best, score, output, when_worse)
-                .map_err(|error| rescue(best, error))?;
-            autosave.filter(|path| !is_instance_file(path)).map(std::fs::remove_file);
+            saving::save(&instance, best, output, when_worse)
+                .map_err(|error| saving::rescue(best, error))?;
+            autosave.into_iter().for_each(Autosave::remove);
         }
         if progress.stopped_by != Some(StopReason::Optimal) {
             let idle = progress.operators.iter().filter_map(OperatorReport::idle_warning);
@@ -116,7 +135,7 @@ impl Options {
         ensure_no_failure(&progress)
     }
 
-    fn settings(&self) -> Result<(Settings, Vec<OperatorSource>)> {
+    fn solver(&self) -> Result<Solver> {
         let plugin_operators = operators_of(&load_plugins(&self.run.plugins)?);
         let mut settings = self.run.settings(&plugin_operators)?;
         settings.algorithm = self.algorithm.unwrap_or(settings.algorithm);
@@ -125,27 +144,7 @@ impl Options {
         for operator in plugin_operators.iter().filter(|operator| !settings.uses(operator)) {
             unused::warn(operator, &settings);
         }
-        Ok((settings, plugin_operators))
-    }
-
-    /// An autosave that an earlier crash left is pointed out, and this run takes another name.
-    fn autosave_path(&self) -> Option<PathBuf> {
-        let output = self
-            .output
-            .as_ref()
-            .filter(|path| !self.run.plugins.is_empty() && !files::is_stream(path))?;
-        let numbered = (2..).map(|number| format!("autosave-{number}"));
-        for extension in std::iter::once("autosave".into()).chain(numbered) {
-            let path = output.with_added_extension(extension);
-            if !path.exists() {
-                return Some(path);
-            }
-            terminal::note(format!(
-                "note: an earlier run left {}; --start continues from it",
-                path.display()
-            ));
-        }
-        None
+        Ok(Solver { settings, plugin_operators })
     }
 }
 

@@ -4,199 +4,187 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use bookscan_engine::Solution;
-use bookscan_engine::run::{Job, StopReason};
-use bookscan_engine::settings::Settings;
-use bookscan_model::files::{self, FileError};
-use bookscan_model::read::read_submission;
-use bookscan_model::{Instance, counted, grouped};
-use bookscan_plugin_api::host::OperatorSource;
-use bookscan_round::{Outputs, Problem, ProblemKind, Row, Scanner, Scoreboard, save_improvement};
-use bookscan_system::interrupt;
+use bookscan_engine::run::StopReason;
+use bookscan_files::{self as files, FileError, Printable, printable};
+use bookscan_history::{Existing, WhenWorse};
+use bookscan_model::read::data_files_in;
+use bookscan_model::{counted, grouped, signed};
+use bookscan_round::solving::{Assignment, Finished, Solver, Step};
+use bookscan_round::{InstanceSource, Outputs, Problem, ProblemKind, Row, Scanner, Scoreboard};
 
-use super::recorder::{Recorder, user_store};
-use super::solving::{Onlookers, ensure_no_failure, rescue, run_to_end};
+use super::saving::rescue;
+use super::solving::{ensure_no_failure, solve_in_terminal};
 use super::standings;
+use super::user_history::{HISTORY, OPERATION};
 use crate::terminal;
 
 /// Whether a path stands for many files. An archive of one instance is that instance, unless the
 /// output is a folder.
 pub fn is_round(path: &Path, output: Option<&Path>) -> bool {
-    let Some(zip) = files::enclosing_zip(path) else { return path.is_dir() };
-    let mut members = files::data_files_in(zip).unwrap_or_default();
+    let Some(archive) = files::enclosing_archive(path) else { return path.is_dir() };
+    let mut members = data_files_in(archive).unwrap_or_default();
     members.retain(|member| member.starts_with(path) && member != path);
     let is_folder = |output: &Path| {
         output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator)
     };
     match members.len() {
         0 => false,
-        1 => zip != path || output.is_some_and(is_folder),
+        1 => archive != path || output.is_some_and(is_folder),
         _ => true,
     }
 }
 
-/// What to solve, and how.
+/// Where the instances are, and where their submissions go.
 pub struct Round<'a> {
     pub input: &'a Path,
     pub output: &'a Path,
-    pub settings: Settings,
-    pub plugin_operators: Vec<OperatorSource>,
     pub json: bool,
 }
 
-/// What the instances' turns share.
-struct Session<'a> {
-    round: &'a Round<'a>,
+/// What the instances' turns have come to.
+struct Tally {
     scanner: Scanner,
-    outputs: Outputs,
-    /// By fingerprint. They are shown even if the store cannot keep them.
+    /// By fingerprint. They are shown even if the history cannot keep them.
     bounds: HashMap<String, u64>,
+    failures: Vec<Problem>,
+    ended: usize,
 }
 
 impl Round<'_> {
-    pub fn run(&self) -> Result<()> {
-        let (input, output) = ([self.input.to_owned()], [self.output.to_owned()]);
-        ensure!(
-            self.output.is_dir() || !self.output.exists(),
-            "{} is a file; the submissions of many instances need a folder",
-            self.output.display()
+    pub fn solve(&self, solver: Solver) -> Result<()> {
+        let mut scanner = Scanner::new(HISTORY.clone());
+        let targets = self.plan(&mut scanner)?;
+        let mut tally = Tally { scanner, bounds: HashMap::new(), failures: Vec::new(), ended: 0 };
+        let heading = |index: usize| {
+            format!(
+                "[{}/{}] {}: ",
+                index + 1,
+                targets.len(),
+                printable(&targets[index].0.instance.name)
+            )
+        };
+        // An output that cannot be written is found before any time is spent on its instance.
+        let (mut assignments, mut indices) = (Vec::new(), Vec::new());
+        for (index, (row, path)) in targets.iter().enumerate() {
+            match files::check_output(path, &[]) {
+                Ok(()) => {
+                    let instance = InstanceSource::on_disk(&row.instance);
+                    assignments.push(Assignment {
+                        instance,
+                        start: row.best_schedule(),
+                        known_bound: Some(row.bound.value()),
+                    });
+                    indices.push(index);
+                }
+                Err(error) => tally.end(row, &heading(index), Err(error.into())),
+            }
+        }
+        solve_in_terminal(
+            assignments,
+            solver,
+            |turn| heading(indices[turn]),
+            |turn, step| {
+                if let Step::Ended(ending) = step {
+                    let ((row, path), heading) = (&targets[indices[turn]], heading(indices[turn]));
+                    let saved = ending
+                        .map_err(Into::into)
+                        .and_then(|finished| tally.save(row, path, &heading, &finished));
+                    tally.end(row, &heading, saved);
+                }
+            },
         );
-        let mut scanner = Scanner::new(user_store()).keeping_files();
-        standings::ensure_usable(&standings::scan(&mut scanner, &input), &input)?;
-        let instances = scanner.found_under(input.to_vec()).instances;
-        files::create_folder(self.output)?;
-        files::check_output(&self.output.join(".submission"), &[])
-            .map_err(|error| FileError::new(self.output, error.cause))?;
-        let mut rows = standings::scan(&mut scanner, &output).rows;
-        let outputs = Outputs::new(&rows, Some(self.output));
-        rows.retain(|row| instances.contains(&row.instance.fingerprint));
+        if tally.ended < targets.len() {
+            terminal::note(format!(
+                "stopped before {}",
+                counted(targets.len() - tally.ended, "instance")
+            ));
+        }
 
-        interrupt::catch();
-        let mut session = Session { round: self, scanner, outputs, bounds: HashMap::new() };
-        let failures = session.improve_all(&rows);
-        let mut scoreboard = session.final_scoreboard(&instances);
+        let mut scoreboard = self.final_scoreboard(&mut tally, &targets);
         if !self.json {
             standings::note_problems(&scoreboard);
         }
-        scoreboard.problems.extend(failures.iter().cloned());
+        scoreboard.problems.extend(tally.failures.iter().cloned());
         terminal::print(match self.json {
             true => standings::as_json(&scoreboard).to_string(),
             false => standings::as_text(&scoreboard),
         })?;
-        ensure!(
-            failures.is_empty(),
-            "{} of {} failed",
-            failures.len(),
-            counted(rows.len(), "instance")
-        );
+        let failures = tally.failures.len();
+        ensure!(failures == 0, "{failures} of {} failed", counted(targets.len(), "instance"));
         Ok(())
     }
-}
 
-impl Session<'_> {
-    /// Returns the instances that failed.
-    fn improve_all(&mut self, rows: &[Row]) -> Vec<Problem> {
-        let mut failures = Vec::new();
-        for (index, row) in rows.iter().enumerate() {
-            if interrupt::has_come() {
-                terminal::note(format!(
-                    "stopped before {}",
-                    counted(rows.len() - index, "instance")
-                ));
-                break;
-            }
-            let heading = format!("[{}/{}] {}: ", index + 1, rows.len(), row.instance.name);
-            if let Err(error) = self.improve(row, &heading) {
-                terminal::note(format!("error: {heading}{error:#}"));
-                let file = row.instance.path.clone().unwrap_or_default();
-                failures.push(Problem {
-                    file,
-                    kind: ProblemKind::Unreadable,
-                    message: format!("{error:#}"),
-                });
-            }
-        }
-        failures
+    /// Each instance of the input, with the file that its submission goes to.
+    fn plan(&self, scanner: &mut Scanner) -> Result<Vec<(Row, PathBuf)>> {
+        let (input, output) = ([self.input.to_owned()], [self.output.to_owned()]);
+        ensure!(
+            self.output.is_dir() || !self.output.exists(),
+            "{} is a file; the submissions of many instances need a folder",
+            self.output.printable()
+        );
+        standings::ensure_usable(&standings::scan(scanner, &input), &input)?;
+        let instances = scanner.found_under(input.to_vec()).instances;
+        OPERATION.create_folder(self.output)?;
+        files::check_output(&self.output.join(".submission"), &[])
+            .map_err(|error| FileError::new(self.output, error.cause))?;
+        let mut rows = standings::scan(scanner, &output).rows;
+        let mut outputs = Outputs::new(&rows, Some(self.output));
+        rows.retain(|row| instances.contains(&row.instance.fingerprint));
+        let targets = rows.into_iter().map(|row| outputs.path_for(&row).map(|path| (row, path)));
+        targets.collect::<Option<_>>().context("there is no folder to write to")
     }
 
-    fn improve(&mut self, row: &Row, heading: &str) -> Result<()> {
-        let Round { settings, plugin_operators, .. } = self.round;
-        let instance = self.scanner.load(&row.instance)?;
-        let path = self.outputs.path_for(row).context("there is no folder to write to")?;
-        files::check_output(&path, &[])?;
-        let start = best_so_far(row, &instance)?;
-        if let Some(optimum) = start.as_ref().filter(|start| start.score >= row.standing().bound) {
-            let saved = self.save(row, &instance, optimum, &path)?;
-            terminal::note(format!(
-                "{heading}{}, already optimal; {saved}",
-                grouped(optimum.score)
-            ));
-            return Ok(());
-        }
-
-        let job = Job {
-            instance: instance.clone(),
-            settings: settings.clone(),
-            start: start.map(|start| start.submission),
-            plugin_operators: plugin_operators.clone(),
-        };
-        let mut recorder = Recorder::new(row.instance.clone(), settings.algorithm);
-        let onlookers = Onlookers { recorder: &mut recorder, autosave: None, heading };
-        let progress = run_to_end(job, onlookers)?;
-        let bound = recorder.lasting_bound(&progress);
-        self.bounds.extend(bound.map(|bound| (row.instance.fingerprint.clone(), bound)));
-        let saved = self.save(row, &instance, &progress.best, &path)?;
-        let ending = progress.stopped_by.map_or("", StopReason::describe);
-        terminal::note(format!("{heading}{}, {ending}; {saved}", grouped(progress.best.score)));
-        ensure_no_failure(&progress)
-    }
-
-    /// Says in words what it did.
-    fn save(
-        &mut self,
-        row: &Row,
-        instance: &Instance,
-        best: &Solution,
-        path: &Path,
-    ) -> Result<String> {
-        let written = save_improvement(instance, &best.submission, path)
-            .map_err(|error| rescue(&best.submission, error))?;
-        self.scanner.note_saved(path, row.instance.fingerprint.clone());
-        let Some(written) = written else { return Ok(format!("{} is as good", path.display())) };
-        let before = row.submissions.iter().find(|file| file.path == path && file.is_valid);
-        let remark = match (written.set_aside, before) {
-            (Some(copy), _) => format!(" (the invalid file is kept as {})", copy.display()),
-            (None, Some(before)) => {
-                format!(" (+{})", grouped(written.score.saturating_sub(before.score)))
-            }
-            (None, None) => String::new(),
-        };
-        Ok(format!("wrote {}{remark}", path.display()))
-    }
-
-    /// The rows of `instances`, each with its own output where that is as good as any other file.
-    fn final_scoreboard(&mut self, instances: &[String]) -> Scoreboard {
-        let opened: [PathBuf; 2] = [self.round.input.into(), self.round.output.into()];
-        let mut scoreboard = standings::scan(&mut self.scanner, &opened);
-        scoreboard.rows.retain(|row| instances.contains(&row.instance.fingerprint));
+    /// The targets' rows, each with its own output where that is as good as any other file.
+    fn final_scoreboard(&self, tally: &mut Tally, targets: &[(Row, PathBuf)]) -> Scoreboard {
+        let outputs: HashMap<&String, &PathBuf> =
+            targets.iter().map(|(row, path)| (&row.instance.fingerprint, path)).collect();
+        let mut scoreboard =
+            standings::scan(&mut tally.scanner, &[self.input.into(), self.output.into()]);
+        scoreboard.rows.retain(|row| outputs.contains_key(&row.instance.fingerprint));
         for row in &mut scoreboard.rows {
-            let score = row.standing().score.unwrap_or(0);
-            let proved =
-                self.bounds.get(&row.instance.fingerprint).copied().filter(|&bound| bound >= score);
-            row.bound = row.bound.into_iter().chain(proved).min();
-            let output = self.outputs.path_for(row);
-            row.submissions.sort_by_key(|file| Some(&file.path) != output.as_ref());
+            row.bound = row.bound.tightened(tally.bounds.get(&row.instance.fingerprint).copied());
+            row.submissions.sort_by_key(|file| file.path != *outputs[&row.instance.fingerprint]);
         }
         scoreboard
     }
 }
 
-/// The remembered schedule, or else the best file, without what it wastes.
-fn best_so_far(row: &Row, instance: &Instance) -> Result<Option<Solution>> {
-    let clean = |submission| Solution::from_submission(instance, submission);
-    if let Some(remembered) = &row.remembered {
-        return Ok(Some(clean(&remembered.submission)));
+impl Tally {
+    fn end(&mut self, row: &Row, heading: &str, outcome: Result<()>) {
+        self.ended += 1;
+        if let Err(error) = outcome {
+            terminal::note(format!("error: {heading}{error:#}"));
+            let (file, message) =
+                (row.instance.path.clone().unwrap_or_default(), format!("{error:#}"));
+            self.failures.push(Problem { file, kind: ProblemKind::Unreadable, message });
+        }
     }
-    let report = row.best().map(|file| read_submission(instance, &file.path)).transpose()?;
-    Ok(report.as_ref().map(|report| clean(&report.usable)))
+
+    fn save(&mut self, row: &Row, path: &Path, heading: &str, finished: &Finished) -> Result<()> {
+        let (fingerprint, progress) = (&row.instance.fingerprint, &finished.progress);
+        self.bounds.extend(progress.bound.map(|bound| (fingerprint.clone(), bound)));
+        let best = &progress.best.submission;
+        let saved = OPERATION
+            .save(&finished.instance, best, path, WhenWorse::LeaveAlone)
+            .map_err(|error| rescue(best, error))?;
+        self.scanner.note_saved(path, fingerprint.clone());
+
+        let file = path.printable();
+        let deed = match saved.before {
+            _ if !saved.is_written => format!("{file} is as good"),
+            Existing::Submission { score } => {
+                format!("wrote {file} ({})", signed(saved.score as i64 - score as i64))
+            }
+            Existing::Nothing => format!("wrote {file}"),
+            _ => format!(
+                "wrote {file} in place of an invalid file, which `bookscan undo` brings back"
+            ),
+        };
+        let ending = match finished.was_optimal {
+            true => "already optimal",
+            false => progress.stopped_by.map_or("", StopReason::describe),
+        };
+        terminal::note(format!("{heading}{}, {ending}; {deed}", grouped(saved.score)));
+        ensure_no_failure(progress)
+    }
 }

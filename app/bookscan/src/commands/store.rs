@@ -1,19 +1,20 @@
 //! `bookscan store`.
 
 use anyhow::{Context, Result};
-use bookscan_experiment::table::{Cell, Table};
+use bookscan_files::Printable;
+use bookscan_history::Stored;
+use bookscan_model::table::{Cell, Table};
 use bookscan_model::{counted, grouped};
-use bookscan_round::{Store, Stored};
 use clap::Args;
 use serde_json::json;
 
 use super::outcome::Outcome;
-use super::recorder::user_store;
+use super::user_history::HISTORY;
 use crate::terminal;
 
 #[derive(Args)]
 pub struct Options {
-    /// Forget every schedule and bound
+    /// Forget every best schedule and bound; versions stay, until `history --clear`
     #[arg(long)]
     clear: bool,
     /// Print JSON
@@ -23,58 +24,61 @@ pub struct Options {
 
 impl Options {
     pub fn run(self) -> Result<Outcome> {
-        let store = user_store().context("there is no folder for the store; set BOOKSCAN_HOME")?;
+        let folder =
+            HISTORY.folder().context("there is no folder for the history; set BOOKSCAN_HOME")?;
         if self.clear {
-            let count = store.list().len();
-            store.clear()?;
+            let count = HISTORY.stored()?.len();
+            HISTORY.forget_bests()?;
             terminal::note(format!("forgot {}", counted(count, "instance")));
         }
-        terminal::print(if self.json { as_json(&store) } else { as_text(&store) })?;
+        let stored = HISTORY.stored()?;
+        let bytes: u64 = stored.iter().map(|one| one.bytes).sum();
+        terminal::print(match self.json {
+            true => json!({
+                "folder": folder.to_string_lossy(),
+                "bytes": bytes,
+                "cap_bytes": HISTORY.cap_bytes(),
+                "instances": stored.iter().map(as_json).collect::<Vec<_>>(),
+                "history_bytes": HISTORY.bytes(),
+            })
+            .to_string(),
+            false => format!(
+                "folder  {}\nsize    {} bytes for {}, of {} for the whole history\n\
+                cap     {} bytes; beyond it the oldest copies go, but never a best result\n\n{}",
+                folder.printable(),
+                grouped(bytes),
+                counted(stored.len(), "instance"),
+                grouped(HISTORY.bytes()),
+                grouped(HISTORY.cap_bytes()),
+                if stored.is_empty() { String::new() } else { table(&stored).to_text() },
+            ),
+        })?;
         Ok(Outcome::Done)
     }
 }
 
-fn as_json(store: &Store) -> String {
-    let instance = |stored: Stored| {
-        json!({
-            "fingerprint": stored.fingerprint,
-            "name": stored.name,
-            "instance": stored.path.map(|path| path.display().to_string()),
-            "score": stored.score,
-            "upper_bound": stored.bound,
-            "bytes": stored.bytes,
-        })
-    };
+fn as_json(stored: &Stored) -> serde_json::Value {
     json!({
-        "folder": store.folder().display().to_string(),
-        "bytes": store.bytes(),
-        "cap_bytes": Store::CAP_BYTES,
-        "instances": store.list().into_iter().map(instance).collect::<Vec<_>>(),
+        "fingerprint": stored.fingerprint,
+        "name": stored.name,
+        "instance": stored.path.as_ref().map(|path| path.to_string_lossy()),
+        "score": stored.score,
+        "upper_bound": stored.bound,
+        "bytes": stored.bytes,
+        "proved_by": stored.proved_by,
     })
-    .to_string()
 }
 
-fn as_text(store: &Store) -> String {
-    let row = |stored: Stored| {
-        let bound = stored.bound.map_or(Cell::Empty, Cell::from);
+fn table(stored: &[Stored]) -> Table {
+    let row = |stored: &Stored| {
+        let Stored { name, fingerprint, score, bound, bytes, .. } = stored;
         vec![
-            Cell::Text(stored.name),
-            Cell::Text(stored.fingerprint),
-            stored.score.into(),
-            bound,
-            stored.bytes.into(),
+            Cell::text(name),
+            Cell::text(fingerprint),
+            (*score).into(),
+            (*bound).into(),
+            (*bytes).into(),
         ]
     };
-    let table = Table::new(
-        &["instance", "fingerprint", "score", "bound", "bytes"],
-        store.list().into_iter().map(row),
-    );
-    format!(
-        "folder  {}\nsize    {} bytes for {}\ncap     {} bytes; beyond it the least recently used go\n\n{}",
-        store.folder().display(),
-        grouped(store.bytes()),
-        counted(table.rows.len(), "instance"),
-        grouped(Store::CAP_BYTES),
-        if table.rows.is_empty() { String::new() } else { table.to_text() },
-    )
+    Table::new(&["instance", "fingerprint", "score", "bound", "bytes"], stored.iter().map(row))
 }

@@ -152,7 +152,7 @@ fn a_damaged_run_is_set_aside_and_made_again_or_taken_from_another_part() {
         .says(0, "it says 99, but its submission scores 36");
     sandbox.run(&format!("{study} -o out")).says(0, "set aside").says(0, "4 of 4 runs");
     assert_eq!(scores(&sandbox, "out"), scores(&sandbox, "sound"));
-    assert_eq!(sandbox.read(&file(3, "txt.damaged-1")), "0\n");
+    assert_eq!(sandbox.read(&file(3, "txt.damaged")), "0\n");
 
     // Away from the instance, the checksums still tell.
     damage();

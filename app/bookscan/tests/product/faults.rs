@@ -76,17 +76,44 @@ fn ctrl_c_stops_and_still_writes_the_best() {
     assert!(!sandbox.path("out.txt.autosave").exists());
 }
 
+#[cfg(unix)]
 #[test]
-fn kill_9_while_saving_leaves_the_old_file_or_the_whole_new_one() {
+fn control_characters_in_a_name_never_reach_the_terminal() {
     let sandbox = Sandbox::new();
-    sandbox.write("saves/big.txt", SMALL);
-    let mut child = sandbox.start("generate --preset e --libraries 6000 -o saves/big.txt");
-    let is_writing = || {
-        let mut files = sandbox.path("saves").read_dir().unwrap().flatten();
-        files.any(|file| file.metadata().is_ok_and(|found| found.len() > 1000))
-    };
-    assert!(crate::sandbox::eventually(is_writing));
-    child.kill().and_then(|()| child.wait()).unwrap();
-    let libraries = sandbox.run("info saves/big.txt --json").json()["libraries"].clone();
-    assert!(libraries == 3 || libraries == 6000);
+    let name = "a\x1B[2J\r\u{9B}\nforged";
+    sandbox.write(&format!("in/{name}.txt"), SMALL);
+    sandbox.write(&format!("in/{name}2.txt"), &SMALL[..30]);
+    sandbox.write(&format!("{name}/{name}.out"), "1\n0 2\n3 3\n");
+    let [instance, output] = [format!("in/{name}.txt"), format!("{name}/{name}.out")];
+    for arguments in [
+        &["score", "."][..],
+        &["score", ".", "--all"],
+        &["score", ".", "--json"],
+        &["score", ".", "--csv"],
+        &["check", &instance, &output],
+        &["solve", "in", "-o", name],
+        &["solve", &output],
+        &["history"],
+        &["history", "--replaced"],
+        &["store"],
+        &["undo"],
+        &["info", "x", name],
+        &[&format!("{name}?")],
+        &["experiment", &instance, "--seeds", "1", "-o", &format!("study {name}")],
+    ] {
+        let ran = Ran::of(sandbox.command(PROGRAM, "").args(arguments).spawn().unwrap());
+        let said = ran.out + &ran.err;
+        let is_obeyed = |character: char| character.is_control() && character != '\n';
+        assert!(!said.contains(is_obeyed) && !said.contains("\nforged"), "{arguments:?}: {said:?}");
+    }
+}
+
+#[test]
+fn a_file_of_one_endless_word_is_refused_by_its_start() {
+    let sandbox = Sandbox::new();
+    for start in ["", "3 2 1\n"] {
+        sandbox.write("word.txt", start.to_owned() + &"7".repeat(3_000_000));
+        sandbox.run("info word.txt").says(2, "without end");
+        sandbox.run("check small.txt word.txt").says(1, "without end");
+    }
 }

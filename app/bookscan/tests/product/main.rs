@@ -9,6 +9,9 @@ mod experiment_faults;
 mod experiments;
 mod explain;
 mod faults;
+#[cfg(target_os = "linux")]
+mod file_systems;
+mod history;
 #[cfg(unix)]
 mod milp;
 mod operators;
@@ -18,9 +21,11 @@ mod rounds;
 mod sandbox;
 #[cfg(unix)]
 mod shell;
+mod undo;
 mod window;
 mod window_faults;
 mod window_harness;
+mod window_history;
 mod window_inspection;
 mod window_operators;
 mod window_plugins;

@@ -29,7 +29,7 @@ fn the_last_words_lead_to_a_valid_autosave() {
     let solving =
         sandbox.start("solve medium.txt --algorithm ils --time 600 --plugin killer.so -o out.txt");
     // The store is written after the first autosave has been announced.
-    assert!(eventually(|| sandbox.path("home/best").exists()));
+    assert!(eventually(|| sandbox.has_remembered()));
     sandbox.write("go", "");
     Ran::of(solving).says(-1, "autosaved in out.txt.autosave");
     assert!(sandbox.score("medium.txt", "out.txt.autosave") > 0);
@@ -109,7 +109,7 @@ fn a_plugin_finds_its_own_library_and_leaves_no_litter() {
             .flatten()
             .map(|entry| entry.file_name())
             .collect();
-        assert_eq!(left, ["best"]);
+        assert_eq!(left, ["history"]);
 
         let mut window = Window::open(&sandbox, &[]);
         window.click("Plugins");

@@ -38,7 +38,6 @@ fn score_adds_up_the_best_valid_files_and_fails_on_an_invalid_one() {
     );
     sandbox.run("score input output --csv").says(0, "\nTotal,9,");
     sandbox.run("score input output --markdown").says(0, "| Total | 9 |");
-    assert!(!sandbox.path("home").exists());
 
     sandbox.write("output/a2.sol", "1\n0 3\n[2, 4, 0]\n");
     sandbox.run("score input output").says(1, "a2.sol: line 3");

@@ -1,5 +1,6 @@
 //! A folder to run the real binary in, with no display and a home of its own.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -52,6 +53,7 @@ impl Sandbox {
         let sandbox = Self(tempfile::tempdir().unwrap());
         sandbox.write("small.txt", SMALL);
         sandbox.run("generate --books 3000 --libraries 150 --days 90 -o medium.txt").says(0, "");
+        std::fs::remove_dir_all(sandbox.path("home")).unwrap();
         sandbox
     }
 
@@ -77,6 +79,19 @@ impl Sandbox {
         }
     }
 
+    /// Every file and folder under one, by its path from there. A link is its target's spelling.
+    pub fn tree(&self, name: &str) -> BTreeMap<PathBuf, Vec<u8>> {
+        let (mut tree, mut waiting) = (BTreeMap::new(), vec![self.path(name)]);
+        while let Some(path) = waiting.pop() {
+            waiting
+                .extend(path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()));
+            let link = path.read_link().map(|target| target.into_os_string().into_encoded_bytes());
+            let content = link.or_else(|_| std::fs::read(&path)).unwrap_or("a folder".into());
+            tree.insert(path.strip_prefix(self.path(name)).unwrap().to_owned(), content);
+        }
+        tree
+    }
+
     /// Any program, with its arguments separated by spaces.
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
@@ -99,6 +114,11 @@ impl Sandbox {
 
     pub fn run(&self, arguments: &str) -> Ran {
         Ran::of(self.start(arguments))
+    }
+
+    /// Whether the history has a result, which shows that a run is well under way.
+    pub fn has_remembered(&self) -> bool {
+        self.run("store --json").json()["instances"][0]["score"].as_u64() > Some(0)
     }
 
     /// The judge's score, which must exist.

@@ -87,7 +87,7 @@ fn under_nohup_a_hang_up_changes_nothing() {
 fn ctrl_c_ends_the_wait_for_a_reader_and_the_result_goes_elsewhere() {
     let sandbox = Sandbox::new();
     let child = sandbox.start_script("mkfifo pipe; TMPDIR=$PWD exec $B solve small.txt -o pipe");
-    assert!(eventually(|| !sandbox.names_in("home/best").is_empty()));
+    assert!(eventually(|| sandbox.has_remembered()));
     interrupt(&child);
     let ran = Ran::of(child).says(2, "nothing reads from this pipe");
     let spare = ran.err.split_whitespace().find(|word| word.contains("bookscan-result")).unwrap();

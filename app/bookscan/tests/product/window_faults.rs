@@ -11,7 +11,7 @@ fn in_mid_run(sandbox: &Sandbox) -> Window<'_> {
     sandbox.write("home/settings.ron", ENDLESS);
     let mut window = Window::open(sandbox, &["medium.txt"]);
     window.click("Solve");
-    window.see("not saved");
+    window.see("not in a file");
     window
 }
 
@@ -56,7 +56,7 @@ fn bad_input_and_saving_over_the_instance_are_refused_with_a_reason() {
     window.see("broken.txt: line 6: six is not a whole number");
     window.shortcut(Key::S);
     window.give_path("small.txt");
-    window.see("is an instance");
+    window.see("holds an instance");
     assert_eq!(sandbox.read("small.txt"), SMALL);
 }
 
@@ -79,7 +79,7 @@ fn corrupt_state_is_set_aside_and_newer_state_is_left_alone() {
     sandbox.write("home/preferences.ron", newer);
     sandbox.write("home/autosave/1-1/note.ron", [0, 159, 146]);
     let mut window = Window::open(&sandbox, &[]);
-    for words in ["settings.ron.damaged-1", "newer bookscan", "1-1.damaged-1"] {
+    for words in ["settings.ron.damaged", "newer bookscan", "1-1.damaged"] {
         window.see(words);
     }
     window.enter("Time limit", "3");
@@ -87,7 +87,7 @@ fn corrupt_state_is_set_aside_and_newer_state_is_left_alone() {
     window.see("8 books");
     drop(window);
     assert_eq!(
-        [sandbox.read("home/settings.ron.damaged-1"), sandbox.read("home/preferences.ron")],
+        [sandbox.read("home/settings.ron.damaged"), sandbox.read("home/preferences.ron")],
         ["(seed: oops", newer]
     );
     assert!(sandbox.read("home/settings.ron").contains("seconds: 3.0"));

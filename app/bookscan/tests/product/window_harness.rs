@@ -57,7 +57,9 @@ impl<'a> Window<'a> {
     /// All text in the window.
     pub fn text(&self) -> String {
         let nodes = self.harness.root().children_recursive().map(|node| node.accesskit_node());
+        // A label repeats its text in a child.
         nodes
+            .filter(|node| node.role() != Role::TextRun)
             .flat_map(|node| node.label().into_iter().chain(node.value()))
             .collect::<Vec<_>>()
             .join(" | ")

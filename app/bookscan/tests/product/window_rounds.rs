@@ -26,12 +26,13 @@ fn one_drop_gives_the_total_and_two_clicks_improve_and_save_everything() {
     sandbox.write("round/out/a_broken.sol", "1\n0 2\n3 3\n");
     let mut window = Window::open(&sandbox, &[]);
     window.drop_file("round");
-    window.see("Total | 1 |");
+    window.see("Best of all | 1 |");
     window.see("library 0 lists book 3 twice");
     assert!(!window.text().contains("solve.py"));
     window.click("Solve all");
     window.see("Solve all has finished");
     window.click("Save all");
+    window.click("Save and replace");
     window.see("Saved 2 improvements");
     let total = sandbox.score("small.txt", "round/out/A.sol")
         + sandbox.score("medium.txt", "round/out/B.sol");
@@ -39,6 +40,7 @@ fn one_drop_gives_the_total_and_two_clicks_improve_and_save_everything() {
     assert!(!window.text().contains("not in a file yet"));
 
     window.click("Undo that");
+    window.click("Undo");
     window.see("2 better schedules are not in a file yet");
     assert_eq!(
         (sandbox.read("round/out/A.sol").as_str(), sandbox.path("round/out/B.sol").exists()),
@@ -60,16 +62,10 @@ fn the_views_follow_a_watched_file_and_its_better_self_is_remembered() {
     sandbox.write("round/out/A.sol", POOR);
     window.see("A.sol now scores 1 (-24).");
     window.see("Remembered best");
-    window.shortcut(Key::Q);
-    window.see("scores 25, and is in no file");
-    window.click("Don't save");
     drop(window);
 
     let mut window = Window::open(&sandbox, &["round/in/a.txt", "round/out"]);
     window.see("Remembered best");
-    window.shortcut(Key::Q);
-    window.see("scores 25, and is in no file");
-    window.click("Cancel");
     window.click("Remembered best");
     window.save_submission("back.txt");
     assert_eq!(sandbox.score("small.txt", "back.txt"), 25);
@@ -82,13 +78,13 @@ fn the_views_follow_a_watched_file_and_its_better_self_is_remembered() {
 }
 
 #[test]
-fn saving_over_a_better_file_says_both_scores_and_leaves_the_better_unsaved() {
+fn saving_over_a_better_file_says_both_scores_and_keeps_the_better_beside_it() {
     let sandbox = round();
     let mut window = Window::open(&sandbox, &["round/in/a.txt", "round/out/A.sol"]);
     window.click("Solve");
     window.see("scored 36: proved optimal");
     window.save_submission("best.txt");
-    window.until("the star to go", |window| !window.text().contains("not saved"));
+    window.until("the star to go", |window| !window.text().contains("not in a file"));
 
     window.click("A.sol");
     window.click("Save submission");
@@ -97,9 +93,8 @@ fn saving_over_a_better_file_says_both_scores_and_leaves_the_better_unsaved() {
     window.see("best.txt scores 36.");
     window.see("A.sol scores 1, which is 35 points less.");
     window.click("Replace");
-    window.see("which scores 1. Note that the best schedule");
-    window.shortcut(Key::Q);
-    window.see("Run 1: Auto of a.txt scores 36, and is in no file.");
+    window.see("which scores 1. The better one is kept as best.txt.best.");
+    assert_eq!(sandbox.score("small.txt", "best.txt.best"), 36);
 }
 
 #[test]

@@ -37,11 +37,12 @@ mod testing;
 
 use std::sync::Arc;
 
+use reduction::Reduction;
+
 use crate::operators::{greedy_by_efficiency, greedy_by_signup};
 use crate::schedule::best_books_unless;
 use crate::schedule::bounds::Bounds;
 use crate::task::{StopReason, Task};
-use reduction::Reduction;
 
 pub fn run(task: &Arc<Task>) -> StopReason {
     let board = &task.board;

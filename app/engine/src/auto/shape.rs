@@ -2,8 +2,7 @@
 
 use bookscan_model::Instance;
 
-use crate::schedule::Solution;
-use crate::schedule::Tables;
+use crate::schedule::{Solution, Tables};
 
 /// Whether one pass over the instance takes a good part of a second.
 pub fn is_huge(instance: &Instance) -> bool {

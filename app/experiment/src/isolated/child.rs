@@ -2,16 +2,18 @@
 
 use std::io::{self, BufRead, Read};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bookscan_engine::run::{DID_NOT_RETURN, Job, Progress, Run};
+use bookscan_model::read::read_unchanged;
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::calls::{Call, HUNG_AFTER, Watch};
 use bookscan_plugin_host::{Build, Plugin, Snapshot, crash};
 use bookscan_system::{child, streams};
 
 use super::messages::{Enclosure, Reply, Request};
-use crate::attempt::{Ending, GLANCE, RunError, read_unchanged};
+use crate::attempt::{Ending, GLANCE, RunError};
 
 /// How often the parent hears that this process lives.
 const HEARTBEAT: Duration = Duration::from_secs(1);
@@ -45,7 +47,8 @@ fn run() -> Result<Reply, RunError> {
         let offered = Plugin::load(Snapshot::of(build)?)?.operators.into_iter();
         operators.extend(offered.filter(|operator| enclosure.operators.contains(&operator.name)));
     }
-    let instance = read_unchanged(Path::new(&request.instance), &request.fingerprint)?;
+    let instance =
+        Arc::new(read_unchanged(Path::new(&request.instance), &request.fingerprint)?.instance);
     let job = Job { plugin_operators: operators, ..Job::new(instance, request.settings.clone()) };
     let run = Run::start(job)?;
     let progress = match follow(&run, request.settings.stop.seconds > 0.0) {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_explain::{Cause, WhatIf};
 use bookscan_figure::Figure;
+use bookscan_history::{Direction, VersionId};
 use bookscan_model::generator::Recipe;
 use bookscan_model::{BookId, LibraryId};
 
@@ -19,6 +20,7 @@ use crate::tasks::experiments::RunFiles;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
     Scoreboard,
+    History,
     Run,
     Solution,
     Validate,
@@ -41,6 +43,7 @@ pub enum Action {
     /// Asks first if anything unsaved is at stake.
     Leave(Leaving),
     File(FileAction),
+    History(HistoryAction),
     Run(RunAction),
     Schedule(ScheduleAction),
     Inspect(InspectAction),
@@ -67,6 +70,19 @@ pub enum FileAction {
     ExportFigure(Arc<Figure>),
     ShowStore,
     AskToClearStore,
+}
+
+pub enum HistoryAction {
+    /// Shows what Undo or Redo would do to the user's files, and asks.
+    AskToUndo(Direction),
+    Select(VersionId),
+    CompareWith(VersionId),
+    AskToName(VersionId),
+    /// Adds a version's submissions to their instances' lists: all, or that for one fingerprint.
+    Open(VersionId, Option<String>),
+    AskToRestore(VersionId),
+    /// Shows what a column of the scoreboard, by its index, has for an instance.
+    ShowResult(usize, String),
 }
 
 pub enum RunAction {
@@ -149,6 +165,7 @@ macro_rules! is_action {
 is_action!(
     Answer(Answer),
     File(FileAction),
+    History(HistoryAction),
     Run(RunAction),
     Schedule(ScheduleAction),
     Inspect(InspectAction),

@@ -4,15 +4,16 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use bookscan_authoring::scaffold::Language;
 use bookscan_figure::Figure;
-use bookscan_round::{Existing, Stored};
+use bookscan_history::{Direction, Existing, PendingUndo, Stored, VersionId};
+use bookscan_plugin_api::host::OperatorKind;
+use bookscan_round::versions::Restoration;
 
 use super::entry::EntryId;
 use crate::store::Recovery;
 use crate::tasks::dialog::FileMode;
-use crate::tasks::writing::Export;
-use bookscan_plugin_api::host::OperatorKind;
-use bookscan_plugin_host::scaffold::Language;
+use crate::tasks::writing::{Export, SaveRequest};
 
 /// What would discard unsaved schedules.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -32,8 +33,8 @@ pub enum Purpose {
     LoadSettings,
     /// With the name to suggest.
     SaveSchedule(EntryId, String),
-    /// For instances that have no folder to go by.
     SaveAllInto,
+    RestoreInto(VersionId),
     Export(Export),
     LoadPlugin,
     NewPlugin(OperatorKind, Language),
@@ -50,7 +51,7 @@ impl Purpose {
             Self::OpenSubmission => "Open a submission",
             Self::LoadSettings => "Load settings",
             Self::SaveSchedule(..) => "Save the submission",
-            Self::SaveAllInto => "Choose a folder for the submissions",
+            Self::SaveAllInto | Self::RestoreInto(_) => "Choose a folder for the submissions",
             Self::Export(_) => "Save as",
             Self::LoadPlugin => "Load a plugin",
             Self::NewPlugin(..) => "Name a folder for the new plugin",
@@ -63,7 +64,7 @@ impl Purpose {
         match self {
             Self::Open | Self::OpenSubmission | Self::AddExperimentFiles => FileMode::Files,
             Self::LoadSettings | Self::LoadPlugin => FileMode::File,
-            Self::OpenFolder | Self::SaveAllInto => FileMode::Folder,
+            Self::OpenFolder | Self::SaveAllInto | Self::RestoreInto(_) => FileMode::Folder,
             Self::AddExperimentFolder | Self::OpenExperiment => FileMode::Folder,
             Self::SaveSchedule(_, name) | Self::Export(Export { name, .. }) => {
                 FileMode::Save(name.clone())
@@ -80,10 +81,32 @@ pub struct Overwrite {
     pub existing: Existing,
 }
 
+/// One of several files that are about to be written.
+pub struct PlannedWrite {
+    pub path: PathBuf,
+    /// What is there now, as far as the scoreboard knows.
+    pub existing: Existing,
+    pub score: u64,
+}
+
+/// Several writes, which are shown before they are made.
+pub struct Writes {
+    pub files: Vec<PlannedWrite>,
+    pub deed: Deed,
+}
+
+pub enum Deed {
+    SaveAll(Vec<SaveRequest>),
+    Restore { version: VersionId, title: String, plan: Vec<Restoration> },
+}
+
 pub enum Dialog {
     /// A path to type, and the text to start from.
     Path(Purpose, String),
     Overwrite(Overwrite),
+    Writes(Writes),
+    Undo(Direction, PendingUndo),
+    NameVersion(VersionId),
     Unsaved(Leaving),
     Recover(Recovery),
     /// What the store holds.
@@ -127,6 +150,8 @@ pub struct Dialogs {
     pub native: Option<Purpose>,
     /// A write that waits to hear what its target holds.
     pub pending: Option<Pending>,
+    /// The folder that Save all was pointed to, while its files are being read.
+    pub save_all_into: Option<PathBuf>,
     /// What to do once the save that the user chose has worked.
     pub after_saving: Option<Leaving>,
 }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use bookscan_files::name_of;
+use bookscan_history::{InstanceSummary, UpperBound};
 use bookscan_model::Instance;
-use bookscan_round::{InstanceSummary, Row, Standing, SubmissionFile};
+use bookscan_round::{Row, ScheduleSource, Standing, SubmissionFile, tell_apart};
 
 use super::entry::{Entry, EntryId, Origin, Solved};
 
@@ -16,11 +18,11 @@ pub struct Document {
     pub runs_started: usize,
     /// Whether the background has had its turn at the bound.
     pub was_bounded: bool,
-    /// The tightest bound from any source.
-    bound: u64,
-    /// The best score that any search has reached, also one whose schedule was not kept.
-    reached: u64,
-    /// What the store has, or need not have.
+    /// Whether it came with bookscan, and so is no part of the user's round.
+    pub is_sample: bool,
+    /// From any source. It also knows the scores of searches whose schedules were not kept.
+    bound: UpperBound,
+    /// What the history has, or need not have.
     pub stored_score: u64,
     pub stored_bound: u64,
 }
@@ -41,8 +43,8 @@ impl Document {
             selected: None,
             runs_started: 0,
             was_bounded: false,
-            bound: summary.crude_bound,
-            reached: 0,
+            is_sample: false,
+            bound: UpperBound::crude(summary.crude_bound),
             stored_score: 0,
             stored_bound: summary.crude_bound,
             summary,
@@ -111,23 +113,36 @@ impl Document {
         self.best().filter(|best| best.path().is_none() && best.score > 0)
     }
 
-    /// The best of the schedules that the user would mind leaving unsaved: an improvement, or work
-    /// by hand. One that is merely remembered counts only if it shows up a worse file.
-    pub fn at_stake(&self) -> Option<&Entry> {
-        let is_old = |entry: &Entry| {
-            matches!(entry.origin, Origin::Remembered { .. }) && self.files().next().is_none()
-        };
-        let is_edited = |entry: &&Entry| entry.history().is_some_and(|past| !past.undo.is_empty());
-        let edits = self.entries.iter().filter(is_edited).filter(|entry| self.is_unsaved(entry));
-        let improvement = self.improvement().filter(|best| !is_old(best));
-        improvement.or(edits.max_by_key(|entry| entry.score))
+    /// The best of the schedules that were made here and are in no file: an improvement, or work by hand.
+    pub fn new_work(&self) -> Option<&Entry> {
+        self.improvement().filter(|best| !best.is_recalled()).or(self.best_unsaved_edit(|_| true))
+    }
+
+    /// The best of the new work that closing would lose. A sound history holds each instance's best
+    /// schedule, but not an instance that has no file, nor what a run has yet to find.
+    pub fn at_stake(&self, is_history_sound: bool) -> Option<&Entry> {
+        let best = self.best().map(|best| best.id);
+        match is_history_sound && self.held.is_none() && !self.entries.iter().any(Entry::is_running)
+        {
+            true => self
+                .best_unsaved_edit(|edit| Some(edit.id) != best || edit.score < self.stored_score),
+            false => self.new_work(),
+        }
+    }
+
+    fn best_unsaved_edit(&self, counts: impl Fn(&Entry) -> bool) -> Option<&Entry> {
+        let is_edited = |entry: &Entry| entry.history().is_some_and(|past| !past.undo.is_empty());
+        let edits = self
+            .entries
+            .iter()
+            .filter(|entry| is_edited(entry) && self.is_unsaved(entry) && counts(entry));
+        edits.max_by_key(|entry| entry.score)
     }
 
     /// The latest change of score: that of a rewritten file, or what a new schedule gains on the files.
     pub fn latest_change(&self) -> Option<i64> {
         let best_file = self.files().filter(|file| file.is_valid()).map(|file| file.score).max();
-        let made =
-            self.improvement().filter(|best| !matches!(best.origin, Origin::Remembered { .. }));
+        let made = self.improvement().filter(|best| !best.is_recalled());
         let gain = made
             .zip(best_file)
             .map(|(best, file)| (best.revision, best.score as i64 - file as i64));
@@ -138,21 +153,23 @@ impl Document {
         rewrites.chain(gain).max().map(|(_, change)| change)
     }
 
-    /// The one bound that every view shows. One that a schedule beats is wrong, and is passed over.
+    /// The one bound that every view shows.
     pub fn bound(&self) -> u64 {
-        let is_beaten = self.best_score().unwrap_or(0).max(self.reached) > self.bound;
-        if is_beaten { self.summary.crude_bound } else { self.bound }
+        self.known_bound().value()
+    }
+
+    fn known_bound(&self) -> UpperBound {
+        self.bound.reaching(self.best_score().unwrap_or(0))
     }
 
     /// Takes in what a search has proved, and what it has reached.
     pub fn tighten(&mut self, bound: u64, reached: u64) {
-        self.reached = self.reached.max(reached);
-        self.bound = self.bound().min(bound);
+        self.bound = self.known_bound().reaching(reached).tightened(Some(bound));
     }
 
     /// Whether the bound says something about a schedule, rather than about the bound.
     pub fn is_tightened(&self) -> bool {
-        self.summary.is_tight(self.bound(), self.best_score().unwrap_or(0).max(self.reached))
+        self.summary.is_tight(self.bound(), self.known_bound().reached())
     }
 
     pub fn is_solved(&self) -> bool {
@@ -175,14 +192,13 @@ impl Document {
             let (score, is_valid, digest) = (entry.score, entry.is_valid(), entry.digest);
             Some(SubmissionFile { path: entry.path()?.clone(), score, is_valid, digest })
         });
-        let instance = self.summary.clone();
-        Row { instance, submissions: submissions.collect(), bound: None, remembered: None }
+        Row::new(self.summary.clone(), submissions.collect())
     }
 
     /// Takes in a fresh scan of its files, and lists those that changed.
     pub fn follow(&mut self, row: Row) -> Vec<FileNews> {
         self.summary = row.instance;
-        if let Some(bound) = row.bound {
+        if let Some(bound) = row.bound.proved() {
             self.tighten(bound, 0);
             self.stored_bound = self.stored_bound.min(bound);
         }
@@ -190,8 +206,9 @@ impl Document {
             entry.path().is_none_or(|path| row.submissions.iter().any(|file| file.path == *path))
         });
         let news = row.submissions.iter().filter_map(|file| self.note_file(file)).collect();
+        self.tell_files_apart();
 
-        // The store's copy is listed only while nothing else here is as good.
+        // The history's best is listed only while nothing else here is as good.
         let is_remembered = |entry: &Entry| matches!(entry.origin, Origin::Remembered { .. });
         let best_file = self.files().filter(|file| file.is_valid()).map(|file| file.score).max();
         self.entries.retain(|entry| !is_remembered(entry) || Some(entry.score) > best_file);
@@ -220,6 +237,19 @@ impl Document {
         let change = if let Origin::File { change, .. } = entry.origin { change } else { None };
         let score = file.is_valid.then_some(file.score);
         Some(FileNews { label: entry.label.clone(), score, change })
+    }
+
+    /// Puts their folders before the names that several files have, unless the user has renamed them.
+    fn tell_files_apart(&mut self) {
+        let files =
+            self.entries.iter_mut().filter_map(|Entry { label, source, .. }| match source {
+                ScheduleSource::File(path) if label.rsplit('/').next() == Some(&name_of(path)) => {
+                    *label = name_of(path);
+                    Some((label, path.as_path()))
+                }
+                _ => None,
+            });
+        tell_apart(files.collect());
     }
 
     fn mend_selection(&mut self) {

@@ -1,16 +1,15 @@
 //! One schedule in an instance's list: a file, a run, an edit, or what was remembered.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bookscan_engine::run::Progress;
 use bookscan_engine::settings::Settings;
+use bookscan_files::name_of;
+use bookscan_history::Existing;
 use bookscan_model::Submission;
-use bookscan_round::SubmissionFile;
-
-use crate::tasks::loading::ScheduleSource;
-use crate::tasks::solving::Start;
+use bookscan_round::{ScheduleSource, SubmissionFile};
 
 pub type EntryId = u64;
 
@@ -18,6 +17,14 @@ pub type EntryId = u64;
 pub fn fresh_id() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(1);
     NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+/// The schedule that a run continues from.
+#[derive(Debug, Clone)]
+pub struct Start {
+    pub label: String,
+    pub score: u64,
+    pub source: ScheduleSource,
 }
 
 /// A run, and what made it.
@@ -52,7 +59,9 @@ pub enum Origin {
     Edit(History),
     /// With a sentence for each kind of change.
     Repair(Vec<String>),
-    /// From the store, which had it `from` a file or a run.
+    /// Opened from a version in the history.
+    Version,
+    /// The best in the history, which had it `from` a file or a run.
     Remembered {
         from: String,
     },
@@ -85,7 +94,7 @@ impl Entry {
         Self {
             id,
             revision: id,
-            label: file_name(&file.path),
+            label: name_of(&file.path),
             origin: Origin::File {
                 is_valid: file.is_valid,
                 change: None,
@@ -142,6 +151,11 @@ impl Entry {
         if let Origin::Run(solved) = &self.origin { Some(solved) } else { None }
     }
 
+    /// Whether it was taken from the history.
+    pub fn is_recalled(&self) -> bool {
+        matches!(self.origin, Origin::Version | Origin::Remembered { .. })
+    }
+
     pub fn is_running(&self) -> bool {
         self.solved().is_some_and(|solved| solved.progress.stopped_by.is_none())
     }
@@ -150,11 +164,16 @@ impl Entry {
         if let Origin::Edit(history) = &self.origin { Some(history) } else { None }
     }
 
+    /// What a write over its file would replace.
+    pub fn as_existing(&self) -> Existing {
+        if self.is_valid() {
+            Existing::Submission { score: self.score }
+        } else {
+            Existing::InvalidSubmission
+        }
+    }
+
     pub fn as_start(&self) -> Start {
         Start { label: self.label.clone(), score: self.score, source: self.source.clone() }
     }
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into()
 }

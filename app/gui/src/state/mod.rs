@@ -12,18 +12,21 @@ mod entry;
 mod examples;
 mod experiment_setup;
 mod experiments;
+mod history_page;
 mod inspection;
 mod notices;
 mod plugins;
-mod solver;
+mod solving;
 mod whole;
 mod workspace;
 
 pub use action::{
-    Action, ExperimentAction, FileAction, InspectAction, PluginAction, RunAction, ScheduleAction,
-    SettingsAction, Tab,
+    Action, ExperimentAction, FileAction, HistoryAction, InspectAction, PluginAction, RunAction,
+    ScheduleAction, SettingsAction, Tab,
 };
-pub use dialogs::{Answer, Dialog, Leaving, Overwrite, Purpose, typed_path};
+pub use dialogs::{
+    Answer, Deed, Dialog, Leaving, Overwrite, PlannedWrite, Purpose, Writes, typed_path,
+};
 pub use document::Document;
 pub use entry::{Entry, EntryId, Origin, Solved};
 pub use examples::EXAMPLES;

@@ -2,8 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use bookscan_round::Written;
-
 use super::entry::Entry;
 
 /// Errors beyond this many push out the oldest.
@@ -14,8 +12,12 @@ const UNDO_LASTS: Duration = Duration::from_secs(120);
 
 /// What it takes to undo the deed that the news is about.
 pub enum Undo {
-    Removal { fingerprint: String, entry: Box<Entry> },
-    SaveAll(Vec<Written>),
+    Removal {
+        fingerprint: String,
+        entry: Box<Entry>,
+    },
+    /// The history's latest operation.
+    Writes,
 }
 
 pub struct News {

@@ -3,7 +3,8 @@
 use std::sync::mpsc::Receiver;
 use std::time::Instant;
 
-use bookscan_round::{Store, Watcher};
+use bookscan_history::History;
+use bookscan_round::Watcher;
 
 use super::action::Tab;
 use super::dialogs::{Dialog, Dialogs};
@@ -11,10 +12,11 @@ use super::document::Document;
 use super::editor::Editor;
 use super::entry::{Entry, Solved};
 use super::experiments::Experiments;
+use super::history_page::HistoryPage;
 use super::inspection::Inspection;
 use super::notices::Notices;
 use super::plugins::Plugins;
-use super::solver::Solver;
+use super::solving::Solving;
 use super::workspace::Workspace;
 use crate::environment::Environment;
 use crate::store::{Keeper, Preferences};
@@ -25,7 +27,9 @@ pub struct State {
     pub tab: Tab,
     pub workspace: Workspace,
     pub inspection: Inspection,
-    pub solver: Solver,
+    pub solving: Option<Solving>,
+    pub history: History,
+    pub history_page: HistoryPage,
     pub editor: Editor,
     pub preferences: Preferences,
     pub notices: Notices,
@@ -40,6 +44,8 @@ pub struct State {
     pub(super) keeper: Keeper,
     pub(super) kept: Kept,
     pub(super) may_close: bool,
+    /// Whether the history can be trusted to hold what it was given.
+    pub(super) is_history_sound: bool,
 }
 
 /// What has been handed to the keeper.
@@ -55,14 +61,15 @@ impl State {
     pub fn new(context: &egui::Context, environment: Environment) -> Self {
         let (tasks, events) = Tasks::new(context);
         let home = environment.home.as_deref();
-        let [for_keeper, for_watcher, for_plugins] = [(); 3].map(|()| tasks.clone());
-        let (keeper, restored) = Keeper::open(home, move |error| {
-            let text = format!("Settings and best schedules are not being kept. {error}");
+        let [for_keeper, for_watcher, for_plugins, for_history] = [(); 4].map(|()| tasks.clone());
+        let history =
+            History::new(home, move |warning| for_history.post(Event::HistoryWarning(warning)));
+        let (keeper, restored) = Keeper::open(home, history.clone(), move |error| {
+            let text = format!("Settings and autosaves are not being kept. {error}");
             for_keeper.post(Event::Failed(text));
         });
-        let watcher = Watcher::start(home.map(Store::new), move |update| {
-            for_watcher.post(Event::Round(update))
-        });
+        let watcher =
+            Watcher::start(history.clone(), move |update| for_watcher.post(Event::Round(update)));
         let preferences = restored.preferences;
         let choices =
             tasks::plugins::watch(&environment, preferences.plugins.clone(), move |all| {
@@ -80,11 +87,14 @@ impl State {
         restored.recoveries.into_iter().for_each(|one| dialogs.show(Dialog::Recover(one)));
         context.set_zoom_factor(preferences.zoom);
         Self {
+            is_history_sound: home.is_some(),
             environment,
             tab: Tab::Run,
             workspace: Workspace::default(),
             inspection: Inspection::default(),
-            solver: Solver::default(),
+            solving: None,
+            history,
+            history_page: HistoryPage::default(),
             editor: Editor::new(restored.settings),
             kept: Kept { preferences: preferences.clone(), autosave: None, at: None },
             preferences,
@@ -108,7 +118,7 @@ impl State {
 
     /// Whether a run or an experiment has the cores.
     pub fn is_searching(&self) -> bool {
-        self.solver.is_busy() || self.experiments.is_running()
+        self.solving.is_some() || self.experiments.is_running()
     }
 
     /// Why Solve cannot be pressed, if it cannot.
@@ -117,10 +127,10 @@ impl State {
     }
 
     pub fn solve_all_obstacle(&self) -> Option<&'static str> {
-        let (documents, stop) = (&self.workspace.documents, &self.editor.settings().stop);
-        self.obstacle().or(if documents.is_empty() {
+        let (mut round, stop) = (self.workspace.round(), &self.editor.settings().stop);
+        self.obstacle().or(if self.workspace.documents.is_empty() {
             Some("Open a round first.")
-        } else if documents.iter().all(Document::is_solved) {
+        } else if round.all(Document::is_solved) {
             Some("Every instance is proved optimal.")
         } else if stop.seconds == 0.0 && stop.iterations == 0 && stop.stagnation == 0 {
             Some("Give the runs a time limit first.")
@@ -130,7 +140,7 @@ impl State {
     }
 
     fn obstacle(&self) -> Option<&'static str> {
-        if self.solver.is_busy() {
+        if self.solving.is_some() {
             return Some("A run is in progress.");
         }
         self.editor.error.as_ref().map(|_| "The settings' RON has an error.")
@@ -138,12 +148,18 @@ impl State {
 
     /// The run in progress, with its instance.
     pub fn running(&self) -> Option<(&Document, &Solved)> {
-        let (document, entry) = self.workspace.find(self.solver.active.as_ref()?.entry)?;
+        let (document, entry) =
+            self.workspace.find(self.solving.as_ref()?.active.values().next()?.entry)?;
         Some((document, entry.solved()?))
     }
 
     pub fn is_paused(&self) -> bool {
-        self.running().is_some_and(|(_, solved)| solved.progress.paused)
+        self.solving.as_ref().is_some_and(|solving| solving.control.is_paused())
+    }
+
+    /// Solve all, if that is going on.
+    pub fn solving_all(&self) -> Option<&Solving> {
+        self.solving.as_ref().filter(|solving| solving.batch.is_some())
     }
 
     /// The selected schedule, if it can be saved.
@@ -156,6 +172,6 @@ impl State {
     /// For each instance that has some, the best schedule that the user would mind losing.
     pub fn at_stake(&self) -> impl Iterator<Item = (&Document, &Entry)> {
         let documents = self.workspace.documents.iter();
-        documents.filter_map(|document| Some((document, document.at_stake()?)))
+        documents.filter_map(|document| Some((document, document.at_stake(self.is_history_sound)?)))
     }
 }

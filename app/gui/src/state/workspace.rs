@@ -1,12 +1,14 @@
 //! The round: every instance that has been opened, and the one that is in front.
 
+use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use bookscan_round::{Problem, Scoreboard};
+use bookscan_round::{Column, InstanceSource, Problem, Scoreboard};
 
 use super::document::{Document, FileNews};
 use super::entry::{Entry, EntryId};
-use crate::tasks::loading::{Contents, InstanceSource};
+use crate::tasks::loading::Contents;
 
 /// Added to the name of an instance that is kept for its schedules after its file has gone.
 const ORPHAN: &str = " (file changed)";
@@ -15,7 +17,11 @@ const ORPHAN: &str = " (file changed)";
 pub struct Workspace {
     /// By name.
     pub documents: Vec<Document>,
+    /// The scoreboard's sources.
+    pub columns: Vec<Column>,
     pub problems: Vec<Problem>,
+    /// Files of other problems.
+    pub passed_over: Vec<PathBuf>,
     /// The fingerprint of the instance in front.
     pub open: Option<String>,
     /// That instance, once it is loaded.
@@ -65,40 +71,48 @@ impl Workspace {
         self.open.as_deref() == Some(document.fingerprint())
     }
 
+    /// The instances that count. Samples do only while none of the user's is open.
+    pub fn round(&self) -> impl Iterator<Item = &Document> + Clone {
+        let has_own = self.documents.iter().any(|document| !document.is_sample);
+        self.documents.iter().filter(move |document| !(has_own && document.is_sample))
+    }
+
     /// The sum of every instance's best score.
     pub fn total(&self) -> u64 {
-        self.documents.iter().filter_map(Document::best_score).sum()
+        self.round().filter_map(Document::best_score).sum()
     }
 
     /// How many instances have a schedule that beats all their files.
     pub fn improvements(&self) -> usize {
-        self.documents.iter().filter_map(Document::improvement).count()
+        self.round().filter_map(Document::improvement).count()
     }
 
     /// Lists an instance that has no file, unless it is listed.
-    pub fn hold(&mut self, contents: &Contents) {
+    pub fn hold(&mut self, contents: &Contents, is_sample: bool) {
         if self.document(&contents.summary.fingerprint).is_none() {
             let mut document = Document::new(contents.summary.clone());
             document.held = Some(Arc::clone(&contents.instance));
+            document.is_sample = is_sample;
             self.documents.push(document);
         }
     }
 
     /// Takes in a fresh scan, and lists the files that changed. An instance whose file has gone
-    /// stays only while work on it is at stake.
+    /// stays only while there is new work on it.
     pub fn follow(&mut self, scoreboard: Scoreboard) -> Vec<FileNews> {
-        let mut before = std::mem::take(&mut self.documents);
+        let mut before: Vec<Option<Document>> = self.documents.drain(..).map(Some).collect();
+        let positions: HashMap<String, usize> =
+            before.iter().flatten().map(|old| old.fingerprint().into()).zip(0..).collect();
         let mut news = Vec::new();
         for row in scoreboard.rows {
-            let known = before.iter().position(|old| old.fingerprint() == row.instance.fingerprint);
-            let mut document =
-                known.map_or_else(|| Document::new(row.instance.clone()), |at| before.remove(at));
+            let known = positions.get(&row.instance.fingerprint).and_then(|&at| before[at].take());
+            let mut document = known.unwrap_or_else(|| Document::new(row.instance.clone()));
             news.extend(document.follow(row));
             self.documents.push(document);
         }
-        for mut orphan in before {
+        for mut orphan in before.into_iter().flatten() {
             let is_needed =
-                orphan.at_stake().is_some() || orphan.entries.iter().any(Entry::is_running);
+                orphan.new_work().is_some() || orphan.entries.iter().any(Entry::is_running);
             if orphan.held.is_none() && is_needed {
                 orphan.held = self.source(&orphan).held;
                 if !orphan.summary.name.ends_with(ORPHAN) {
@@ -109,6 +123,7 @@ impl Workspace {
                 self.documents.push(orphan);
             }
         }
+        (self.columns, self.passed_over) = (scoreboard.columns, scoreboard.passed_over);
         (self.problems, self.scanning) = (scoreboard.problems, None);
         news
     }

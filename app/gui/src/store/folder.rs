@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use bookscan_engine::settings::{self, Settings, version_of};
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
 use bookscan_model::read::{ParseError, text};
 
-use super::aside::set_aside;
 use super::preferences::{self, Preferences};
 
 const SETTINGS: &str = "settings.ron";
@@ -65,15 +64,15 @@ impl UserFolder {
                     format!("{} is from a newer bookscan; it is left as it is", path.display())
                 }
                 Ok(value) => return value,
-                Err(error) => match set_aside(&path) {
-                    Some(aside) => {
+                Err(error) => match files::set_aside_as_damaged(&path) {
+                    Ok(aside) => {
                         problems.push(format!(
                             "{error}. It was set aside as {}, and defaults are in use.",
                             aside.display()
                         ));
                         return T::default();
                     }
-                    None => error.to_string(),
+                    Err(_) => error.to_string(),
                 },
             };
         problems.push(format!("{problem}. Defaults are in use, and changes to them are not kept."));

@@ -6,9 +6,9 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
 
 use bookscan_engine::settings::Settings;
+use bookscan_files::FileError;
+use bookscan_history::{History, InstanceSummary};
 use bookscan_model::Submission;
-use bookscan_model::files::FileError;
-use bookscan_round::{InstanceSummary, Store};
 
 use super::folder::UserFolder;
 use super::preferences::Preferences;
@@ -71,6 +71,7 @@ impl Keeper {
     /// Restores what is stored. Without a `home` nothing is, and writes do nothing.
     pub fn open(
         home: Option<&Path>,
+        history: History,
         report: impl Fn(FileError) + Send + 'static,
     ) -> (Self, Restored) {
         let Some(home) = home else { return Default::default() };
@@ -85,7 +86,7 @@ impl Keeper {
         });
 
         let (writes, queue) = channel::<(Write, Sender<()>)>();
-        let mut places = Places { folder, session: Session::new(home), store: Store::new(home) };
+        let mut places = Places { folder, session: Session::new(home), history };
         let thread = std::thread::spawn(move || {
             let mut reported = Vec::new();
             for (write, _receipt) in queue {
@@ -122,7 +123,7 @@ impl Drop for Keeper {
 struct Places {
     folder: UserFolder,
     session: Session,
-    store: Store,
+    history: History,
 }
 
 impl Places {
@@ -132,9 +133,13 @@ impl Places {
             Write::Settings(text) => self.folder.save_settings(&text),
             Write::Autosave(autosave) => self.session.set_autosave(autosave),
             Write::Best { instance, submission, score, label } => {
-                self.store.offer(&instance, &submission, score, &label)
+                self.history.offer(&instance, &submission, score, &label);
+                Ok(())
             }
-            Write::Bound { instance, bound } => self.store.tighten(&instance, bound),
+            Write::Bound { instance, bound } => {
+                self.history.tighten(&instance, bound);
+                Ok(())
+            }
             Write::RunningPlugins(paths) => self.session.set_plugins(paths),
             Write::Forget(recovery) => recovery.delete(),
             Write::Close => self.session.close(),

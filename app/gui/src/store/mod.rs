@@ -1,10 +1,9 @@
-//! What survives the window: preferences, settings, each instance's best, and an autosave in case
+//! What survives the window: preferences, settings, results for the history, and an autosave in case
 //! of a crash.
 //!
 //! One thread does all writing, in order. A file that cannot be understood is set aside, and one
 //! from a newer bookscan is left alone; neither is ever overwritten.
 
-mod aside;
 mod folder;
 mod keeper;
 mod preferences;

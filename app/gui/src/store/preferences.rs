@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use bookscan_engine::settings::ron_error;
-use bookscan_model::files;
+use bookscan_files as files;
 use bookscan_model::read::{ParseError, text};
 use bookscan_plugin_host::registry::Choices;
 use serde::{Deserialize, Serialize};
 
-pub const VERSION: u32 = 1;
+/// Version 2 added the round.
+pub const VERSION: u32 = 2;
 pub const FILE: &str = "preferences.ron";
 const MOST_RECENT: usize = 8;
 const FIRST_WINDOW_SIZE: [f32; 2] = [1280.0, 800.0];
@@ -34,6 +35,8 @@ pub struct Preferences {
     pub type_paths: bool,
     /// Instances, folders and archives, the latest first.
     pub recent: Vec<PathBuf>,
+    /// What was open last.
+    pub round: Vec<PathBuf>,
     pub plugins: Choices,
     /// In the system's points, whatever the zoom.
     pub window_size: [f32; 2],
@@ -48,6 +51,7 @@ impl Default for Preferences {
             zoom: 1.0,
             type_paths: false,
             recent: Vec::new(),
+            round: Vec::new(),
             plugins: Choices::default(),
             window_size: FIRST_WINDOW_SIZE,
             shows_settings: false,
@@ -60,6 +64,7 @@ impl Preferences {
         let parsed: Self = ron::from_str(source).map_err(|error| ron_error(&error))?;
         let is_sized = parsed.window_size.iter().all(|side| WINDOW_SIDES.contains(side));
         Ok(Self {
+            version: VERSION,
             window_size: if is_sized { parsed.window_size } else { FIRST_WINDOW_SIZE },
             zoom: if (0.2..=5.0).contains(&parsed.zoom) { parsed.zoom } else { 1.0 },
             ..parsed
@@ -75,6 +80,7 @@ impl Preferences {
         // RON cannot spell a path that is not Unicode; such a path is simply not remembered.
         let mut plain = self.clone();
         plain.recent.retain(|path| path.to_str().is_some());
+        plain.round.retain(|path| path.to_str().is_some());
         for paths in
             [&mut plain.plugins.added, &mut plain.plugins.disabled, &mut plain.plugins.suspects]
         {
@@ -110,6 +116,9 @@ impl Preferences {
         adopt_set(&mut self.plugins.added, &before.plugins.added, &now.plugins.added);
         adopt_set(&mut self.plugins.disabled, &before.plugins.disabled, &now.plugins.disabled);
         adopt_set(&mut self.plugins.suspects, &before.plugins.suspects, &now.plugins.suspects);
+        if before.round != now.round {
+            self.round.clone_from(&now.round);
+        }
         if let Some(latest) =
             now.recent.first().filter(|&latest| before.recent.first() != Some(latest))
         {

@@ -7,12 +7,10 @@ use std::sync::Arc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use bookscan_engine::settings::{ron_error, version_of};
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
 use bookscan_model::{Instance, Submission};
 use bookscan_plugin_host::crash;
 use serde::{Deserialize, Serialize};
-
-use super::aside::set_aside;
 
 const VERSION: u32 = 1;
 const NOTE: &str = "note.ron";
@@ -179,7 +177,7 @@ pub fn collect_abandoned(
             Ok(note) => note,
             Err(error) => {
                 drop(lock);
-                let aside = set_aside(&folder).unwrap_or(folder);
+                let aside = files::set_aside_as_damaged(&folder).unwrap_or(folder);
                 problems.push(format!(
                     "{}. The autosave was set aside as {}.",
                     ron_error(&error).in_file(&path),

@@ -7,17 +7,19 @@ use bookscan_engine::Solution;
 use bookscan_engine::settings::Settings;
 use bookscan_experiment::{Execution, StartError};
 use bookscan_explain::left_out::LeftOut;
+use bookscan_files::FileError;
+use bookscan_history::{Direction, Existing, HistoryError, PendingUndo, Stored, Undone};
 use bookscan_model::Repair;
-use bookscan_model::files::FileError;
 use bookscan_plugin_host::registry::Entry as PluginEntry;
-use bookscan_round::{Existing, Stored, Update};
+use bookscan_round::Update;
+use bookscan_round::solving::Step;
 
 use super::dialog::Picked;
 use super::experiments::Digest;
+use super::history::{Fetched, Restored, Versions};
 use super::loading::{Contents, Sorted};
 use super::plugins::{CannotStep, Stepped};
 use super::sheet::{Comparison, Sheet};
-use super::solving::{CannotSolve, Started};
 use super::writing::{Saved, SavedAll};
 use crate::store::Recovery;
 
@@ -33,7 +35,10 @@ pub enum Event {
         fingerprint: String,
         contents: Result<Arc<Contents>, FileError>,
     },
-    Generated(Arc<Contents>),
+    Generated {
+        contents: Arc<Contents>,
+        is_sample: bool,
+    },
     Recovered {
         contents: Arc<Contents>,
         solution: Solution,
@@ -47,13 +52,25 @@ pub enum Event {
         path: PathBuf,
         existing: Existing,
     },
-    Saved(Saved),
+    Saved(Option<Saved>),
     SavedAll(SavedAll),
     /// Something that only needs saying, such as that an export is written.
     Done(String),
     StoreListed(Vec<Stored>),
 
-    RunStarted(Result<Box<Started>, CannotSolve>),
+    /// The history could not do something.
+    HistoryWarning(String),
+    VersionsRead(Result<Versions, HistoryError>),
+    VersionNamed,
+    Fetched(Vec<Result<Fetched, HistoryError>>),
+    Restored(Restored),
+    /// What Undo or Redo would take back, if anything.
+    UndoFound(Direction, Option<PendingUndo>),
+    Undone(Direction, Undone),
+
+    /// News of the assignment at an index.
+    Solving(usize, Box<Step>),
+    SolvingEnded,
     SheetMade {
         revision: u64,
         sheet: Result<Arc<Sheet>, FileError>,
@@ -75,7 +92,7 @@ pub enum Event {
     PluginsChanged(Vec<PluginEntry>),
     PluginCreated {
         folder: PathBuf,
-        created: bookscan_plugin_host::scaffold::Created,
+        created: bookscan_authoring::scaffold::Created,
     },
     Stepped(Result<Box<Stepped>, CannotStep>),
 

@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use bookscan_experiment::Results;
-use bookscan_experiment::table::Table;
-use bookscan_model::files::{self, FileError};
-
-use super::loading::InstanceSource;
+use bookscan_files::{self as files, FileError};
+use bookscan_model::table::Table;
+use bookscan_round::InstanceSource;
 
 /// What is made of one reading of the folder, for one baseline.
 pub struct Digest {

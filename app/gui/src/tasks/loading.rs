@@ -1,16 +1,17 @@
 //! Brings instances and schedules into memory when they are needed.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bookscan_engine::Solution;
 use bookscan_engine::bounds::Bounds;
 use bookscan_experiment::Results;
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
+use bookscan_history::InstanceSummary;
+use bookscan_model::Instance;
 use bookscan_model::read::{Loaded, read_instance, read_submission};
 use bookscan_model::statistics::Statistics;
-use bookscan_model::{Instance, Submission};
-use bookscan_round::InstanceSummary;
+use bookscan_round::InstanceSource;
 
 use crate::store::Recovery;
 
@@ -33,53 +34,13 @@ impl Contents {
     pub fn unfiled(name: String, instance: Instance) -> Arc<Self> {
         Self::new(InstanceSummary::new(name, None, &instance), Arc::new(instance), Vec::new())
     }
-}
 
-/// Where an instance can be had.
-#[derive(Clone)]
-pub struct InstanceSource {
-    pub summary: InstanceSummary,
-    /// The instance itself, if it is in memory already.
-    pub held: Option<Arc<Instance>>,
-}
-
-impl InstanceSource {
-    pub fn load(&self) -> Result<Arc<Instance>, FileError> {
-        self.held.clone().map_or_else(|| Ok(Arc::new(self.read()?.instance)), Ok)
-    }
-
-    pub fn load_contents(self) -> Result<Arc<Contents>, FileError> {
-        if let Some(instance) = self.held {
-            return Ok(Contents::new(self.summary, instance, Vec::new()));
+    pub fn load(source: InstanceSource) -> Result<Arc<Self>, FileError> {
+        if let Some(instance) = source.held {
+            return Ok(Self::new(source.summary, instance, Vec::new()));
         }
-        let Loaded { instance, warnings } = self.read()?;
-        Ok(Contents::new(self.summary, Arc::new(instance), warnings))
-    }
-
-    fn read(&self) -> Result<Loaded, FileError> {
-        let path = self.summary.path.as_deref().unwrap_or(Path::new(&self.summary.name));
-        let loaded = read_instance(path)?;
-        if loaded.instance.fingerprint() != self.summary.fingerprint {
-            return Err(FileError::new(path, "it has changed since it was opened; F5 reloads it"));
-        }
-        Ok(loaded)
-    }
-}
-
-/// Where a schedule can be had. Files stay on disk, because a round may have thousands.
-#[derive(Debug, Clone)]
-pub enum ScheduleSource {
-    Held(Arc<Submission>),
-    File(PathBuf),
-}
-
-impl ScheduleSource {
-    /// Of an invalid file, this is what can be followed.
-    pub fn load(&self, instance: &Instance) -> Result<Arc<Submission>, FileError> {
-        match self {
-            Self::Held(submission) => Ok(Arc::clone(submission)),
-            Self::File(path) => Ok(Arc::new(read_submission(instance, path)?.usable)),
-        }
+        let Loaded { instance, warnings } = source.read()?;
+        Ok(Self::new(source.summary, Arc::new(instance), warnings))
     }
 }
 

@@ -4,11 +4,11 @@
 pub mod dialog;
 mod event;
 pub mod experiments;
+pub mod history;
 pub mod loading;
 pub mod plugins;
 mod runner;
 pub mod sheet;
-pub mod solving;
 pub mod writing;
 
 pub use event::Event;

@@ -8,12 +8,12 @@ use bookscan_engine::Solution;
 use bookscan_engine::operators::step::{Step, Stepper};
 use bookscan_engine::operators::{built_in, configure};
 use bookscan_engine::settings::{Settings, SettingsError};
+use bookscan_files::FileError;
 use bookscan_model::Instance;
-use bookscan_model::files::FileError;
 use bookscan_plugin_api::host::{Failure, OperatorKind, OperatorSource};
 use bookscan_plugin_host::registry::{Choices, Entry, Registry};
+use bookscan_round::ScheduleSource;
 
-use super::loading::ScheduleSource;
 use crate::environment::Environment;
 
 /// How often plugin files are looked at. A change is loaded after two looks.

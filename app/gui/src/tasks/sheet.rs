@@ -4,14 +4,15 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use bookscan_files::FileError;
 use bookscan_model::breakdown::Breakdown;
 use bookscan_model::comparison::{LibraryChange, compare};
-use bookscan_model::files::FileError;
 use bookscan_model::read::{parse_submission, read_data, text};
 use bookscan_model::shipping::Shipping;
 use bookscan_model::{BookId, Instance, Report, Submission, judge};
+use bookscan_round::ScheduleSource;
 
-use super::loading::{Contents, ScheduleSource};
+use super::loading::Contents;
 
 /// A file's lines are kept up to this many characters, to show beside a finding.
 const LONGEST_LINE: usize = 400;

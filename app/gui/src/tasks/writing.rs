@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bookscan_figure::{Figure, Format};
-use bookscan_model::files::{self, FileError};
-use bookscan_model::{Instance, judge};
-use bookscan_round::{SubmissionFile, Written, is_instance_file, save_improvement};
-
-use super::loading::{InstanceSource, ScheduleSource};
+use bookscan_files::{self as files, FileError};
+use bookscan_history::{History, Operation, WhenWorse, check_submission_output};
+use bookscan_model::Instance;
+use bookscan_round::{InstanceSource, ScheduleSource, SubmissionFile};
 
 /// A schedule, and where it is to go.
+#[derive(Clone)]
 pub struct SaveRequest {
     pub instance: InstanceSource,
     pub schedule: ScheduleSource,
@@ -21,57 +21,62 @@ pub struct SaveRequest {
 pub struct Saved {
     pub fingerprint: String,
     pub file: SubmissionFile,
+    /// Where the better submission that it replaced is kept.
+    pub better_copy: Option<PathBuf>,
 }
 
 #[derive(Default)]
 pub struct SavedAll {
     pub saved: Vec<Saved>,
-    /// What is needed to put the files back as they were.
-    pub written: Vec<Written>,
     pub failures: Vec<FileError>,
 }
 
+impl SaveRequest {
+    /// `None` if the file is left alone.
+    fn carry_out(
+        self,
+        operation: &Operation,
+        when_worse: WhenWorse,
+    ) -> Result<Option<Saved>, FileError> {
+        let Self { instance: source, schedule, path } = self;
+        let instance = source.load()?;
+        let submission = schedule.load(&instance)?;
+        check_submission_output(&path, &[])?;
+        let saved = operation.save(&instance, &submission, &path, when_worse)?;
+        Ok(saved.is_written.then(|| Saved {
+            fingerprint: source.summary.fingerprint,
+            file: SubmissionFile {
+                path,
+                score: saved.score,
+                is_valid: true,
+                digest: submission.digest(),
+            },
+            better_copy: saved.better_copy.map(|(copy, _)| copy),
+        }))
+    }
+}
+
+fn saving_of(history: &History, path: &Path) -> Operation {
+    Operation::new(history, format!("the saving of {}", files::name_of(path)))
+}
+
 /// Writes a schedule whatever the file scores now: the user has been asked.
-pub fn save(request: SaveRequest) -> Result<Saved, FileError> {
-    let SaveRequest { instance: source, schedule, path } = request;
-    let instance = source.load()?;
-    let submission = schedule.load(&instance)?;
-    let score = judge(&instance, &submission)
-        .score()
-        .ok_or(FileError::new(&path, "the schedule is invalid; repair it first"))?;
-    check_target(&path)?;
-    files::write_atomically(&path, |out| submission.write(out))?;
-    let file = SubmissionFile { path, score, is_valid: true, digest: submission.digest() };
-    Ok(Saved { fingerprint: source.summary.fingerprint, file })
+pub fn save(history: &History, request: SaveRequest) -> Result<Option<Saved>, FileError> {
+    let operation = saving_of(history, &request.path);
+    request.carry_out(&operation, WhenWorse::KeepBeside)
 }
 
 /// Writes each schedule that beats what its file holds. One failure does not stop the others.
-pub fn save_improvements(requests: Vec<SaveRequest>) -> SavedAll {
-    let mut all = SavedAll::default();
-    for SaveRequest { instance: source, schedule, path } in requests {
-        let write = || {
-            let instance = source.load()?;
-            let submission = schedule.load(&instance)?;
-            Ok((save_improvement(&instance, &submission, &path)?, submission.digest()))
-        };
-        match write() {
-            Ok((Some(written), digest)) => {
-                let file = SubmissionFile { path, score: written.score, is_valid: true, digest };
-                all.saved.push(Saved { fingerprint: source.summary.fingerprint, file });
-                all.written.push(written);
-            }
-            Ok((None, _)) => {}
+pub fn save_improvements(history: &History, requests: Vec<SaveRequest>) -> SavedAll {
+    let (operation, mut all) = (Operation::new(history, "Save all"), SavedAll::default());
+    for request in requests {
+        let folder = operation.create_folder(files::folder_of(&request.path));
+        match folder.and_then(|()| request.carry_out(&operation, WhenWorse::LeaveAlone)) {
+            Ok(saved) => all.saved.extend(saved),
             Err(error) => all.failures.push(error),
         }
     }
     all
-}
-
-fn check_target(path: &Path) -> Result<(), FileError> {
-    if is_instance_file(path) {
-        return Err(FileError::new(path, "this file is an instance; choose another name"));
-    }
-    files::check_output(path, &[])
 }
 
 /// Anything but a submission that the user can save.
@@ -94,13 +99,13 @@ impl Export {
         Self { name: name.into(), content: ExportContent::Text(text) }
     }
 
-    pub fn write(&self, path: &Path) -> Result<(), FileError> {
+    pub fn write(&self, history: &History, path: &Path) -> Result<(), FileError> {
         // Only an instance may replace an instance, and the user has been asked about that.
         match self.content {
             ExportContent::Instance(_) => files::check_output(path, &[])?,
-            _ => check_target(path)?,
+            _ => check_submission_output(path, &[])?,
         }
-        files::write_atomically(path, |out| match &self.content {
+        saving_of(history, path).write(path, |out| match &self.content {
             ExportContent::Text(text) => out.write_all(text.as_bytes()),
             ExportContent::Instance(instance) => instance.write(out),
             ExportContent::Picture { figure, format, size } => figure.write(*format, *size, out),

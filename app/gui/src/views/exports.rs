@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use bookscan_experiment::table::{Cell, Table};
 use bookscan_figure::Figure;
+use bookscan_model::table::{Cell, Table};
 use egui::Ui;
 use egui_plot::Corner;
 
@@ -53,10 +53,10 @@ pub fn csv_button_ui(
     table_button_ui(ui, scene, name, TableFormat::Csv, || {
         // A column without a name holds buttons.
         let named = || headings.iter().take_while(|heading| !heading.name.is_empty());
-        let headers =
+        let headers: Vec<String> =
             named().map(|heading| heading.name.to_lowercase().replace(' ', "_")).collect();
         let rows = (0..count).map(|row| cells(row).into_iter().take(named().count()).collect());
-        Table { headers, rows: rows.collect() }
+        Table::new(&headers.iter().map(String::as_str).collect::<Vec<_>>(), rows)
     });
 }
 

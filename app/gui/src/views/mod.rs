@@ -5,6 +5,7 @@ mod dialogs;
 mod experiments;
 mod exports;
 mod histogram;
+mod history;
 mod instance;
 mod plugin_output;
 mod plugins;

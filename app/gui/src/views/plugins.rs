@@ -1,5 +1,6 @@
 //! The plugins: what is loaded, from where, what each operator did, and one step of one.
 
+use bookscan_authoring::scaffold::Language;
 use bookscan_engine::operators::built_in;
 use bookscan_engine::run::OperatorReport;
 use bookscan_engine::settings::Settings;
@@ -8,7 +9,6 @@ use bookscan_figure::Colour;
 use bookscan_model::{grouped, signed};
 use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
 use bookscan_plugin_host::registry::Entry;
-use bookscan_plugin_host::scaffold::Language;
 use egui::{Button, CollapsingHeader, Label, Panel, RichText, ScrollArea, Ui};
 
 use super::plugin_output::PluginOutput;

@@ -2,8 +2,8 @@
 
 use bookscan_engine::run::{OperatorReport, Progress, Sample};
 use bookscan_engine::settings::Settings;
-use bookscan_experiment::table::Cell;
 use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
+use bookscan_model::table::Cell;
 use bookscan_model::{counted, grouped, signed};
 use egui::{Button, RichText, Ui};
 use egui_plot::Corner;

@@ -1,36 +1,60 @@
-//! The round at a glance: the total, a row for each instance, and the files that do not count.
+//! The round at a glance: each source's total, a row for each instance, and the files that do not count.
 
-use bookscan_experiment::table::Cell;
 use bookscan_figure::Colour;
+use bookscan_model::table::Cell;
 use bookscan_model::{counted, grouped, signed};
-use bookscan_round::{Problem, ProblemKind, Standing, Target, standings_table};
+use bookscan_round::{
+    Column, Problem, ProblemKind, Standing, Target, add_source_columns, describe_passed_over,
+    standings_table,
+};
 use egui::{Button, Label, Panel, ProgressBar, RichText, ScrollArea, Sense, Ui};
 
 use super::exports::{TableFormat, table_button_ui};
+use super::history::undo_button_ui;
 use super::scene::Scene;
 use super::standing::CRUDE;
-use crate::state::{Document, FileAction, RunAction};
+use crate::state::{Document, FileAction, HistoryAction, RunAction};
 use crate::theme::{ROW_HEIGHT, paint};
 use crate::widgets::table::{Heading, Rows, Sort, table_ui};
 use crate::widgets::{figure_ui, rest_of_row_ui, right_ui};
 
-const HEADINGS: [Heading; 7] = [
-    Heading::text("Instance", 140.0),
-    Heading::number("Best score", 80.0).with_help("Of its valid files and schedules. A star marks one that is not saved."),
-    Heading::number("Change", 68.0).with_help("The latest change: by a rewrite of one of its files, or by a new schedule against them"),
-    Heading::number("Published", 76.0).with_help("The best published score"),
-    Heading::number("Bound", 76.0).with_help("No schedule scores more. A crude one is grey; opening or solving the instance tightens it."),
-    Heading::number("Points left", 84.0).with_help("To the bound, or while that is crude, to the best published score"),
-    Heading::text("", 110.0),
-];
-const SCORE: usize = 1;
-const CHANGE: usize = 2;
-const PUBLISHED: usize = 3;
-const BOUND: usize = 4;
-const LEFT: usize = 5;
-const BAR: usize = 6;
 /// The list of problems scrolls beyond this many.
 const VISIBLE_PROBLEMS: usize = 6;
+/// So many sources have their totals above the table. Its last row has them all.
+const LARGE_TOTALS: usize = 5;
+
+/// What a column of the table holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Field {
+    Instance,
+    /// By its index among the workspace's columns.
+    Source(usize),
+    Best,
+    Change,
+    Published,
+    Bound,
+    Left,
+    Bar,
+}
+
+impl Field {
+    fn heading<'a>(self, sources: &'a [Column], titles: &'a [String]) -> Heading<'a> {
+        match self {
+            Self::Instance => Heading::text("Instance", 150.0),
+            Self::Source(index) => {
+                // A heading is about as wide as a score, and a long one is cut short.
+                let width = (7.0 * titles[index].chars().count() as f32).clamp(76.0, 130.0);
+                Heading::number(&titles[index], width).with_help(&sources[index].description)
+            }
+            Self::Best => Heading::number("Best of all", 84.0).with_help("Of every file and run. A star marks a schedule that is in no file."),
+            Self::Change => Heading::number("Change", 72.0).with_help("The latest change: by a rewrite of one of its files, or by a new schedule against them"),
+            Self::Published => Heading::number("Published", 76.0).with_help("The best published score"),
+            Self::Bound => Heading::number("Bound", 76.0).with_help("No schedule scores more. A crude one is grey; opening or solving the instance tightens it."),
+            Self::Left => Heading::number("Points left", 72.0).with_help("From the best of all to the bound, or while that is crude, to the best published score"),
+            Self::Bar => Heading::text("", 64.0),
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct ScoreboardView {
@@ -43,110 +67,220 @@ struct Line<'a> {
     change: Option<i64>,
 }
 
+impl Line<'_> {
+    fn number(&self, field: Field, sources: &[Column]) -> Option<i64> {
+        let standing = &self.standing;
+        let score = match field {
+            Field::Instance | Field::Bar => None,
+            Field::Source(index) => sources[index].score(self.document.fingerprint()),
+            Field::Best => standing.score,
+            Field::Change => return self.change,
+            Field::Published => standing.best_known,
+            Field::Bound => Some(standing.bound),
+            Field::Left => {
+                (standing.target().1 != Target::CrudeBound).then(|| standing.points_left())
+            }
+        };
+        score.map(u64::cast_signed)
+    }
+
+    fn cell(&self, field: Field, sources: &[Column]) -> Cell {
+        match (field, self.number(field, sources)) {
+            (Field::Instance, _) => Cell::text(&self.standing.name),
+            (Field::Best, None) => Cell::text("none"),
+            (Field::Best, Some(score)) if self.document.improvement().is_some() => {
+                Cell::Text(format!("* {}", grouped(score)))
+            }
+            (Field::Change, Some(change)) => Cell::Change(change),
+            (_, number) => number.map_or(Cell::Empty, |number| Cell::Whole(number.into())),
+        }
+    }
+}
+
 impl ScoreboardView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
         let workspace = &scene.state.workspace;
-        let lines = self.lines(&workspace.documents);
-        ui.horizontal_wrapped(|ui| totals_ui(ui, &lines));
-        ui.horizontal(|ui| {
-            right_ui(ui, |ui| {
-                let table = || {
-                    standings_table(
-                        &lines.iter().map(|line| line.standing.clone()).collect::<Vec<_>>(),
-                    )
-                };
-                table_button_ui(ui, scene, "scoreboard", TableFormat::Markdown, table);
-                table_button_ui(ui, scene, "scoreboard", TableFormat::Csv, table);
-                if scene.state.solver.batch.is_some() {
-                    progress_ui(ui, scene)
-                } else {
-                    rest_of_row_ui(ui, advice(&lines))
-                }
-            })
-        });
-        if !workspace.problems.is_empty() {
-            let frame =
-                egui::Frame::NONE.inner_margin(egui::Margin { top: 8, ..egui::Margin::ZERO });
-            let height = 40.0 + ROW_HEIGHT * workspace.problems.len().min(VISIBLE_PROBLEMS) as f32;
-            let panel = Panel::bottom("problems").frame(frame).resizable(false).exact_size(height);
-            panel.show(ui, |ui| problems_ui(ui, scene, &workspace.problems));
-        }
-
-        let is_honest = |line: &&Line| line.standing.target().1 != Target::CrudeBound;
-        let most_left =
-            lines.iter().filter(is_honest).map(|line| line.standing.points_left()).max();
-        let custom = |ui: &mut Ui, row: usize, column| {
-            cell_ui(ui, scene, &lines[row], column, most_left.unwrap_or(0))
-        };
-        let selected = lines.iter().position(|line| workspace.is_open(line.document));
-        let sort = Some(&mut self.sort);
-        let rows = Rows {
-            count: lines.len(),
-            selectable: true,
-            selected,
-            sort,
-            custom: Some(&custom),
-            ..Rows::default()
-        };
-        if let Some(row) = table_ui(ui, "scoreboard", &HEADINGS, rows, |row| cells(&lines[row])) {
-            scene.send(FileAction::Switch(lines[row].document.fingerprint().into()));
-        }
-    }
-
-    fn lines<'a>(&self, documents: &'a [Document]) -> Vec<Line<'a>> {
-        let line = |document: &'a Document| Line {
+        let sources = &workspace.columns[..];
+        let line = |document| Line {
             document,
-            standing: document.standing(),
+            standing: Document::standing(document),
             change: document.latest_change(),
         };
-        let mut lines: Vec<Line> = documents.iter().map(line).collect();
-        lines.sort_by_key(|Line { standing, change, .. }| match self.sort.column {
-            SCORE => standing.score.map(i128::from),
-            CHANGE => change.map(i128::from),
-            PUBLISHED => standing.best_known.map(i128::from),
-            BOUND => Some(standing.bound.into()),
-            LEFT => Some(standing.points_left().into()),
-            _ => None,
+        let mut lines: Vec<Line> = workspace.round().map(line).collect();
+        // A source that has results only for a sample has nothing to show.
+        let shown = (0..sources.len()).filter(|&index| {
+            lines
+                .iter()
+                .any(|line| sources[index].results.contains_key(line.document.fingerprint()))
+        });
+        let shown: Vec<usize> = shown.collect();
+        let mut fields = vec![Field::Instance];
+        fields.extend(shown.iter().map(|&index| Field::Source(index)));
+        fields.extend([
+            Field::Best,
+            Field::Change,
+            Field::Published,
+            Field::Bound,
+            Field::Left,
+            Field::Bar,
+        ]);
+        lines.sort_by_key(|line| {
+            fields.get(self.sort.column).and_then(|&field| line.number(field, sources))
         });
         if self.sort.descending {
             lines.reverse();
         }
-        lines
+
+        let titles: Vec<String> = sources.iter().map(title).collect();
+        ui.horizontal_wrapped(|ui| {
+            for &index in shown.iter().take(LARGE_TOTALS) {
+                let total =
+                    sources[index].total(lines.iter().map(|line| line.document.fingerprint()));
+                figure_ui(ui, &titles[index], grouped(total))
+                    .on_hover_text(&sources[index].description);
+            }
+            totals_ui(ui, &lines);
+        });
+        ui.horizontal(|ui| right_ui(ui, |ui| actions_ui(ui, scene, &lines)));
+        if !workspace.problems.is_empty() || !workspace.passed_over.is_empty() {
+            let frame =
+                egui::Frame::NONE.inner_margin(egui::Margin { top: 8, ..egui::Margin::ZERO });
+            let problem_rows = workspace.problems.len().min(VISIBLE_PROBLEMS)
+                + usize::from(!workspace.problems.is_empty());
+            let rows = problem_rows + usize::from(!workspace.passed_over.is_empty());
+            let panel = Panel::bottom("problems")
+                .frame(frame)
+                .resizable(false)
+                .exact_size(19.0 + ROW_HEIGHT * rows as f32);
+            panel.show(ui, |ui| problems_ui(ui, scene, &workspace.problems));
+        }
+
+        let most_left =
+            lines.iter().filter_map(|line| line.number(Field::Left, sources)).max().unwrap_or(0);
+        let custom = |ui: &mut Ui, row: usize, column: usize| match lines.get(row) {
+            Some(line) => cell_ui(ui, scene, line, fields[column], most_left.unsigned_abs()),
+            None => ui.strong(total_cell(&lines, fields[column], sources).display()).enabled(),
+        };
+        let cells = |row: usize| {
+            fields
+                .iter()
+                .map(|&field| lines.get(row).map_or(Cell::Empty, |line| line.cell(field, sources)))
+                .collect()
+        };
+        let rows = Rows {
+            count: lines.len() + 1,
+            selectable: true,
+            selected: lines.iter().position(|line| workspace.is_open(line.document)),
+            sort: Some(&mut self.sort),
+            custom: Some(&custom),
+            ..Rows::default()
+        };
+        let headings: Vec<Heading> =
+            fields.iter().map(|field| field.heading(sources, &titles)).collect();
+        if let Some(line) =
+            table_ui(ui, "scoreboard", &headings, rows, cells).and_then(|row| lines.get(row))
+        {
+            scene.send(FileAction::Switch(line.document.fingerprint().into()));
+        }
     }
 }
 
-fn cells(Line { document, standing, change }: &Line) -> Vec<Cell> {
-    let star = if document.improvement().is_some() { "* " } else { "" };
-    vec![
-        Cell::text(&standing.name),
-        Cell::Text(
-            standing.score.map_or("none".into(), |score| format!("{star}{}", grouped(score))),
-        ),
-        change.map_or(Cell::Empty, Cell::Change),
-        standing.best_known.map_or(Cell::Empty, Cell::from),
-        standing.bound.into(),
-        standing.points_left().into(),
-        Cell::Empty,
-    ]
+/// A first version goes without saying.
+fn title(source: &Column) -> String {
+    match source.version.as_deref() {
+        None | Some("v1") => source.name.clone(),
+        Some(version) => format!("{} {version}", source.name),
+    }
 }
 
-fn cell_ui(ui: &mut Ui, scene: Scene, line: &Line, column: usize, most_left: u64) -> bool {
-    let (standing, target) = (&line.standing, line.standing.target().1);
-    let is_running =
-        scene.state.running().is_some_and(|(running, _)| std::ptr::eq(running, line.document));
-    match column {
-        BOUND if target != Target::Bound => ui.weak(grouped(standing.bound)).on_hover_text(CRUDE),
-        LEFT if target == Target::CrudeBound => ui.weak("not known").on_hover_text(CRUDE),
-        BAR if is_running => ui.colored_label(paint(ui, Colour::Blue), "solving…"),
-        BAR if standing.is_optimal() => ui.colored_label(paint(ui, Colour::Green), "optimal"),
-        BAR if target == Target::CrudeBound && standing.best_known.is_some() => {
-            ui.weak(if standing.score > standing.best_known {
-                "beats the record"
-            } else {
-                "equals the record"
-            })
+fn total_cell(lines: &[Line], field: Field, sources: &[Column]) -> Cell {
+    let numbers = lines.iter().map(|line| line.number(field, sources));
+    let sum = match field {
+        Field::Instance => return Cell::text("Total"),
+        Field::Change | Field::Bar => None,
+        Field::Source(_) | Field::Best => Some(numbers.flatten().sum()),
+        // A sum of only some would look like a total to beat.
+        Field::Published | Field::Bound | Field::Left => numbers.sum::<Option<i64>>(),
+    };
+    sum.map_or(Cell::Empty, |sum| Cell::Whole(sum.into()))
+}
+
+fn actions_ui(ui: &mut Ui, scene: Scene, lines: &[Line]) {
+    let table = || {
+        let mut table =
+            standings_table(&lines.iter().map(|line| line.standing.clone()).collect::<Vec<_>>());
+        add_source_columns(
+            &mut table,
+            &scene.state.workspace.columns,
+            lines.iter().map(|line| line.document.fingerprint()),
+        );
+        table
+    };
+    table_button_ui(ui, scene, "scoreboard", TableFormat::Markdown, table);
+    table_button_ui(ui, scene, "scoreboard", TableFormat::Csv, table);
+    undo_button_ui(ui, scene);
+    if scene.state.solving_all().is_some() {
+        progress_ui(ui, scene)
+    } else {
+        rest_of_row_ui(ui, advice(lines))
+    }
+}
+
+fn result_ui(ui: &mut Ui, scene: Scene, line: &Line, column: usize) {
+    let (source, fingerprint) =
+        (&scene.state.workspace.columns[column], line.document.fingerprint());
+    let Some(result) = source.results.get(fingerprint) else { return };
+    let text = match result.score {
+        Some(score) => RichText::new(grouped(score)),
+        None if source.source.kind.has_files() => {
+            RichText::new("invalid").color(ui.visuals().error_fg_color)
         }
-        BAR if target != Target::CrudeBound => {
+        None => RichText::new("failed").color(ui.visuals().error_fg_color),
+    };
+    let button = ui.add(Button::new(text).frame(false)).on_hover_ui(|ui| {
+        ui.label(
+            result
+                .file
+                .as_ref()
+                .map_or("It is kept in the history.".into(), |file| file.display().to_string()),
+        );
+        if result.files > 1 {
+            ui.weak(format!(
+                "It is the best of {} here. Click it, and all are listed at the left.",
+                counted(result.files, "file")
+            ));
+        }
+    });
+    scene.on_click(button, HistoryAction::ShowResult(column, fingerprint.into()));
+    if result.files > 1 {
+        ui.label(RichText::new(format!("×{}", result.files)).small().weak());
+    }
+}
+
+fn cell_ui(ui: &mut Ui, scene: Scene, line: &Line, field: Field, most_left: u64) -> bool {
+    let (standing, target) = (&line.standing, line.standing.target().1);
+    let is_running = || line.document.entries.iter().any(|entry| entry.is_running());
+    match field {
+        Field::Source(column) => {
+            result_ui(ui, scene, line, column);
+            return true;
+        }
+        Field::Bound if target != Target::Bound => {
+            ui.weak(grouped(standing.bound)).on_hover_text(CRUDE)
+        }
+        Field::Left if target == Target::CrudeBound => ui.weak("not known").on_hover_text(CRUDE),
+        Field::Bar if is_running() => ui.colored_label(paint(ui, Colour::Blue), "solving…"),
+        Field::Bar if standing.is_optimal() => {
+            ui.colored_label(paint(ui, Colour::Green), "optimal")
+        }
+        Field::Bar if target == Target::CrudeBound && standing.best_known.is_some() => {
+            let (word, help) = match standing.score > standing.best_known {
+                true => ("> record", "It beats the best published score."),
+                false => ("= record", "It equals the best published score."),
+            };
+            ui.weak(word).on_hover_text(help)
+        }
+        Field::Bar if target != Target::CrudeBound => {
             let (rect, response) =
                 ui.allocate_exact_size([ui.available_width(), 10.0].into(), Sense::hover());
             let share = standing.points_left() as f32 / most_left.max(1) as f32;
@@ -169,7 +303,7 @@ fn cell_ui(ui: &mut Ui, scene: Scene, line: &Line, column: usize, most_left: u64
 fn totals_ui(ui: &mut Ui, lines: &[Line]) {
     let standings = || lines.iter().map(|line| &line.standing);
     let total: u64 = standings().filter_map(|standing| standing.score).sum();
-    figure_ui(ui, "Total", RichText::new(grouped(total)).color(paint(ui, Colour::Blue)));
+    figure_ui(ui, "Best of all", RichText::new(grouped(total)).color(paint(ui, Colour::Blue)));
     if let Some(records) = standings().map(|standing| standing.best_known).sum::<Option<u64>>() {
         figure_ui(
             ui,
@@ -214,29 +348,36 @@ fn advice(lines: &[Line]) -> String {
 }
 
 fn progress_ui(ui: &mut Ui, scene: Scene) {
-    let Some(batch) = &scene.state.solver.batch else { return };
+    let Some(solving) = scene.state.solving_all() else { return };
+    let (count, optimal) = (
+        solving.assignments.len(),
+        solving.batch.as_ref().map_or(0, |batch| batch.already_optimal),
+    );
     let skip = ui
         .add(Button::new("Skip").small())
         .on_hover_text("Keep this instance's best, and go on to the next");
     scene.on_click(skip, RunAction::Skip);
     let running = scene.state.running();
     let share = running.map_or(0.0, |(_, solved)| {
-        (solved.progress.seconds / batch.settings.stop.seconds).min(1.0)
+        (solved.progress.seconds / solving.solver.settings.stop.seconds).min(1.0)
     });
-    let done = (batch.place().saturating_sub(1) as f64 + share) / batch.to_solve as f64;
+    let done = (solving.ended as f64 + share) / count as f64;
     ui.add(ProgressBar::new(done as f32).desired_width(160.0).desired_height(10.0))
         .accessible_name("Progress");
     let name =
         running.map(|(document, _)| format!(": {}", document.summary.name)).unwrap_or_default();
-    let skipped = if batch.skipped > 0 {
-        format!(" ({} already optimal)", batch.skipped)
-    } else {
-        String::new()
-    };
-    rest_of_row_ui(ui, format!("Solving {} of {}{skipped}{name}", batch.place(), batch.to_solve));
+    let skipped =
+        if optimal > 0 { format!(" ({} already optimal)", optimal) } else { String::new() };
+    rest_of_row_ui(ui, format!("Solving {} of {}{skipped}{name}", solving.place(), count));
 }
 
 fn problems_ui(ui: &mut Ui, scene: Scene, problems: &[Problem]) {
+    if let Some(line) = describe_passed_over(&scene.state.workspace.passed_over) {
+        ui.add(Label::new(RichText::new(format!("bookscan {line}.")).weak()).truncate());
+    }
+    if problems.is_empty() {
+        return;
+    }
     ui.strong(format!("Not counted: {}", counted(problems.len(), "file")));
     ui.spacing_mut().item_spacing.y = 0.0;
     ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(

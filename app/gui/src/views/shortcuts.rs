@@ -1,13 +1,16 @@
 //! The commands that menus, buttons and keys share.
 
+use bookscan_history::Direction;
 use egui::{Button, Key, KeyboardShortcut, Modifiers, Response, Ui};
 
 use super::scene::Scene;
 use crate::state::{
-    Action, FileAction, Leaving, Purpose, RunAction, ScheduleAction, SettingsAction, State, Tab,
+    Action, FileAction, HistoryAction, Leaving, Purpose, RunAction, ScheduleAction, SettingsAction,
+    State, Tab,
 };
 
 const CONTROL: Modifiers = Modifiers::COMMAND;
+const CONTROL_ALT: Modifiers = CONTROL.plus(Modifiers::ALT);
 const CONTROL_SHIFT: Modifiers = CONTROL.plus(Modifiers::SHIFT);
 
 pub const TABS: [(Tab, &str); 6] = [
@@ -81,7 +84,7 @@ pub const SAVE: Command = Command::new("Save submission…", CONTROL, Key::S, |s
     Some(FileAction::Save(state.savable()?.id).into())
 });
 pub const SAVE_ALL: Command =
-    Command::new("Save all improvements", CONTROL_SHIFT, Key::S, |state| {
+    Command::new("Save all improvements…", CONTROL_SHIFT, Key::S, |state| {
         when(state.workspace.improvements() > 0, FileAction::SaveAll)
     });
 pub const CLOSE: Command = Command::new("Close instance", CONTROL, Key::W, |state| {
@@ -94,10 +97,10 @@ pub const SOLVE_ALL: Command = Command::new("Solve all", CONTROL_SHIFT, Key::Ent
     when(state.solve_all_obstacle().is_none(), RunAction::SolveAll)
 });
 pub const PAUSE: Command = Command::new("Pause or resume", CONTROL, Key::P, |state| {
-    when(state.solver.is_busy(), RunAction::TogglePause)
+    when(state.solving.is_some(), RunAction::TogglePause)
 });
 pub const STOP: Command = Command::new("Stop", CONTROL, Key::Period, |state| {
-    when(state.solver.is_busy(), RunAction::Stop)
+    when(state.solving.is_some(), RunAction::Stop)
 });
 pub const UNDO: Command = Command::new("Undo an edit", CONTROL, Key::Z, |state| {
     when(!state.workspace.selected()?.history()?.undo.is_empty(), ScheduleAction::Undo)
@@ -110,6 +113,11 @@ pub const RENAME: Command = Command::new("Rename schedule…", Modifiers::NONE, 
 });
 pub const SCOREBOARD: Command =
     Command::new("Scoreboard", CONTROL, Key::B, |_| Some(Action::Show(Tab::Scoreboard)));
+pub const HISTORY: Command =
+    Command::new("History", CONTROL, Key::Y, |_| Some(Action::Show(Tab::History)));
+pub const UNDO_WRITES: Command = Command::new("Undo the last save…", CONTROL_ALT, Key::Z, |_| {
+    when(true, HistoryAction::AskToUndo(Direction::Undo))
+});
 pub const SETTINGS: Command =
     Command::new("Settings", CONTROL, Key::Comma, |_| when(true, SettingsAction::TogglePanel));
 pub const HELP: Command =
@@ -119,7 +127,7 @@ pub const HELP: Command =
 pub const QUIT: Command =
     Command::new("Quit", CONTROL, Key::Q, |_| Some(Action::Leave(Leaving::Quit)));
 
-pub const ALL: [Command; 20] = [
+pub const ALL: [Command; 22] = [
     OPEN,
     OPEN_FOLDER,
     OPEN_TYPED,
@@ -128,6 +136,7 @@ pub const ALL: [Command; 20] = [
     RELOAD,
     SAVE,
     SAVE_ALL,
+    UNDO_WRITES,
     CLOSE,
     QUIT,
     SOLVE,
@@ -138,6 +147,7 @@ pub const ALL: [Command; 20] = [
     REDO,
     RENAME,
     SCOREBOARD,
+    HISTORY,
     SETTINGS,
     HELP,
 ];
@@ -147,8 +157,8 @@ pub fn handle(ui: &Ui, scene: Scene) {
         return;
     }
     let mut commands = ALL;
-    // A shortcut without Shift would match the same with it too.
-    commands.sort_by_key(|command| !command.keys.modifiers.shift);
+    // A shortcut without Shift or Alt would match the same with it too.
+    commands.sort_by_key(|command| !(command.keys.modifiers.shift || command.keys.modifiers.alt));
     for command in commands {
         let is_for_text = command.keys.logical_key == Key::Z && ui.ctx().text_edit_focused();
         if !is_for_text && ui.input_mut(|input| input.consume_shortcut(&command.keys)) {

@@ -28,6 +28,13 @@ pub fn sidebar_ui(ui: &mut Ui, scene: Scene) {
         .frame_when_inactive(true)
         .min_size([ui.available_width(), 0.0].into());
     shortcuts::SCOREBOARD.button_ui(ui, heading, scene).accessible_name("Scoreboard");
+    let history =
+        Button::selectable(scene.state.tab == Tab::History, RichText::new("History").size(14.5));
+    let history = history
+        .right_text("")
+        .frame_when_inactive(true)
+        .min_size([ui.available_width(), 0.0].into());
+    shortcuts::HISTORY.button_ui(ui, history, scene).accessible_name("History");
     ui.separator();
     if workspace.selected().is_some() {
         let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 6, ..egui::Margin::ZERO });
@@ -62,7 +69,13 @@ pub fn sidebar_ui(ui: &mut Ui, scene: Scene) {
 fn instance_ui(ui: &mut Ui, scene: Scene, document: &Document) {
     let is_open = scene.state.workspace.is_open(document);
     let star = if document.improvement().is_some() && !is_open { "* " } else { "" };
-    let name = RichText::new(format!("{star}{}", document.summary.name));
+    let is_aside = document.is_sample
+        && scene.state.workspace.round().next().is_some_and(|first| !first.is_sample);
+    let name = RichText::new(format!(
+        "{star}{}{}",
+        document.summary.name,
+        if is_aside { " (sample)" } else { "" }
+    ));
     let score = RichText::new(document.best_score().map(grouped).unwrap_or_default());
     let score = if document.is_solved() { score.color(paint(ui, Colour::Green)) } else { score };
     let button = Button::selectable(false, if is_open { name.strong() } else { name })
@@ -115,7 +128,7 @@ fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Entry) {
         let shows_it = match scene.state.tab {
             Tab::Solution | Tab::Validate | Tab::Plugins => true,
             Tab::Run => entry.solved().is_some(),
-            Tab::Scoreboard | Tab::Instance | Tab::Experiments => false,
+            Tab::Scoreboard | Tab::History | Tab::Instance | Tab::Experiments => false,
         };
         if !shows_it {
             scene.send(Action::Show(if entry.is_valid() { Tab::Solution } else { Tab::Validate }));
@@ -132,6 +145,7 @@ fn describe(entry: &Entry) -> String {
             format!("{}\nWatched: it is read again whenever it changes.", path.display())
         }
         (Origin::Run(solved), _) => super::run::describe_settings(&solved.settings),
+        (Origin::Version, _) => "It was opened from the history.".into(),
         (Origin::Remembered { from }, _) => {
             format!("bookscan kept it from {from}. It beats every open file.")
         }
@@ -153,7 +167,7 @@ fn footer_ui(ui: &mut Ui, scene: Scene) {
     });
     let is_any_unsaved = document.entries.iter().any(|entry| document.is_unsaved(entry));
     ui.label(
-        RichText::new(if is_any_unsaved { "★ best   * not saved" } else { "★ best" })
+        RichText::new(if is_any_unsaved { "★ best   * not in a file" } else { "★ best" })
             .small()
             .weak(),
     );

@@ -39,13 +39,18 @@ pub fn status_ui(ui: &mut Ui, scene: Scene) {
 }
 
 fn activity(state: &State) -> String {
-    match (state.workspace.scanning, state.running(), &state.solver.batch) {
+    match (state.workspace.scanning, state.running(), state.solving_all()) {
         (Some((_, 0)), ..) => "Reading…".into(),
         (Some((done, total)), ..) => {
             format!("Reading: {} of {}.", grouped(done), counted(total, "file"))
         }
         (_, Some((document, _)), Some(batch)) => {
-            format!("Solving {}, {} of {}.", document.summary.name, batch.place(), batch.to_solve)
+            format!(
+                "Solving {}, {} of {}.",
+                document.summary.name,
+                batch.place(),
+                batch.assignments.len()
+            )
         }
         (_, Some((document, _)), None) => format!("Solving {}.", document.summary.name),
         _ => "Ready.".into(),

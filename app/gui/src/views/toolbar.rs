@@ -1,17 +1,15 @@
 //! The menus, and the controls of a run.
 
 use bookscan_engine::settings::Algorithm;
+use bookscan_history::Direction;
 use egui::{Button, Ui};
 
 use super::scene::Scene;
 use super::{shortcuts, welcome};
-use crate::state::{Action, EXAMPLES, FileAction, Leaving, SettingsAction};
+use crate::state::{Action, EXAMPLES, FileAction, HistoryAction, Leaving, SettingsAction};
 use crate::store::ThemeChoice;
 use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{choice_ui, primary, right_ui, steady};
-
-/// The tooltip of Save all names this many files.
-const NAMED_FILES: usize = 8;
 
 pub fn toolbar_ui(ui: &mut Ui, scene: Scene) {
     let state = scene.state;
@@ -44,7 +42,7 @@ pub fn toolbar_ui(ui: &mut Ui, scene: Scene) {
         right_ui(ui, |ui| {
             shortcuts::SAVE_ALL
                 .button_ui(ui, Button::new("Save all"), scene)
-                .on_hover_ui(|ui| save_all_plan_ui(ui, scene))
+                .on_hover_text("Shows which files would be written and replaced, and then asks")
                 .on_disabled_hover_text("No schedule is better than the files.");
             shortcuts::SAVE
                 .button_ui(ui, Button::new("Save submission"), scene)
@@ -53,20 +51,6 @@ pub fn toolbar_ui(ui: &mut Ui, scene: Scene) {
             shortcuts::SETTINGS.button_ui(ui, settings, scene);
         });
     });
-}
-
-fn save_all_plan_ui(ui: &mut Ui, scene: Scene) {
-    ui.label("Writes only schedules that beat their files:");
-    let plan = scene.state.save_all_plan(None);
-    for (document, _, path) in plan.iter().take(NAMED_FILES) {
-        ui.weak(match path {
-            Some(path) => path.display().to_string(),
-            None => format!("{}, in a folder that you choose", document.summary.name),
-        });
-    }
-    if plan.len() > NAMED_FILES {
-        ui.weak(format!("and {} more", plan.len() - NAMED_FILES));
-    }
 }
 
 fn limits_ui(ui: &mut Ui, scene: Scene) {
@@ -102,9 +86,12 @@ fn file_menu_ui(ui: &mut Ui, scene: Scene) {
     shortcuts::GENERATE.menu_item_ui(ui, scene);
     shortcuts::RELOAD.menu_item_ui(ui, scene);
     ui.separator();
-    for command in [shortcuts::SAVE, shortcuts::SAVE_ALL, shortcuts::CLOSE] {
+    for command in [shortcuts::SAVE, shortcuts::SAVE_ALL, shortcuts::UNDO_WRITES] {
         command.menu_item_ui(ui, scene);
     }
+    scene.on_click(ui.button("Redo an undone save…"), HistoryAction::AskToUndo(Direction::Redo));
+    ui.separator();
+    shortcuts::CLOSE.menu_item_ui(ui, scene);
     let is_any_open = !state.workspace.documents.is_empty() || !state.workspace.problems.is_empty();
     scene.on_click(
         ui.add_enabled(is_any_open, Button::new("Close all")),
@@ -122,6 +109,7 @@ fn file_menu_ui(ui: &mut Ui, scene: Scene) {
 
 fn view_menu_ui(ui: &mut Ui, scene: Scene) {
     shortcuts::SCOREBOARD.menu_item_ui(ui, scene);
+    shortcuts::HISTORY.menu_item_ui(ui, scene);
     shortcuts::SETTINGS.menu_item_ui(ui, scene);
     ui.separator();
     for (theme, name) in [

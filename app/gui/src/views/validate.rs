@@ -1,7 +1,7 @@
 //! The verdict on the selected schedule: its findings, marked on its timeline, and its repair.
 
-use bookscan_experiment::table::Cell;
 use bookscan_figure::Colour;
+use bookscan_model::table::Cell;
 use bookscan_model::{Code, Finding, Report, Severity, counted, grouped};
 use egui::{Button, Label, Panel, RichText, ScrollArea, Ui};
 

@@ -7,8 +7,8 @@ use egui::{CentralPanel, Frame, Margin, Panel, RichText, Ui};
 use super::scene::Scene;
 use super::shortcuts::{self, TABS};
 use super::{
-    dialogs, experiments, instance, plugins, run, scoreboard, settings, sidebar, solution, status,
-    toolbar, validate, welcome,
+    dialogs, experiments, history, instance, plugins, run, scoreboard, settings, sidebar, solution,
+    status, toolbar, validate, welcome,
 };
 use crate::state::{Action, FileAction, State, Tab};
 use crate::widgets::empty_ui;
@@ -97,6 +97,7 @@ impl Views {
             workspace.current().map(|document| (document.fingerprint(), document.selected));
         match state.tab {
             Tab::Experiments => self.experiments.ui(ui, scene),
+            Tab::History => history::history_ui(ui, scene),
             Tab::Plugins => views.plugins.ui(ui, scene),
             _ if is_empty || (needs_instance && workspace.documents.is_empty()) => {
                 self.welcome.ui(ui, scene)
@@ -113,7 +114,13 @@ impl Views {
     }
 
     fn set_title(&mut self, ui: &Ui, state: &State) {
-        let mark = if state.at_stake().next().is_some() { " (unsaved)" } else { "" };
+        let has_new_work =
+            || state.workspace.documents.iter().any(|document| document.new_work().is_some());
+        let mark = match state.at_stake().next() {
+            Some(_) => " (unsaved)",
+            None if has_new_work() => " (not in a file)",
+            None => "",
+        };
         let title = match (state.workspace.current(), state.workspace.documents.len()) {
             (_, 0) => "bookscan".into(),
             (Some(document), count) if count == 1 || state.tab != Tab::Scoreboard => {
@@ -121,7 +128,7 @@ impl Views {
             }
             _ => {
                 let total = bookscan_model::grouped(state.workspace.total());
-                let solving = if state.solver.batch.is_some() { ", solving" } else { "" };
+                let solving = if state.solving_all().is_some() { ", solving" } else { "" };
                 format!("Total {total}{solving}{mark} - bookscan")
             }
         };

@@ -1,6 +1,6 @@
 //! A table that draws only its visible rows.
 
-use bookscan_experiment::table::Cell;
+use bookscan_model::table::Cell;
 use egui::{Align, Button, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
 
@@ -15,25 +15,25 @@ pub struct Sort {
 
 /// A column's heading.
 #[derive(Clone, Copy)]
-pub struct Heading {
-    pub name: &'static str,
+pub struct Heading<'a> {
+    pub name: &'a str,
     /// What the column holds, shown on hovering.
-    help: &'static str,
+    help: &'a str,
     least_width: f32,
     /// Text goes left, and numbers right.
     is_text: bool,
 }
 
-impl Heading {
-    pub const fn number(name: &'static str, least_width: f32) -> Self {
+impl<'a> Heading<'a> {
+    pub const fn number(name: &'a str, least_width: f32) -> Self {
         Self { name, help: "", least_width, is_text: false }
     }
 
-    pub const fn text(name: &'static str, least_width: f32) -> Self {
+    pub const fn text(name: &'a str, least_width: f32) -> Self {
         Self { name, help: "", least_width, is_text: true }
     }
 
-    pub const fn with_help(self, help: &'static str) -> Self {
+    pub const fn with_help(self, help: &'a str) -> Self {
         Self { help, ..self }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::files::FileError;
+use bookscan_files::FileError;
 
 /// A fault in a text, before it is known which file the text came from.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

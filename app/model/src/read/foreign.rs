@@ -3,8 +3,8 @@
 //! Every sign that is looked for is also a fault to both parsers, so no sound file shows one.
 
 use super::error::ParseError;
-use super::rows::Rows;
-use super::text::decode;
+use super::rows::{Rows, is_separator};
+use super::text::{decode, lines};
 
 /// So many lines, or so many numbers, are enough to go by.
 const SAMPLE: usize = 100;
@@ -25,12 +25,18 @@ enum Form {
     Markup,
     Words,
     Numbers,
+    OneWord,
 }
 
 impl Foreign {
     /// Looks at a file's bytes, or at more than [`TELLING_START`] of them.
     pub fn detect(bytes: &[u8]) -> Option<Self> {
         let text = decode(&bytes[..bytes.len().min(TELLING_START)]);
+        if bytes.len() > TELLING_START
+            && let Some(line) = line_of_endless_word(&text)
+        {
+            return Some(Self { line, form: Form::OneWord });
+        }
         // A number may be cut in half.
         let text = match bytes.len() > TELLING_START {
             true => {
@@ -50,9 +56,20 @@ impl Foreign {
             Form::Markup => format!("this is HTML or XML, not {expected}"),
             Form::Words => format!("this is text in words, not {expected}"),
             Form::Numbers => format!("this is a list or a table of numbers, not {expected}"),
+            Form::OneWord => {
+                format!("this has a word or a number without end, so it is not {expected}")
+            }
         };
         ParseError::new(self.line, cause)
     }
+}
+
+/// The line on which a word begins that fills most of a file's start, and goes on.
+fn line_of_endless_word(start: &str) -> Option<usize> {
+    let before = start.trim_end_matches(|last: char| !is_separator(last) && !",\0".contains(last));
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let is_comment = start[before.len() - line.len()..].trim_start().starts_with('#');
+    (2 * before.len() < start.len() && !is_comment).then(|| lines(start).count())
 }
 
 fn marked_form(text: &str) -> Option<Form> {

@@ -5,6 +5,7 @@
 
 use super::instance::parse_instance;
 use super::outline::Outline;
+use super::text::decode;
 
 /// How much of a file is looked at: room for a long licence in comments, and one quick read.
 pub const TELLING_BYTES: usize = 64 << 10;
@@ -24,20 +25,35 @@ pub enum Kind {
     Instance,
     /// A submission.
     Submission,
-    /// Anything else.
-    Other,
+    /// Lines that start with numbers, in some other format: most likely another problem's.
+    OtherData,
+    /// Any other text, or none.
+    Text,
+    /// No text at all.
+    Binary,
+}
+
+impl Kind {
+    /// Whether it is an instance or a submission.
+    pub fn is_data(self) -> bool {
+        matches!(self, Self::Instance | Self::Submission)
+    }
 }
 
 /// Classifies a file, given all of it or more than [`TELLING_BYTES`] of its start.
 pub fn classify(bytes: &[u8]) -> Kind {
     let is_whole = bytes.len() <= TELLING_BYTES;
-    let Some(outline) = Outline::new(&bytes[..bytes.len().min(TELLING_BYTES)]) else {
-        return Kind::Other;
+    let start = &bytes[..bytes.len().min(TELLING_BYTES)];
+    let Some(outline) = Outline::new(start) else {
+        return if decode(start).contains('\0') { Kind::Binary } else { Kind::Text };
     };
     let rows: Vec<&[u32]> = outline.rows().collect();
+    // A lone number is a noted total, and numbers below words are a log.
+    let is_data = outline.titles == 0 && rows.len() + outline.wordy_lines > 1;
+    let other = if is_data { Kind::OtherData } else { Kind::Text };
     let tolerated = if outline.titles > USUAL_TITLES { 0 } else { rows.len() / 2 };
     if outline.wordy_lines > tolerated {
-        return Kind::Other;
+        return other;
     }
     let is_table = rows.windows(2).all(|pair| pair[0].len() == pair[1].len());
     let is_cut_table =
@@ -50,7 +66,7 @@ pub fn classify(bytes: &[u8]) -> Kind {
             Kind::Submission
         }
         [[_, _], _, ..] if are_sections(&rows, is_whole) => Kind::Submission,
-        _ => Kind::Other,
+        _ => other,
     }
 }
 

@@ -77,6 +77,31 @@ impl Outline {
         (rest.is_empty() && submission.order().len() == libraries as usize).then_some(submission)
     }
 
+    fn shape(&self) -> Shape {
+        let mut rows = self.rows().peekable();
+        let declared = rows.next_if(|row| row.len() == 1).map(|row| row[0] as usize);
+        let (mut sections, mut agreeing, mut others) = (0, 0, self.wordy_lines);
+        while let Some(row) = rows.next() {
+            match *row {
+                // A library without books has no second line, and says nothing either way.
+                [_, 0] => {}
+                [_, count] if let Some(books) = rows.next() => {
+                    sections += 1;
+                    agreeing += usize::from(books.len() == count as usize);
+                }
+                _ => others += 1,
+            }
+        }
+        // Two lines of any problem's file can pass for one section.
+        let is_more_than_chance = sections > 1 || declared == Some(sections);
+        let is_most = |count: usize| 4 * count > 2 * sections + others;
+        match (is_most(agreeing), is_most(sections)) {
+            (true, _) if is_more_than_chance || declared.is_some() => Shape::Submission,
+            (_, true) if is_more_than_chance => Shape::Miscounted,
+            _ => Shape::Other,
+        }
+    }
+
     /// Follows the lines and ignores the counts.
     fn sections_by_lines(&self) -> Submission {
         let (mut submission, mut rows) = (Submission::default(), self.rows());
@@ -89,8 +114,29 @@ impl Outline {
     }
 }
 
+/// How much a file is laid out like a submission, whatever its ids.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    /// Most of its lines are a library's, each followed by as many books as it declares.
+    Submission,
+    /// Its lines alternate in that way, but most counts disagree with their lists.
+    Miscounted,
+    /// Anything else.
+    Other,
+}
+
+/// [`listed_sections`], and the file's shape.
+pub fn listed_with_shape(bytes: &[u8]) -> (Submission, Shape) {
+    let outline = Outline::new(bytes).unwrap_or_default();
+    match outline.sections_by_counts() {
+        Some(listed) if listed.sections().all(|(_, books)| !books.is_empty()) => {
+            (listed, Shape::Submission)
+        }
+        by_counts => (by_counts.unwrap_or_else(|| outline.sections_by_lines()), outline.shape()),
+    }
+}
+
 /// What a submission file lists, unjudged. For a valid file it is exactly what the judge sees.
 pub fn listed_sections(bytes: &[u8]) -> Submission {
-    let outline = Outline::new(bytes).unwrap_or_default();
-    outline.sections_by_counts().unwrap_or_else(|| outline.sections_by_lines())
+    listed_with_shape(bytes).0
 }

@@ -147,7 +147,7 @@ fn is_title(line: &str) -> bool {
     !starts_with_number || 2 * words().filter(numeric).count() <= words().count()
 }
 
-fn is_separator(character: char) -> bool {
+pub fn is_separator(character: char) -> bool {
     // U+001A ends DOS files.
     character.is_whitespace()
         || matches!(character, ';' | '|' | '"' | '\u{1A}' | '\u{FEFF}' | '\u{200B}')

@@ -3,15 +3,45 @@
 use super::error::ParseError;
 use super::foreign::Foreign;
 use super::instance::parse_instance;
+use super::outline::listed_sections;
 use super::rows::{Misprint, Rows};
+use super::slips::Slip;
 use super::{misprints, text};
 use crate::judge::Judge;
-use crate::{Code, Instance, Report, counted, grouped};
+use crate::{BookId, Code, Instance, LibraryId, Report, Submission, counted, grouped};
 
 /// Parses and judges a submission.
 pub fn parse_submission(instance: &Instance, bytes: &[u8]) -> Report {
+    let as_written = parse_with(instance, bytes, Slip::NONE);
+    if as_written.books_misplaced < MISPLACED_BY_A_SLIP || as_written.is_no_submission() {
+        return as_written;
+    }
+    let listed = listed_sections(bytes);
+    let mut slips = Slip::ALL.into_iter().filter(|&slip| explains(slip, instance, &listed));
+    slips.next().map_or(as_written, |slip| parse_with(instance, bytes, slip))
+}
+
+/// One misplaced book is a typing error, even if some slip happens to explain it.
+const MISPLACED_BY_A_SLIP: usize = 2;
+
+/// Whether every listed book is held by its library, once a slip is corrected.
+fn explains(slip: Slip, instance: &Instance, listed: &Submission) -> bool {
+    let fits = |(library, books): (LibraryId, &[BookId])| {
+        let meant = LibraryId::try_from(slip.library(library.into())).ok();
+        let Some(library) = meant.filter(|id| instance.libraries().contains(id)) else {
+            return false;
+        };
+        let mut books: Vec<i64> = books.iter().map(|&book| book.into()).collect();
+        slip.correct_books(instance, Some(library), &mut books);
+        let ids = 0..instance.book_count() as i64;
+        books.iter().all(|book| ids.contains(book) && instance.holds(library, *book as BookId))
+    };
+    listed.sections().all(fits) && slip.is_likely(instance, listed)
+}
+
+fn parse_with(instance: &Instance, bytes: &[u8], slip: Slip) -> Report {
     let text = text::decode(bytes);
-    let plain = parse_lists(instance, bytes, || Rows::new(&text));
+    let plain = parse_lists(instance, bytes, slip, || Rows::new(&text));
     if plain.is_valid() || plain.is_no_submission() {
         return plain;
     }
@@ -23,7 +53,7 @@ pub fn parse_submission(instance: &Instance, bytes: &[u8]) -> Report {
     if !(plain.has(Code::NotANumber) || plain.has(Code::Header)) || !misprints::may_be_in(&text) {
         return plain;
     }
-    let forgiving = parse_lists(instance, bytes, || Rows::forgiving(&text));
+    let forgiving = parse_lists(instance, bytes, slip, || Rows::forgiving(&text));
     if MISPRINTS.iter().any(|&code| forgiving.has(code)) { forgiving } else { plain }
 }
 
@@ -31,12 +61,17 @@ const A_SUBMISSION: &str = "a submission, which has the number of libraries and 
 const MISPRINTS: [Code; 2] = [Code::PrintedLineEnd, Code::PrintedList];
 
 /// Short lists may be wrapped ones, but only an otherwise flawless reading is believed.
-fn parse_lists<'a>(instance: &'a Instance, bytes: &[u8], rows: impl Fn() -> Rows<'a>) -> Report {
-    let strict = Parser::new(instance, rows(), false).parse(bytes);
+fn parse_lists<'a>(
+    instance: &'a Instance,
+    bytes: &[u8],
+    slip: Slip,
+    rows: impl Fn() -> Rows<'a>,
+) -> Report {
+    let strict = Parser::new(instance, rows(), slip, false).parse(bytes);
     if !strict.has(Code::BookCount) {
         return strict;
     }
-    let wrapped = Parser::new(instance, rows(), true).parse(bytes);
+    let wrapped = Parser::new(instance, rows(), slip, true).parse(bytes);
     let is_flawless = wrapped.errors().all(|error| MISPRINTS.contains(&error.code));
     if is_flawless { wrapped } else { strict }
 }
@@ -44,6 +79,8 @@ fn parse_lists<'a>(instance: &'a Instance, bytes: &[u8], rows: impl Fn() -> Rows
 struct Parser<'a> {
     rows: Rows<'a>,
     judge: Judge<'a>,
+    slip: Slip,
+    has_named_slip: bool,
     may_wrap: bool,
 }
 
@@ -57,9 +94,9 @@ enum Row {
 }
 
 impl<'a> Parser<'a> {
-    fn new(instance: &'a Instance, mut rows: Rows<'a>, may_wrap: bool) -> Self {
+    fn new(instance: &'a Instance, mut rows: Rows<'a>, slip: Slip, may_wrap: bool) -> Self {
         rows.expected = instance.book_count();
-        Self { rows, judge: Judge::new(instance), may_wrap }
+        Self { rows, judge: Judge::new(instance), slip, has_named_slip: false, may_wrap }
     }
 
     fn parse(mut self, bytes: &[u8]) -> Report {
@@ -135,7 +172,11 @@ impl<'a> Parser<'a> {
     }
 
     fn section(&mut self, library: i64, declared: i64) {
-        let line = self.rows.line;
+        let (line, library) = (self.rows.line, self.slip.library(library));
+        if self.slip != Slip::NONE && !std::mem::replace(&mut self.has_named_slip, true) {
+            let (code, message) = self.slip.finding();
+            self.judge.find(code, line, None, || message);
+        }
         let known = self.judge.library_id(library);
         let declares = || format!("library {library} declares {}", counted(declared, "book"));
         if declared <= 0 {
@@ -164,6 +205,7 @@ impl<'a> Parser<'a> {
             let message = || format!("the books of library {library} run over several lines");
             self.judge.find(Code::WrappedList, list_line, known, message);
         }
+        self.slip.correct_books(self.judge.instance, known, &mut books);
         self.judge.section(library, line, &books, list_line);
     }
 

@@ -1,11 +1,11 @@
 //! The model, tested through its public surface.
 
 mod analysis;
-mod files;
 mod generator;
 mod instances;
 mod mutations;
 mod submissions;
+mod tables;
 
 use bookscan_model::Instance;
 use bookscan_model::read::parse_instance;

@@ -164,3 +164,21 @@ fn a_quoted_file_is_recovered_and_a_shortened_list_is_called_so() {
     let report = check("1 / 0 4 / [2 ... 1]");
     assert!(report.findings[1].message.contains("shortened"), "{report:?}");
 }
+
+#[test]
+fn a_slip_in_every_id_is_named_and_repaired() {
+    let instance = instance();
+    let meant = parse_submission(&instance, b"2\n1 3\n6 4 5\n0 2\n2 0\n");
+    for (text, code) in [
+        ("2\n1 3\n2 0 1\n0 2\n2 0\n", Code::BookPositions),
+        ("2\n2 3\n3 1 2\n1 2\n3 1\n", Code::BookPositions),
+        ("2\n2 3\n7 5 6\n1 2\n3 1\n", Code::CountsFromOne),
+        ("2\n2 3\n6 4 5\n1 2\n2 0\n", Code::CountsFromOne),
+    ] {
+        let report = parse_submission(&instance, text.as_bytes());
+        assert_eq!(report.errors().map(|error| error.code).collect::<Vec<_>>(), [code], "{text}");
+        assert_eq!(repair(&instance, &report).submission, meant.usable, "{text}");
+    }
+    let one_typing_error = parse_submission(&instance, b"1\n0 4\n1 2 3 5\n");
+    assert!(one_typing_error.has(Code::BookNotHeld) && !one_typing_error.has(Code::CountsFromOne));
+}

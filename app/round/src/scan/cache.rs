@@ -1,57 +1,51 @@
 //! The most recently used instances, within a bound on their memory.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use bookscan_files::FileError;
+use bookscan_history::InstanceSummary;
 use bookscan_model::Instance;
-use bookscan_model::files::FileError;
-use bookscan_model::read::read_instance;
 use parking_lot::Mutex;
 
-use crate::summary::InstanceSummary;
+use crate::loading::InstanceSource;
 
-/// About thirty instances of Hash Code size. The latest is kept whatever its size.
+/// About twenty instances of Hash Code size. The latest is kept whatever its size.
 const CAPACITY_BYTES: usize = 150_000_000;
 
 #[derive(Debug, Default)]
-pub struct InstanceCache {
-    /// By fingerprint, the latest first.
-    recent: Mutex<VecDeque<(String, Arc<Instance>)>>,
+pub struct InstanceCache(Mutex<Recent>);
+
+#[derive(Debug, Default)]
+struct Recent {
+    /// By fingerprint, each with the number of its last use.
+    instances: HashMap<String, (u64, Arc<Instance>)>,
+    /// The fingerprints by that number.
+    uses: BTreeMap<u64, String>,
+    bytes: usize,
 }
 
 impl InstanceCache {
     pub fn keep(&self, fingerprint: &str, instance: Arc<Instance>) {
-        let mut recent = self.recent.lock();
-        recent.retain(|(kept, _)| kept != fingerprint);
-        recent.push_front((fingerprint.into(), instance));
-        let mut bytes = 0;
-        let fitting = recent.iter().take_while(|(_, instance)| {
-            bytes += size_of_val(instance.scores())
-                + instance.arrays().map(size_of_val).iter().sum::<usize>();
-            bytes <= CAPACITY_BYTES
-        });
-        let fitting = fitting.count();
-        recent.truncate(fitting.max(1));
+        let Recent { instances, uses, bytes } = &mut *self.0.lock();
+        let now = uses.last_key_value().map_or(0, |(last, _)| last + 1);
+        *bytes += instance.bytes();
+        uses.insert(now, fingerprint.into());
+        if let Some((used, earlier)) = instances.insert(fingerprint.into(), (now, instance)) {
+            uses.remove(&used);
+            *bytes -= earlier.bytes();
+        }
+        while *bytes > CAPACITY_BYTES && uses.len() > 1 {
+            let oldest = uses.pop_first().and_then(|(_, oldest)| instances.remove(&oldest));
+            *bytes -= oldest.map_or(0, |(_, instance)| instance.bytes());
+        }
     }
 
     /// The instance from the cache, or from its file if that still holds it.
     pub fn load(&self, summary: &InstanceSummary) -> Result<Arc<Instance>, FileError> {
-        let kept =
-            self.recent.lock().iter().find(|(kept, _)| *kept == summary.fingerprint).cloned();
-        let instance = match kept {
-            Some((_, instance)) => instance,
-            None => {
-                let path = summary.path.clone().unwrap_or_else(|| summary.name.clone().into());
-                let instance = read_instance(&path)?.instance;
-                if instance.fingerprint() != summary.fingerprint {
-                    return Err(FileError::new(
-                        &path,
-                        "the instance has changed since it was opened",
-                    ));
-                }
-                Arc::new(instance)
-            }
-        };
+        let held =
+            self.0.lock().instances.get(&summary.fingerprint).map(|(_, one)| Arc::clone(one));
+        let instance = InstanceSource { summary: summary.clone(), held }.load()?;
         self.keep(&summary.fingerprint, Arc::clone(&instance));
         Ok(instance)
     }

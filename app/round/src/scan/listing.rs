@@ -1,14 +1,14 @@
-//! Finds the files under the opened paths, in folders and in zip archives.
+//! Finds the files under the opened paths, in folders and in archives.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError, Stamp};
+use bookscan_model::read::kind::Kind;
+use bookscan_model::read::kind_of;
 
 use super::selection::Selection;
-use crate::names;
-use crate::stamp::Stamp;
 
 /// A file to look at.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -38,27 +38,23 @@ pub struct Listing {
     pub places: Places,
 }
 
-/// The data files of each zip archive, so that it is searched once for each version of it.
-pub type Archives = HashMap<PathBuf, (Option<Stamp>, Result<Vec<PathBuf>, FileError>)>;
-
 /// Whether a file or folder is passed over when it is met in a folder.
 pub fn is_passed_over(path: &Path) -> bool {
-    path.file_name().is_some_and(files::is_clutter) || names::is_set_aside(path)
+    path.file_name().is_some_and(files::is_clutter) || files::is_set_aside(path)
 }
 
-/// Lists everything that is open, but for the store's folder.
-pub fn list(selection: &Selection, store: Option<&Path>, archives: &mut Archives) -> Listing {
-    let store = store.and_then(|folder| fs::canonicalize(folder).ok());
+/// Lists everything that is open, but for bookscan's own folders.
+pub fn list(selection: &Selection, own_folders: &[PathBuf]) -> Listing {
+    let own_folders = own_folders.iter().map(|folder| files::real_path(folder)).collect();
     let mut walk =
-        Walk { selection, store, archives, entered: HashSet::new(), listing: Listing::default() };
+        Walk { selection, own_folders, entered: HashSet::new(), listing: Listing::default() };
     selection.roots.iter().for_each(|root| walk.root(root));
     walk.listing
 }
 
 struct Walk<'a> {
     selection: &'a Selection,
-    store: Option<PathBuf>,
-    archives: &'a mut Archives,
+    own_folders: Vec<PathBuf>,
     /// The folders entered under the present root, so that links cannot lead in circles.
     entered: HashSet<PathBuf>,
     listing: Listing,
@@ -71,7 +67,7 @@ impl Walk<'_> {
                 Found { on_disk: root.to_owned(), stamp: None, is_named: true, fault: None };
             return self.add(root, found);
         }
-        let outer = files::enclosing_zip(root).unwrap_or(root);
+        let outer = files::enclosing_archive(root).unwrap_or(root);
         let entry = nearest_entry(outer);
         let on_disk = fs::canonicalize(outer).unwrap_or_else(|_| outer.to_owned());
         self.listing.places.paths.extend(entry);
@@ -92,8 +88,8 @@ impl Walk<'_> {
                 if is_named {
                     self.listing.places.paths.insert(found.on_disk.clone());
                 }
-                match files::enclosing_zip(path) {
-                    Some(zip) => self.archive(zip, path, found),
+                match files::enclosing_archive(path) {
+                    Some(archive) => self.archive(archive, path, found),
                     None => self.add(path, found),
                 }
             }
@@ -104,7 +100,7 @@ impl Walk<'_> {
     }
 
     fn folder(&mut self, path: &Path, found: Found) {
-        if self.store.as_ref() == Some(&found.on_disk) || self.entered.contains(&found.on_disk) {
+        if self.own_folders.contains(&found.on_disk) || self.entered.contains(&found.on_disk) {
             return;
         }
         let mut entries: Vec<fs::DirEntry> = match fs::read_dir(path) {
@@ -124,23 +120,27 @@ impl Walk<'_> {
         }
     }
 
-    /// Adds what `zip` holds at or under `wanted`.
-    fn archive(&mut self, zip: &Path, wanted: &Path, found: Found) {
-        if self.archives.get(zip).is_none_or(|(stamp, _)| *stamp != found.stamp) {
-            self.archives.insert(zip.to_owned(), (found.stamp, files::data_files_in(zip)));
-        }
-        let mut members = match self.archives[zip].1.clone() {
+    /// Adds what `archive` holds at or under `wanted`.
+    fn archive(&mut self, archive: &Path, wanted: &Path, found: Found) {
+        let mut members = match files::members_of(archive) {
             Ok(members) => members,
             Err(error) => return self.fail(wanted, found, error.cause),
         };
-        members.retain(|member| member.starts_with(wanted) && !names::is_set_aside(member));
+        members.retain(|member| member.starts_with(wanted) && !files::is_set_aside(member));
         if members.is_empty() && found.is_named {
             // Reading it will say what is wrong with it.
             return self.add(wanted, found);
         }
-        let is_named = found.is_named && members.len() == 1;
+        // An archive that was asked for by name stands for its only instance or submission.
+        let mut data = members
+            .iter()
+            .filter(|member| found.is_named && kind_of(member).is_ok_and(Kind::is_data));
+        let only = match (data.next(), data.next(), &members[..]) {
+            (Some(only), None, _) | (None, _, [only]) => Some(only).filter(|_| found.is_named),
+            _ => None,
+        };
         for member in members.iter().filter(|member| !self.selection.left_out.contains(*member)) {
-            self.add(member, Found { is_named, ..found.clone() });
+            self.add(member, Found { is_named: Some(member) == only, ..found.clone() });
         }
     }
 

@@ -1,18 +1,18 @@
 //! From paths to a scoreboard.
 //!
 //! `listing` finds the files, `content` reads each, `catalogue` gathers the instances, `pairing`
-//! gives each submission to one of them, `rows` lays out the result, and `memory` adds what the
-//! store knows. `survey` does these again for files that have changed, and `scanner` says what is
+//! gives each submission to one of them, `rows` lays out the result, and `recollection` adds what
+//! the history knows. `survey` does these again for files that have changed, and `scanner` says what is
 //! open.
 
 mod cache;
 mod catalogue;
 mod content;
 mod listing;
-mod memory;
 mod pairing;
 mod parallel;
 mod patience;
+mod recollection;
 mod rows;
 mod scanner;
 mod selection;

@@ -8,25 +8,28 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::path::Path;
 
-use bookscan_model::files::FileError;
-use bookscan_model::read::{listed_sections, parse_submission, read_data};
+use bookscan_files::FileError;
+use bookscan_model::read::kind::Kind;
+use bookscan_model::read::{Shape, listed_with_shape, parse_submission, read_data};
 use bookscan_model::{Code, Report, Severity, Submission, counted};
 
 use super::cache::InstanceCache;
-use super::catalogue::Known;
+use super::catalogue::{Catalogue, Known};
 use super::selection::Hint;
 use super::sketch::{sample, shipments};
 use crate::names::{Likeness, Name};
+use crate::output_names::{ends_as_input, is_plain};
 use crate::scoreboard::ProblemKind;
 
-/// Errors that another instance might not find. Any other makes a file invalid for all of them.
-const MISFITS: [Code; 4] =
-    [Code::OtherInstance, Code::UnknownLibrary, Code::UnknownBook, Code::BookNotHeld];
 /// With a smaller share of its books held, an invalid submission is not blamed on an instance
 /// unless it is named after it. This is well above the sketches' rate of error.
 const PLAUSIBLE_FIT: f64 = 0.3;
 /// From this share on, content outweighs the name in placing an invalid submission.
 const CONVINCING_FIT: f64 = 0.5;
+/// A sketch cannot see through a slip, so a submission that fits nothing is judged against this many.
+const TRIED_FOR_A_SLIP: usize = 8;
+
+const NOT_SHAPED: &str = "its lines are not those of a submission; it may be for another problem";
 
 /// What is kept of the judge's report.
 #[derive(Debug, Clone)]
@@ -35,7 +38,10 @@ pub struct Judgement {
     pub digest: u64,
     /// The first error, with its line.
     pub fault: Option<String>,
+    /// Whether it has an error that any instance would find.
     is_malformed: bool,
+    /// Whether one slip explains why its ids do not fit.
+    has_slip: bool,
     is_foreign: bool,
 }
 
@@ -58,7 +64,8 @@ impl Judgement {
             score: report.usable_score,
             digest: report.usable.digest(),
             fault,
-            is_malformed: errors().any(|error| !MISFITS.contains(&error.code)),
+            is_malformed: errors().any(|error| !error.code.is_misfit()),
+            has_slip: report.has(Code::BookPositions) || report.has(Code::CountsFromOne),
             is_foreign: errors().any(|error| error.code == Code::OtherInstance),
         }
     }
@@ -66,8 +73,15 @@ impl Judgement {
 
 #[derive(Debug, Clone)]
 pub enum Pairing {
-    With { fingerprint: String, judgement: Judgement },
+    With {
+        fingerprint: String,
+        judgement: Judgement,
+        /// Whether nothing but its name says that it is a submission.
+        is_by_name_alone: bool,
+    },
     Unpaired(ProblemKind, String),
+    /// It is no submission at all.
+    Foreign,
 }
 
 impl Pairing {
@@ -103,29 +117,52 @@ impl Candidate<'_> {
 
     fn may_hold_all(&self, listed: &Submission) -> bool {
         self.fit.is_none_or(|fit| fit >= 1.0)
-            && shipments(listed).all(|shipment| self.known.source.sketch.may_hold(shipment))
+            && shipments(listed).all(|shipment| self.known.file.sketch.may_hold(shipment))
     }
 }
 
 /// One submission file, and what it may be paired with.
 pub struct Request<'a> {
     pub path: &'a Path,
+    pub kind: Kind,
     pub is_named: bool,
     pub hint: &'a Hint,
-    pub catalogue: &'a [Known],
+    pub catalogue: &'a Catalogue,
     pub cache: &'a InstanceCache,
 }
 
 impl Request<'_> {
     /// `judgements` spare it from judging again what it has judged before, and gain the new ones.
     pub fn pair(&self, judgements: &mut Judgements) -> Pairing {
+        let name = Name::new(self.path);
+        let pinned = if let Hint::Pinned(one) = self.hint { Some(one.as_str()) } else { None };
+        let shortlists = self.catalogue.shortlists(&name, pinned);
+        if self.kind != Kind::Submission
+            && !shortlists.iter().flatten().any(|known| self.is_output_of(known))
+        {
+            return Pairing::Foreign;
+        }
         let paired = read_data(self.path).and_then(|bytes| {
-            let listed = listed_sections(&bytes);
-            let candidates = self.candidates(&listed);
+            let (listed, shape) = listed_with_shape(&bytes);
             let mut judge = Judge { bytes: &bytes, cache: self.cache, judgements };
+            for shortlist in shortlists {
+                let candidates = self.candidates(shortlist.into_iter(), &name, &listed);
+                if let Some(pairing) = find_valid(&candidates, &listed, &mut judge)? {
+                    return Ok(pairing);
+                }
+                // No other instance could take a malformed file that is named after one and fits it.
+                if let Some(first) = candidates
+                    .first()
+                    .filter(|first| first.is_claimed() && first.fits(CONVINCING_FIT))
+                    && judge.judge(first.known)?.is_malformed
+                {
+                    return self.place_invalid(&candidates, shape, &mut judge);
+                }
+            }
+            let candidates = self.candidates(self.catalogue.known.iter(), &name, &listed);
             match find_valid(&candidates, &listed, &mut judge)? {
                 Some(pairing) => Ok(pairing),
-                None => self.place_invalid(&candidates, &mut judge),
+                None => self.place_invalid(&candidates, shape, &mut judge),
             }
         });
         paired.unwrap_or_else(|error| {
@@ -134,11 +171,21 @@ impl Request<'_> {
         })
     }
 
-    /// Every instance, the highest rank first.
-    fn candidates(&self, listed: &Submission) -> Vec<Candidate<'_>> {
-        let (name, sample) = (Name::new(self.path), sample(listed));
-        let candidates = self.catalogue.iter().map(|known| {
-            let held = sample.iter().filter(|&&shipment| known.source.sketch.may_hold(shipment));
+    /// Whether the file has the very name that an output for an instance would have.
+    fn is_output_of(&self, known: &Known) -> bool {
+        !ends_as_input(self.path) && is_plain(self.path, &known.file.summary.name)
+    }
+
+    /// Some instances, the highest rank first.
+    fn candidates<'k>(
+        &self,
+        instances: impl Iterator<Item = &'k Known>,
+        name: &Name,
+        listed: &Submission,
+    ) -> Vec<Candidate<'k>> {
+        let sample = sample(listed);
+        let candidates = instances.map(|known| {
+            let held = sample.iter().filter(|&&shipment| known.file.sketch.may_hold(shipment));
             let rank = Rank {
                 is_pinned: matches!(self.hint, Hint::Pinned(one) if one == known.fingerprint()),
                 likeness: known
@@ -161,8 +208,27 @@ impl Request<'_> {
     fn place_invalid(
         &self,
         candidates: &[Candidate],
+        shape: Shape,
         judge: &mut Judge,
     ) -> Result<Pairing, FileError> {
+        let fallback = candidates.iter().find(|one| one.rank.is_fallback && self.is_named);
+        let is_shaped = shape == Shape::Submission
+            || (shape == Shape::Miscounted
+                && candidates.iter().any(|one| one.fits(CONVINCING_FIT)));
+        if !is_shaped && fallback.is_none() {
+            let is_meant = |one: &&Candidate| {
+                one.rank.is_pinned || (one.is_claimed() && self.is_output_of(one.known))
+            };
+            return Ok(match candidates.iter().find(is_meant) {
+                Some(one) => Pairing::With {
+                    fingerprint: one.known.fingerprint().into(),
+                    judgement: judge.judge(one.known)?,
+                    is_by_name_alone: true,
+                },
+                None if self.is_named => Pairing::Unpaired(ProblemKind::NotOurs, NOT_SHAPED.into()),
+                None => Pairing::Foreign,
+            });
+        }
         let likeliest = candidates.iter().rev().max_by(|a, b| {
             let evidence = |one: &Candidate| {
                 (
@@ -173,16 +239,22 @@ impl Request<'_> {
             };
             evidence(a).partial_cmp(&evidence(b)).unwrap_or(std::cmp::Ordering::Equal)
         });
-        let is_plausible =
-            |one: &&Candidate| one.is_claimed() || one.fits(PLAUSIBLE_FIT) || candidates.len() == 1;
+        let is_plausible = |one: &&Candidate| {
+            one.is_claimed() || one.fits(PLAUSIBLE_FIT) || self.catalogue.known.len() == 1
+        };
         if let Some(candidate) = likeliest.filter(is_plausible) {
             let judgement = judge.judge(candidate.known)?;
             if candidate.is_claimed() || !judgement.is_foreign {
                 return Ok(paired_with(candidate.known, judgement));
             }
         }
-        if let Some(fallback) = candidates.iter().find(|one| one.rank.is_fallback && self.is_named)
-        {
+        for candidate in candidates.iter().take(TRIED_FOR_A_SLIP) {
+            let judgement = judge.judge(candidate.known)?;
+            if judgement.has_slip {
+                return Ok(paired_with(candidate.known, judgement));
+            }
+        }
+        if let Some(fallback) = fallback {
             return Ok(paired_with(fallback.known, judge.judge(fallback.known)?));
         }
         let message = match candidates {
@@ -218,11 +290,11 @@ fn find_valid(
 }
 
 fn paired_with(known: &Known, judgement: Judgement) -> Pairing {
-    Pairing::With { fingerprint: known.fingerprint().into(), judgement }
+    Pairing::With { fingerprint: known.fingerprint().into(), judgement, is_by_name_alone: false }
 }
 
 fn fits_several(two: [&Known; 2]) -> Pairing {
-    let mut names = two.map(|known| &known.source.summary.name);
+    let mut names = two.map(|known| &known.file.summary.name);
     names.sort();
     let [first, second] = names;
     let message = format!(
@@ -243,7 +315,7 @@ impl Judge<'_> {
         if let Some(judgement) = self.judgements.get(known.fingerprint()) {
             return Ok(judgement.clone());
         }
-        let instance = known.source.load(self.cache)?;
+        let instance = known.file.load(self.cache)?;
         let judgement = Judgement::new(&parse_submission(&instance, self.bytes));
         self.judgements.insert(known.fingerprint().into(), judgement.clone());
         Ok(judgement)

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crate::stamp::Stamp;
+use bookscan_files::Stamp;
 
 /// Longer than a slow script pauses between two writes, and short enough to seem prompt.
 const SETTLING_TIME: Duration = Duration::from_secs(2);

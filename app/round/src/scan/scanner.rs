@@ -1,22 +1,22 @@
 //! Holds what is open, and scores it on request.
 
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bookscan_files::real_path;
+use bookscan_history::History;
 use bookscan_model::Instance;
-use bookscan_model::files::FileError;
 
-use super::catalogue::Source;
+use super::catalogue::InstanceFile;
 use super::content::Content;
-use super::listing::{self, Archives, Places};
-use super::memory::Memory;
+use super::listing::{self, Places};
 use super::pairing::Pairing;
+use super::recollection::Recollection;
 use super::rows::lay_out;
 use super::selection::{Hint, Selection};
 use super::survey::Survey;
 use crate::scoreboard::Scoreboard;
-use crate::store::Store;
-use crate::summary::InstanceSummary;
 
 /// What some opened paths turned out to hold.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -24,33 +24,32 @@ pub struct Opened {
     /// The paths.
     pub paths: Vec<PathBuf>,
     /// The fingerprints of the instances under them, also of those that were already open.
-    pub instances: Vec<String>,
+    pub instances: BTreeSet<String>,
     /// The submission files under them.
-    pub submissions: Vec<PathBuf>,
+    pub submissions: BTreeSet<PathBuf>,
 }
 
 /// Scores files, folders and archives. Each scan reads only what has changed since the last.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Scanner {
     selection: Selection,
-    archives: Archives,
     places: Places,
     survey: Survey,
-    memory: Option<Memory>,
+    recollection: Recollection,
     /// Opened since the last scan.
     fresh: Vec<PathBuf>,
 }
 
 impl Scanner {
-    /// With a store, rows show its bounds and its better schedules.
-    pub fn new(store: Option<Store>) -> Self {
-        Self { memory: store.map(Memory::new), ..Self::default() }
-    }
-
-    /// Also offers the store each instance's best file, so that it outlives being overwritten.
-    pub fn keeping_files(mut self) -> Self {
-        self.memory.iter_mut().for_each(|memory| memory.keeps_files = true);
-        self
+    /// The history is given each folder's versions, and adds its bounds, schedules and solvers.
+    pub fn new(history: History) -> Self {
+        Self {
+            selection: Selection::default(),
+            places: Places::default(),
+            survey: Survey::default(),
+            recollection: Recollection::new(history),
+            fresh: Vec::new(),
+        }
     }
 
     /// Adds paths to what is open. The scoreboard spells them as they are given.
@@ -81,7 +80,7 @@ impl Scanner {
 
     /// Adds an instance that has no file, and returns its fingerprint.
     pub fn add_generated(&mut self, name: String, instance: &Arc<Instance>) -> String {
-        let source = Source::new(name, None, instance);
+        let source = InstanceFile::new(name, None, instance);
         let fingerprint = source.summary.fingerprint.clone();
         self.selection.hidden.remove(&fingerprint);
         self.survey.generated.retain(|other| other.summary.fingerprint != fingerprint);
@@ -102,12 +101,21 @@ impl Scanner {
 
     /// Closes everything.
     pub fn forget_all(&mut self) {
-        *self = Self { memory: self.memory.take(), ..Self::default() };
+        *self = Self::new(self.recollection.history.clone());
+    }
+
+    /// Makes the next scan believe what it finds, since bookscan itself has changed these files.
+    pub fn note_changed(&mut self, on_disk: Vec<PathBuf>) {
+        if !on_disk.is_empty() {
+            self.selection.roots.iter().for_each(|root| self.survey.patience.hurry(root));
+        }
+        // A file that was opened only because bookscan wrote it is not missed.
+        self.selection.roots.retain(|root| root.exists() || !on_disk.contains(&real_path(root)));
+        self.survey.touched.extend(on_disk);
     }
 
     /// Makes the next scan read every file.
     pub fn reload(&mut self) {
-        self.archives.clear();
         self.survey.entries.clear();
         self.selection.roots.iter().for_each(|root| self.survey.patience.hurry(root));
     }
@@ -116,18 +124,27 @@ impl Scanner {
     ///
     /// A file that has turned faulty since the last scan keeps its verdict until it has settled.
     pub fn scan(&mut self, progress: &mut dyn FnMut(usize, usize)) -> Scoreboard {
-        let store = self.memory.as_ref().map(|memory| memory.store.folder());
-        let listing = listing::list(&self.selection, store, &mut self.archives);
+        let listing = listing::list(&self.selection, &self.recollection.history.own_folders());
         self.survey.update(&listing.files, &self.selection, progress);
         if self.show_reopened() {
             self.survey.update(&listing.files, &self.selection, progress);
         }
         self.places = listing.places;
         let mut scoreboard = lay_out(&self.survey);
-        if let Some(memory) = &mut self.memory {
-            memory.fill_in(&mut scoreboard.rows, &self.survey);
-        }
+        self.recollection.fill_in(&mut scoreboard, &self.survey);
         scoreboard
+    }
+
+    /// The opened paths that matter to a scoreboard: folders, and whatever holds one of its files.
+    pub fn open_paths(&self, scoreboard: &Scoreboard) -> Vec<PathBuf> {
+        let files = scoreboard.rows.iter().flat_map(|row| {
+            row.submissions.iter().map(|file| &file.path).chain(&row.instance.path)
+        });
+        let holders: HashSet<&Path> = files.flat_map(|file| file.ancestors()).collect();
+        let matters = |root: &&PathBuf| {
+            holders.contains(root.as_path()) || (!holders.is_empty() && root.is_dir())
+        };
+        self.selection.roots.iter().filter(matters).cloned().collect()
     }
 
     /// What the last scan found under some paths.
@@ -135,26 +152,16 @@ impl Scanner {
         let mut opened = Opened::default();
         for (path, content) in self.contents_under(&paths) {
             match content {
-                Content::Instance(source)
-                    if !opened.instances.contains(&source.summary.fingerprint) =>
-                {
-                    opened.instances.push(source.summary.fingerprint.clone());
+                Content::Instance(file) => {
+                    _ = opened.instances.insert(file.summary.fingerprint.clone())
                 }
-                Content::Submission { .. } => opened.submissions.push(path.clone()),
+                Content::Submission { .. } if content.foreign_kind().is_none() => {
+                    opened.submissions.insert(path.clone());
+                }
                 _ => {}
             }
         }
         Opened { paths, ..opened }
-    }
-
-    /// A row's instance, from memory if it was used lately.
-    pub fn load(&self, summary: &InstanceSummary) -> Result<Arc<Instance>, FileError> {
-        let known =
-            self.survey.catalogue.iter().find(|known| known.fingerprint() == summary.fingerprint);
-        known.map_or_else(
-            || self.survey.cache.load(summary),
-            |known| known.source.load(&self.survey.cache),
-        )
     }
 
     #[cfg(feature = "watch")]
@@ -197,7 +204,7 @@ impl Scanner {
             }
             _ => None,
         });
-        let (reopened, hidden): (Vec<String>, _) =
+        let (reopened, hidden): (BTreeSet<String>, _) =
             (reopened.collect(), self.selection.hidden.len());
         self.selection.hidden.retain(|fingerprint| !reopened.contains(fingerprint));
         self.selection.hidden.len() < hidden

@@ -4,21 +4,23 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bookscan_files::name_of;
+use bookscan_model::read::kind::Kind;
+
 use super::cache::InstanceCache;
-use super::catalogue::{Known, Source, catalogue};
-use super::content::{self, Content};
+use super::catalogue::{Catalogue, InstanceFile};
+use super::content::{self, Content, Reading};
 use super::listing::Found;
 use super::pairing::{Judgements, Pairing, Request};
 use super::parallel;
 use super::patience::Patience;
 use super::selection::{Hint, Selection};
-use crate::names;
 use crate::scoreboard::ProblemKind;
 
 /// A file as it was last believed.
 #[derive(Debug)]
-pub struct Entry {
-    found: Found,
+pub struct Verdict {
+    pub found: Found,
     /// The hint that it was paired under.
     hint: Hint,
     pub content: Content,
@@ -28,15 +30,16 @@ pub struct Entry {
 struct Job {
     path: PathBuf,
     found: Found,
+    kind: Kind,
     /// Those of this version of the file; `None` if it has changed.
     judgements: Option<Judgements>,
 }
 
 #[derive(Debug, Default)]
 pub struct Survey {
-    pub entries: BTreeMap<PathBuf, Entry>,
-    pub generated: Vec<Arc<Source>>,
-    pub catalogue: Vec<Known>,
+    pub entries: BTreeMap<PathBuf, Verdict>,
+    pub generated: Vec<Arc<InstanceFile>>,
+    pub catalogue: Catalogue,
     pub cache: InstanceCache,
     pub patience: Patience,
     /// Paths on disk to read again even if their stamps, which are coarse, are the same.
@@ -59,18 +62,23 @@ impl Survey {
         let mut done = 0;
         let read = |&(path, found): &(&PathBuf, &Found)| content::read(path, found, &self.cache);
         let contents = parallel::map(&changed, read, |content| {
-            done += usize::from(content.is_some());
+            done += usize::from(matches!(content, Reading::Settled(_)));
             progress(done, changed.len());
         });
         let mut jobs = Vec::new();
         for ((path, found), content) in changed.into_iter().zip(contents) {
             match content {
-                Some(content) => {
-                    self.believe(path, Entry { found: found.clone(), hint: Hint::None, content })
+                Reading::Settled(content) => {
+                    self.believe(path, Verdict { found: found.clone(), hint: Hint::None, content })
                 }
-                None => {
+                Reading::ToPair(kind) => {
                     self.forget_instance_at(path);
-                    jobs.push(Job { path: path.clone(), found: found.clone(), judgements: None });
+                    jobs.push(Job {
+                        path: path.clone(),
+                        found: found.clone(),
+                        kind,
+                        judgements: None,
+                    });
                 }
             }
         }
@@ -90,7 +98,7 @@ impl Survey {
         let Self { entries, patience, .. } = self;
         entries.retain(|path, entry| {
             files.contains_key(path)
-                || (!matches!(entry.content, Content::Other) && patience.waits_for(path, None))
+                || (entry.content.foreign_kind().is_none() && patience.waits_for(path, None))
         });
         patience.retain(|path| files.contains_key(path) || entries.contains_key(path));
     }
@@ -102,8 +110,8 @@ impl Survey {
     }
 
     /// Takes the verdict on a changed file, unless it is a fault that may yet pass.
-    fn believe(&mut self, path: &Path, entry: Entry) {
-        let is_other = |entry: &Entry| matches!(entry.content, Content::Other);
+    fn believe(&mut self, path: &Path, entry: Verdict) {
+        let is_other = |entry: &Verdict| entry.content.foreign_kind().is_some();
         let is_harmless = entry.content.is_sound()
             || (is_other(&entry) && self.entries.get(path).is_none_or(is_other));
         if is_harmless || !self.patience.waits_for(path, entry.found.stamp) {
@@ -126,8 +134,8 @@ impl Survey {
             Content::Instance(source) => Some(source),
             _ => None,
         });
-        let new = catalogue(files.chain(&self.generated), &selection.hidden);
-        std::mem::replace(&mut self.catalogue, new) != self.catalogue
+        let new = Catalogue::new(files.chain(&self.generated), &selection.hidden);
+        std::mem::replace(&mut self.catalogue, new).known != self.catalogue.known
     }
 
     /// The unchanged submissions that need pairing again.
@@ -143,12 +151,15 @@ impl Survey {
             .iter()
             .filter(|(path, _)| !changed.contains(path) && !self.patience.doubts(path));
         let jobs = settled.filter_map(|(path, entry)| {
-            let Content::Submission { pairing, judgements } = &entry.content else { return None };
+            let Content::Submission { kind, pairing, judgements } = &entry.content else {
+                return None;
+            };
             let has_failed = matches!(pairing, Pairing::Unpaired(ProblemKind::Unreadable, _));
             (is_new_catalogue || has_failed || entry.hint != *selection.hint_for(path)).then(|| {
                 Job {
                     path: path.clone(),
                     found: entry.found.clone(),
+                    kind: *kind,
                     judgements: Some(judgements.clone()),
                 }
             })
@@ -158,18 +169,24 @@ impl Survey {
 
     fn pair(&mut self, mut jobs: Vec<Job>, selection: &Selection, mut finished: impl FnMut()) {
         // Like names are mostly for one instance, which is then loaded once.
-        jobs.sort_by_cached_key(|job| names::file_name(&job.path));
+        jobs.sort_by_cached_key(|job| name_of(&job.path));
         let pair = |job: &Job| {
             let (path, hint) = (&job.path, selection.hint_for(&job.path));
             let is_named = job.found.is_named;
-            let request =
-                Request { path, is_named, hint, catalogue: &self.catalogue, cache: &self.cache };
+            let request = Request {
+                path,
+                kind: job.kind,
+                is_named,
+                hint,
+                catalogue: &self.catalogue,
+                cache: &self.cache,
+            };
             let mut judgements = job.judgements.clone().unwrap_or_default();
             let pairing = request.pair(&mut judgements);
-            Entry {
+            Verdict {
                 found: job.found.clone(),
                 hint: hint.clone(),
-                content: Content::Submission { pairing, judgements },
+                content: Content::Submission { kind: job.kind, pairing, judgements },
             }
         };
         let entries = parallel::map(&jobs, pair, |_| finished());

@@ -1,7 +1,8 @@
 //! Asks the system to report changes in the folders that a scan has visited.
 //!
 //! Each folder is watched by itself, so that `.git` and `target` cost nothing. A single file is
-//! watched through its folder, since a careful writer replaces it by renaming.
+//! watched through its folder, since a careful writer replaces it by renaming. A watch follows a
+//! folder and not its name, so the folders above are watched too, in case one is replaced.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -35,8 +36,9 @@ impl WatchedFolders {
     pub fn follow(&mut self, places: &Places) -> bool {
         self.places.clone_from(places);
         let parents = places.paths.iter().filter_map(|path| path.parent());
-        let wanted: HashSet<&Path> =
+        let needed: HashSet<&Path> =
             places.folders.iter().map(PathBuf::as_path).chain(parents).collect();
+        let wanted: HashSet<&Path> = needed.iter().flat_map(|folder| folder.ancestors()).collect();
         let unwanted: Vec<PathBuf> = self
             .watched
             .iter()
@@ -50,21 +52,28 @@ impl WatchedFolders {
         missing.sort();
         let before = self.watched.len();
         self.failure = None;
-        missing.into_iter().for_each(|folder| self.watch(folder));
+        missing.into_iter().for_each(|folder| self.watch(folder, needed.contains(folder)));
         self.watched.len() > before
+    }
+
+    /// Makes the next [`WatchedFolders::follow`] ask the system afresh.
+    pub fn forget_watches(&mut self) {
+        self.watched.clone().iter().for_each(|folder| self.unwatch(folder));
     }
 
     /// The paths of an event that could change the scoreboard.
     pub fn relevant_paths(&mut self, event: Event) -> Vec<PathBuf> {
         // A watch does not pass to a new folder of the same name.
-        if matches!(event.kind, EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_))) {
+        let is_replacement = matches!(
+            event.kind,
+            EventKind::Remove(_) | EventKind::Create(_) | EventKind::Modify(ModifyKind::Name(_))
+        );
+        if is_replacement && event.paths.iter().any(|path| self.watched.contains(path)) {
             let is_gone =
                 |folder: &&PathBuf| event.paths.iter().any(|path| folder.starts_with(path));
             let gone: Vec<PathBuf> = self.watched.iter().filter(is_gone).cloned().collect();
             gone.iter().for_each(|folder| self.unwatch(folder));
-            if !gone.is_empty() {
-                return event.paths;
-            }
+            return event.paths;
         }
         let Places { folders, paths } = &self.places;
         let is_in_folder =
@@ -74,7 +83,7 @@ impl WatchedFolders {
         event.paths.into_iter().filter(matters).collect()
     }
 
-    fn watch(&mut self, folder: &Path) {
+    fn watch(&mut self, folder: &Path, is_needed: bool) {
         let cause = match &mut self.system {
             Ok(system) => match system.watch(folder, RecursiveMode::NonRecursive) {
                 Ok(()) => {
@@ -87,6 +96,10 @@ impl WatchedFolders {
             },
             Err(error) => error.to_string(),
         };
+        // A folder above the user's own may well be closed to them.
+        if !is_needed {
+            return;
+        }
         self.failure.get_or_insert_with(|| Problem {
             file: folder.to_owned(),
             kind: ProblemKind::Unreadable,

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
+use bookscan_files::absolute;
+use bookscan_history::History;
 use bookscan_model::Instance;
-use bookscan_model::files::absolute;
 
 use super::worker::{Message, Request, Update, Worker};
 use crate::scan::Hint;
-use crate::store::Store;
 
 /// Scores what is open on a thread of its own, and again whenever it changes on disk.
 ///
@@ -21,12 +21,11 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// Starts with nothing open. `report` is called on the watcher's thread. The store is offered
-    /// each instance's best file.
-    pub fn start(store: Option<Store>, report: impl Fn(Update) + Send + 'static) -> Self {
+    /// Starts with nothing open. `report` is called on the watcher's thread.
+    pub fn start(history: History, report: impl Fn(Update) + Send + 'static) -> Self {
         let (inbox, messages) = mpsc::channel();
         let for_events = inbox.clone();
-        std::thread::spawn(move || Worker::new(store, for_events, report).run(&messages));
+        std::thread::spawn(move || Worker::new(history, for_events, report).run(&messages));
         Self { inbox }
     }
 
@@ -64,6 +63,16 @@ impl Watcher {
     /// Reads everything again.
     pub fn reload(&self) {
         self.ask(Request::Reload);
+    }
+
+    /// Looks at the files and the history again, as after a run or an undo.
+    pub fn refresh(&self) {
+        self.ask(Request::Refresh(Vec::new()));
+    }
+
+    /// [`Watcher::refresh`], and believes at once that these files have gone or turned faulty.
+    pub fn note_changed(&self, files: Vec<PathBuf>) {
+        self.ask(Request::Refresh(files));
     }
 
     fn ask(&self, request: Request) {

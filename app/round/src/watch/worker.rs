@@ -6,12 +6,12 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
+use bookscan_history::History;
 use bookscan_model::Instance;
 
 use super::folders::WatchedFolders;
 use crate::scan::{Hint, Opened, Scanner};
 use crate::scoreboard::Scoreboard;
-use crate::store::Store;
 
 /// A scan follows this long after the first of a burst of changes. Later ones do not put it off, so
 /// a writer that never rests is still followed.
@@ -35,6 +35,10 @@ pub enum Update {
         scoreboard: Scoreboard,
         /// What was opened, if that is the occasion.
         opened: Option<Opened>,
+        /// What to open to get the same round again.
+        open_paths: Vec<PathBuf>,
+        /// Whether it answers a request, and not a change on disk.
+        was_asked_for: bool,
     },
 }
 
@@ -47,6 +51,8 @@ pub enum Request {
     ForgetInstance(String),
     ForgetAll,
     Reload,
+    /// With the files that bookscan has changed.
+    Refresh(Vec<PathBuf>),
 }
 
 #[derive(Debug)]
@@ -67,9 +73,9 @@ pub struct Worker<R> {
 }
 
 impl<R: Fn(Update)> Worker<R> {
-    pub fn new(store: Option<Store>, inbox: Sender<Message>, report: R) -> Self {
+    pub fn new(history: History, inbox: Sender<Message>, report: R) -> Self {
         Self {
-            scanner: Scanner::new(store).keeping_files(),
+            scanner: Scanner::new(history),
             folders: WatchedFolders::new(move |event| drop(inbox.send(Message::Changed(event)))),
             report,
             reported: Scoreboard::default(),
@@ -122,20 +128,30 @@ impl<R: Fn(Update)> Worker<R> {
             Request::ForgetFile(path) => self.scanner.forget_file(&path),
             Request::ForgetInstance(fingerprint) => self.scanner.forget_instance(fingerprint),
             Request::ForgetAll => self.scanner.forget_all(),
-            Request::Reload => self.scanner.reload(),
+            Request::Reload => {
+                self.folders.forget_watches();
+                self.scanner.reload();
+            }
+            Request::Refresh(changed) => self.scanner.note_changed(changed),
         }
         self.reported = self.scan(true);
         let generated = generated
-            .map(|fingerprint| Opened { instances: vec![fingerprint], ..Opened::default() });
+            .map(|fingerprint| Opened { instances: [fingerprint].into(), ..Opened::default() });
         let opened = paths.map(|paths| self.scanner.found_under(paths)).or(generated);
-        (self.report)(Update::Scanned { scoreboard: self.reported.clone(), opened });
+        self.report_scoreboard(opened, true);
+    }
+
+    fn report_scoreboard(&self, opened: Option<Opened>, was_asked_for: bool) {
+        let (scoreboard, open_paths) =
+            (self.reported.clone(), self.scanner.open_paths(&self.reported));
+        (self.report)(Update::Scanned { scoreboard, opened, open_paths, was_asked_for });
     }
 
     fn follow_disk(&mut self) {
         let scoreboard = self.scan(false);
         if scoreboard != self.reported {
-            self.reported = scoreboard.clone();
-            (self.report)(Update::Scanned { scoreboard, opened: None });
+            self.reported = scoreboard;
+            self.report_scoreboard(None, false);
         }
     }
 

@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use bookscan_history::{History, InstanceSummary};
 use bookscan_model::generator::Recipe;
 use bookscan_model::{Instance, Submission, judge};
-use bookscan_round::{Hint, InstanceSummary, ProblemKind, Scanner, Scoreboard, Store};
+use bookscan_round::{Hint, ProblemKind, Scanner, Scoreboard};
 
 pub fn instance(seed: u64) -> Instance {
     let recipe = Recipe {
@@ -90,8 +91,8 @@ impl Desk {
         instance
     }
 
-    pub fn store(&self) -> Store {
-        Store::new(&self.path("home"))
+    pub fn history(&self) -> History {
+        History::new(Some(&self.path("home")), |warning| panic!("{warning}"))
     }
 
     /// Scores some paths, or with `""` the whole desk.
@@ -100,7 +101,7 @@ impl Desk {
     }
 
     pub fn scan_with(&self, names: &[&str], hint: &Hint) -> Scoreboard {
-        let mut scanner = Scanner::new(Some(self.store()));
+        let mut scanner = Scanner::new(self.history());
         scanner.open(&names.iter().map(|name| self.path(name)).collect::<Vec<_>>(), hint);
         scanner.scan(&mut |_, _| ())
     }

@@ -86,3 +86,55 @@ fn faulty_files_are_listed_with_their_line() {
     assert!(scoreboard.problems.iter().all(|problem| problem.message.starts_with("line ")));
     assert_eq!(scoreboard.total(), 0);
 }
+
+#[test]
+fn files_of_other_problems_are_passed_over() {
+    let desk = Desk::new();
+    let a = desk.instance("2020/in/a_example.txt", 1);
+    desk.write("2020/out/a_example.out", schedule_text(&a, 2));
+    let others = [
+        ("2017/videos.out", "3\n0 2\n1 3 1\n2 0 1\n"),
+        ("2018/rides.out", "1 0\n2 2 1\n"),
+        ("2019/in/a_example.txt", "4\nH 3 cat beach sun\nV 2 selfie smile\n"),
+        ("2019/out/a_example.txt", "3\n0\n3\n1 2\n"),
+        ("2019/out/e_shiny_selfies.txt", "4\n10 31\n7 25\n14 9\n40 12\n"),
+        (
+            "2021/traffic.out",
+            "2\n1\n2\nrue-d-athenes 2\nrue-d-amsterdam 1\n0\n1\nrue-de-londres 2\n",
+        ),
+        ("practice/a_example.in", "17 4\n2 5 6 8\n"),
+        ("practice/a_example.out", "3\n0 2 3\n"),
+    ];
+    others.iter().for_each(|(name, text)| desk.write(name, text));
+    let scoreboard = desk.scan(&[""]);
+    assert_eq!(desk.problems(&scoreboard), []);
+    let passed_over: Vec<String> =
+        scoreboard.passed_over.iter().map(|path| desk.name(path)).collect();
+    assert_eq!(passed_over, others.map(|(name, _)| name));
+}
+
+#[test]
+fn a_file_with_an_outputs_very_name_is_invalid_whatever_text_it_holds() {
+    for text in ["", "Traceback (most recent call last):\n", "3\n0 2 3\n"] {
+        let desk = Desk::new();
+        desk.instance("in/a.txt", 1);
+        for name in ["out/a.out", "out/a.log", "out/notes.txt", "a.py"] {
+            desk.write(name, text);
+        }
+        assert_eq!(
+            desk.problems(&desk.scan(&[""])),
+            [("out/a.out".into(), ProblemKind::InvalidSubmission)]
+        );
+    }
+}
+
+#[test]
+fn a_slip_in_every_id_does_not_hide_the_instance() {
+    let desk = Desk::new();
+    let (a, _) = (desk.instance("a.txt", 1), desk.instance("b.txt", 2));
+    let books: Vec<String> = a.books(0).iter().map(|book| (book + 1).to_string()).collect();
+    desk.write("attempt", format!("1\n1 {}\n{}\n", books.len(), books.join(" ")));
+    let scoreboard = desk.scan(&[""]);
+    assert_eq!(desk.pairs(&scoreboard), ["a.txt: attempt", "b.txt:"]);
+    assert!(scoreboard.problems[0].message.contains("count from 1"));
+}

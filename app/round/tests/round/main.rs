@@ -7,7 +7,6 @@ mod desk;
 mod kinds;
 mod naming;
 mod pairing;
-mod saving;
-mod store;
+mod sources;
 #[cfg(feature = "watch")]
 mod watching;

@@ -26,20 +26,20 @@ impl Watched {
         let a = desk.instance("in/a.txt", 1);
         desk.write("out/a.out", schedule_text(&a, 3));
         let (sender, updates) = mpsc::channel();
-        let watcher = Watcher::start(Some(desk.store()), move |update| drop(sender.send(update)));
+        let watcher = Watcher::start(desk.history(), move |update| drop(sender.send(update)));
         watcher.open(names.iter().map(|name| desk.path(name)).collect(), Hint::None);
         let watched = Self { desk, a, watcher, updates };
         let opened = watched.next().1.unwrap();
         assert_eq!(
             (opened.instances, opened.submissions),
-            (vec![watched.a.fingerprint()], vec![watched.desk.path("out/a.out")])
+            ([watched.a.fingerprint()].into(), [watched.desk.path("out/a.out")].into())
         );
         watched
     }
 
     fn next(&self) -> (Scoreboard, Option<Opened>) {
         loop {
-            if let Update::Scanned { scoreboard, opened } =
+            if let Update::Scanned { scoreboard, opened, .. } =
                 self.updates.recv_timeout(LONGEST_WAIT).unwrap()
             {
                 return (scoreboard, opened);
@@ -145,8 +145,28 @@ fn a_saved_file_stays_with_the_generated_instance_that_it_was_written_for() {
         bookscan_model::read::parse_instance(twin(&instance(1), 90).as_bytes()).unwrap().instance;
     let fingerprint = generated.fingerprint();
     watcher.add_generated("Generated".into(), Arc::new(generated));
-    assert_eq!(watched.next().1.unwrap().instances, std::slice::from_ref(&fingerprint));
+    assert_eq!(watched.next().1.unwrap().instances, [fingerprint.clone()].into());
     desk.write("elsewhere/a.txt", schedule_text(a, 2));
     watcher.note_saved(vec![(desk.path("elsewhere/a.txt"), fingerprint)]);
     assert_eq!(desk.pairs(&watched.next().0), ["a.txt: out/a.out", "Generated: elsewhere/a.txt"]);
+}
+
+#[test]
+fn a_replaced_parent_folder_is_followed() {
+    let watched = Watched::open(&["in", "out"]);
+    let (desk, a) = (&watched.desk, &watched.a);
+    desk.write("project/deep/out/a.out", schedule_text(a, 4));
+    watched.watcher.open(vec![desk.path("project/deep/out")], Hint::None);
+    watched.expect_total(score(a, 4));
+    for (libraries, is_moved) in [(5, true), (7, false)] {
+        match is_moved {
+            true => fs::rename(desk.path("project"), desk.path("elsewhere")).unwrap(),
+            false => fs::remove_dir_all(desk.path("project")).unwrap(),
+        }
+        for libraries in [libraries, libraries + 1] {
+            desk.write("project/deep/out/a.out", schedule_text(a, libraries));
+            // The folder may be reported missing in between.
+            while watched.next().0.total() != score(a, libraries) {}
+        }
+    }
 }

@@ -16,19 +16,19 @@ mod weighting;
 
 use std::sync::Arc;
 
+use annealer::Cooling;
+pub use annealer::FEW_ITEMS;
 use bookscan_model::LibraryId;
+use cover::Cover;
+use head::{Head, Part};
 use rand::RngExt;
+pub use swaps::MOST_PAIRS;
+use tail::{Start, Tail};
 
 use super::cycle::{Chances, Cycles, Origins};
 use super::holders::neediest_first;
 use super::lane::{Halted, Lane};
 use super::shape::Shape;
-use annealer::Cooling;
-pub use annealer::FEW_ITEMS;
-use cover::Cover;
-use head::{Head, Part};
-pub use swaps::MOST_PAIRS;
-use tail::{Start, Tail};
 
 const CYCLES: Cycles = Cycles::between(1e7, 1e9);
 /// Weights take time to learn, and each cycle starts without any.

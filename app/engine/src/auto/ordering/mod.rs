@@ -11,15 +11,15 @@ mod sequence;
 use std::sync::Arc;
 
 use bookscan_model::LibraryId;
+use estimates::Estimates;
+use proposals::Proposals;
 use rand::RngExt;
+use sequence::Sequence;
 
 use super::cycle::{Chances, Cycles, Origins};
 use super::lane::{Halted, Lane};
 use super::matching::Matching;
 use super::shape::Shape;
-use estimates::Estimates;
-use proposals::Proposals;
-use sequence::Sequence;
 
 const CYCLES: Cycles = Cycles::between(2e6, 1.5e9);
 const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.3 });

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bookscan_model::files::{self, FileError};
+use bookscan_files::{self as files, FileError};
 use bookscan_model::read::{ParseError, text};
 use bookscan_plugin_api::host::OperatorSource;
 use serde::Deserialize;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bookscan_round::Hint;
 
-use crate::state::dialogs::{Answer, Dialog, Leaving, Purpose, typed_path};
+use crate::state::dialogs::{Answer, Deed, Dialog, Leaving, Purpose, typed_path};
 use crate::state::entry::Entry;
 use crate::state::whole::State;
 use crate::store::Write;
@@ -20,7 +20,7 @@ impl State {
             return self.notices.info("A file dialog is already open.");
         }
         // This takes the place of a dialog of ours that led here.
-        if matches!(self.dialogs.shown(), Some(Dialog::ExportFigure(_))) {
+        if matches!(self.dialogs.shown(), Some(Dialog::ExportFigure(_) | Dialog::Writes(_))) {
             self.dialogs.close();
         }
         let (mode, folder) = (purpose.mode(), self.usual_folder(&purpose));
@@ -58,6 +58,12 @@ impl State {
             (Dialog::Overwrite(overwrite), Answer::Yes) => {
                 self.write(overwrite.purpose, overwrite.path);
             }
+            (Dialog::Writes(writes), Answer::Yes) => match writes.deed {
+                Deed::SaveAll(requests) => self.save_all(requests),
+                Deed::Restore { title, plan, .. } => self.restore_version(title, plan),
+            },
+            (Dialog::Undo(direction, pending), Answer::Yes) => self.take_back(direction, pending),
+            (Dialog::NameVersion(version), Answer::Text(name)) => self.name_version(version, name),
             (Dialog::Unsaved(leaving), Answer::Yes) => self.save_and_leave(leaving),
             (Dialog::Unsaved(leaving), Answer::Discard) => self.leave(leaving),
             (Dialog::Recover(recovery), Answer::Yes) => self.recover(recovery),
@@ -83,7 +89,8 @@ impl State {
             Purpose::SaveSchedule(..) | Purpose::Export(_) => {
                 self.inspect_target(purpose, path, was_confirmed);
             }
-            Purpose::SaveAllInto => self.save_all(Some(&path)),
+            Purpose::SaveAllInto => self.save_all_into(path),
+            Purpose::RestoreInto(version) => self.ask_to_restore(version, Some(&path)),
             Purpose::LoadPlugin => self.add_plugin(path),
             Purpose::NewPlugin(kind, language) => self.create_plugin(path, kind, language),
             Purpose::AddExperimentFiles | Purpose::AddExperimentFolder => {
@@ -119,11 +126,11 @@ impl State {
             [] => self.go_on_after_saving(),
             [only] => self.save(only),
             [first, ..] if self.workspace.improvements() == 0 => self.save(first),
-            _ => self.save_all(None),
+            _ => self.ask_to_save_all(None),
         }
     }
 
-    /// A run may have improved meanwhile, which is no reason to ask again: the store keeps its best.
+    /// A run may have improved meanwhile, which is no reason to ask again: the history keeps its best.
     pub(super) fn go_on_after_saving(&mut self) {
         let Some(leaving) = self.dialogs.after_saving.take() else { return };
         if self.at_stake_in(&leaving).iter().all(|(_, entry)| entry.solved().is_some()) {

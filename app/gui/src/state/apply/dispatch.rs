@@ -1,6 +1,8 @@
 //! Sends each action and event to the concern that it belongs to.
 
-use crate::state::action::{Action, FileAction};
+use bookscan_history::Direction;
+
+use crate::state::action::{Action, FileAction, HistoryAction};
 use crate::state::dialogs::{Dialog, Leaving};
 use crate::state::notices::Undo;
 use crate::state::whole::State;
@@ -19,11 +21,14 @@ impl State {
             Action::DismissError(text) => self.notices.errors.retain(|error| *error != text),
             Action::UndoNews => match self.notices.news.take().and_then(|news| news.undo) {
                 Some(Undo::Removal { fingerprint, entry }) => self.restore(&fingerprint, *entry),
-                Some(Undo::SaveAll(written)) => self.undo_save_all(written),
+                Some(Undo::Writes) => {
+                    self.apply_to_history(HistoryAction::AskToUndo(Direction::Undo))
+                }
                 None => {}
             },
             Action::Leave(leaving) => self.ask_to_leave(leaving),
             Action::File(action) => self.apply_to_files(action),
+            Action::History(action) => self.apply_to_history(action),
             Action::Run(action) => self.apply_to_run(action),
             Action::Schedule(action) => self.apply_to_schedule(action),
             Action::Inspect(action) => self.apply_to_inspection(action),
@@ -42,7 +47,7 @@ impl State {
             FileAction::Switch(fingerprint) => self.switch_and_show(&fingerprint),
             FileAction::Reload => self.reload(),
             FileAction::Save(entry) => self.save(entry),
-            FileAction::SaveAll => self.save_all(None),
+            FileAction::SaveAll => self.ask_to_save_all(None),
             FileAction::ExportFigure(figure) => self.dialogs.show(Dialog::ExportFigure(figure)),
             FileAction::ShowStore => self.list_store(),
             FileAction::AskToClearStore => self.dialogs.show(Dialog::ClearStore),
@@ -59,7 +64,7 @@ impl State {
             Event::Sorted(sorted) => self.open_sorted(sorted),
             Event::Round(update) => self.follow_round(update),
             Event::Loaded { fingerprint, contents } => self.adopt_contents(&fingerprint, contents),
-            Event::Generated(contents) => self.open_unfiled(contents),
+            Event::Generated { contents, is_sample } => self.open_unfiled(contents, is_sample),
             Event::Recovered { contents, solution, recovery } => {
                 self.adopt_recovered(contents, solution, recovery);
             }
@@ -68,10 +73,21 @@ impl State {
             }
             Event::DialogClosed(picked) => self.adopt_picked(picked),
             Event::TargetInspected { path, existing } => self.write_or_ask(path, existing),
-            Event::Saved(saved) => self.note_saved(saved),
+            Event::Saved(saved) => saved.into_iter().for_each(|saved| self.note_saved(saved)),
             Event::SavedAll(all) => self.note_saved_all(all),
             Event::StoreListed(stored) => self.dialogs.show(Dialog::Store(stored)),
-            Event::RunStarted(started) => self.adopt_run(started),
+            Event::HistoryWarning(warning) => {
+                self.is_history_sound = false;
+                self.notices.error(format!("Warning: {warning}."));
+            }
+            Event::VersionsRead(read) => self.adopt_versions(read),
+            Event::VersionNamed => self.watcher.refresh(),
+            Event::Fetched(fetched) => self.adopt_fetched(fetched),
+            Event::Restored(restored) => self.note_restored(restored),
+            Event::UndoFound(direction, pending) => self.ask_to_undo(direction, pending),
+            Event::Undone(direction, undone) => self.note_undone(direction, undone),
+            Event::Solving(index, step) => self.follow_solving(index, *step),
+            Event::SolvingEnded => self.end_solving(),
             Event::SheetMade { revision, sheet } => self.adopt_sheet(revision, sheet),
             Event::Compared(comparison) => self.adopt_comparison(comparison),
             Event::LeftOutRanked { revision, left_out } => {
@@ -99,7 +115,7 @@ impl State {
             ThemeChoice::Light => egui::ThemePreference::Light,
             ThemeChoice::Dark => egui::ThemePreference::Dark,
         });
-        self.follow_run();
+        self.follow_history_page();
         self.follow_experiment();
         self.follow_selection();
         self.follow_explanation();
@@ -109,7 +125,8 @@ impl State {
             self.context.request_repaint_after(left);
         }
         let is_closing = self.context.input(|input| input.viewport().close_requested());
-        if is_closing && !self.may_close && self.at_stake().next().is_some() {
+        self.may_close |= is_closing && self.at_stake().next().is_none();
+        if is_closing && !self.may_close {
             self.context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
             self.ask_to_leave(Leaving::Quit);
         }

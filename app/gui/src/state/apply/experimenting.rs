@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use bookscan_engine::settings::Settings;
 use bookscan_experiment::{Execution, Shard, StartError, find_instances};
+use bookscan_history::Operation;
 use bookscan_model::{counted, grouped};
 use bookscan_round::Hint;
 
@@ -88,10 +89,11 @@ impl State {
         let (typed, parent) =
             (typed.map(typed_path), self.environment.home_or_temporary().join("experiments"));
         let program = self.environment.program.clone();
+        let operation = Operation::new(&self.history, "the experiment");
         self.experiments.is_starting = true;
         self.tasks.spawn(move || {
             let folder = typed.unwrap_or_else(|| plan.new_folder_in(&parent));
-            let started = Execution::start(&program, &plan, &folder, Shard::WHOLE, 0);
+            let started = Execution::start(&operation, &program, &plan, &folder, Shard::WHOLE, 0);
             Event::ExperimentStarted(started.map(|execution| (execution, folder)))
         });
     }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use bookscan_explain::left_out::LeftOut;
-use bookscan_model::files::FileError;
+use bookscan_files::FileError;
+use bookscan_round::ScheduleSource;
 
 use crate::state::action::{InspectAction, Tab};
 use crate::state::inspection::{Against, Detail};
 use crate::state::whole::State;
 use crate::tasks::Event;
-use crate::tasks::loading::ScheduleSource;
 use crate::tasks::sheet::{Comparison, Rival, Sheet, SheetRequest};
 
 impl State {

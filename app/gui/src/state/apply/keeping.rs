@@ -3,18 +3,18 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bookscan_round::Store;
-
 use crate::state::document::Document;
-use crate::state::entry::Version;
+use crate::state::entry::{Entry, Version};
 use crate::state::whole::State;
 use crate::store::{Autosave, Write};
 use crate::tasks::Event;
 
 /// A crash loses no more work than this.
 const KEEP_EVERY: Duration = Duration::from_secs(1);
-/// The longest wait, on closing, for a run or an experiment to stop.
+/// The longest wait, on closing, for an experiment to stop.
 const LAST_WAIT: Duration = Duration::from_millis(300);
+/// The same for a run to stop and be recorded, in a history that may be locked for some seconds.
+const LAST_WAIT_FOR_DRIVER: Duration = Duration::from_secs(10);
 
 impl State {
     /// Stores the preferences and settings that the user changed, once a drag is over.
@@ -86,17 +86,19 @@ impl State {
         }
     }
 
-    /// The store has every best schedule, but neither edits that score less nor instances without a
+    /// The history has every best schedule, but neither edits that score less nor instances without a
     /// file. So the work in hand is also saved whole, and offered after a crash.
     fn autosave(&self) -> Option<(u64, Autosave)> {
-        let running = self.running().zip(self.solver.active.as_ref());
+        let running = self
+            .running()
+            .zip(self.solving.as_ref().and_then(|solving| solving.active.values().next()));
         let running = running.map(|((document, _), active)| (document, &active.instance));
         let in_front = self.workspace.current().zip(self.workspace.contents.as_ref());
         let in_front = in_front.map(|(document, contents)| (document, &contents.instance));
         let unfiled =
             self.workspace.documents.iter().filter_map(|one| Some((one, one.held.as_ref()?)));
         running.into_iter().chain(in_front).chain(unfiled).find_map(|(document, instance)| {
-            let entry = document.at_stake()?;
+            let entry = document.new_work()?;
             let Version { submission, score } = entry.version()?;
             let (name, instance) = (document.summary.name.clone(), Arc::clone(instance));
             Some((entry.revision, Autosave { name, instance, submission, score }))
@@ -106,26 +108,28 @@ impl State {
     pub(super) fn list_store(&mut self) {
         self.keep_results();
         let written = self.keeper.queue(Write::Nothing);
-        let store = self.environment.home.as_deref().map(Store::new);
-        self.tasks.spawn(move || {
+        let history = self.history.clone();
+        self.tasks.attempt("Reading the history", move || {
             written.wait();
-            Event::StoreListed(store.map(|store| store.list()).unwrap_or_default())
+            history.stored().map(Event::StoreListed)
         });
     }
 
     pub(super) fn clear_store(&mut self) {
-        let Some(store) = self.environment.home.as_deref().map(Store::new) else { return };
+        let history = self.history.clone();
         self.tasks.attempt("Clearing", move || {
-            store
-                .clear()
+            history
+                .forget_bests()
                 .map(|()| Event::Done("Cleared the remembered schedules and bounds.".into()))
         });
     }
 }
 
-/// The best schedule that the store has yet to get, with its label. The watcher hands in the files.
+/// The best schedule that the history has yet to get, with its label. The watcher hands in the files,
+/// and the driver the runs.
 fn unstored_best(document: &Document) -> Option<(&str, Version)> {
-    let best = document.improvement().filter(|best| best.score > document.stored_score)?;
+    let is_new = |best: &&Entry| best.score > document.stored_score && best.solved().is_none();
+    let best = document.improvement().filter(is_new)?;
     Some((&best.label, best.version()?))
 }
 
@@ -133,12 +137,16 @@ impl Drop for State {
     fn drop(&mut self) {
         // A run may have a solver's process to end before this one exits.
         self.experiments.cancel_and_wait(LAST_WAIT);
-        self.solver.batch = None;
-        if let Some(active) = &self.solver.active {
-            active.run.stop();
-            active.run.wait_for(LAST_WAIT);
+        if let Some(solving) = &self.solving {
+            solving.control.stop();
+            solving.driver.recv_timeout(LAST_WAIT_FOR_DRIVER).ok();
         }
-        self.follow_run();
+        while let Ok(event) = self.events.try_recv() {
+            if let Event::Solving(index, step) = event {
+                self.follow_solving(index, *step);
+            }
+        }
+        self.end_solving();
         self.keep_results();
         if self.preferences != self.kept.preferences {
             self.store_preferences();

@@ -9,6 +9,7 @@ mod inspecting;
 mod keeping;
 mod opening;
 mod plugging;
+mod recalling;
 mod saving;
 mod setting;
 mod solving;

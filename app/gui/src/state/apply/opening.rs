@@ -4,14 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bookscan_engine::Solution;
-use bookscan_model::files::FileError;
+use bookscan_files::{FileError, enclosing_archive};
 use bookscan_model::generator::Recipe;
 use bookscan_model::{counted, grouped, signed};
 use bookscan_round::{Hint, Opened, ProblemKind, Update};
 
 use crate::state::action::Tab;
 use crate::state::document::FileNews;
-use crate::state::entry::{Entry, Origin};
+use crate::state::entry::{Entry, EntryId, Origin};
+use crate::state::examples::{is_example, is_sample_file};
 use crate::state::whole::State;
 use crate::store::{Recovery, Write};
 use crate::tasks::Event;
@@ -20,6 +21,17 @@ use crate::tasks::loading::{self, Contents, Sorted};
 impl State {
     pub(super) fn open(&mut self, paths: Vec<PathBuf>) {
         self.tasks.spawn(|| Event::Sorted(loading::sort(paths)));
+    }
+
+    /// What has gone since is left out without a word.
+    pub fn reopen_last_round(&mut self) {
+        let mut paths = self.preferences.round.clone();
+        if !paths.is_empty() {
+            self.tasks.spawn(move || {
+                paths.retain(|path| enclosing_archive(path).unwrap_or(path).exists());
+                Event::Sorted(Sorted { round: paths, ..Sorted::default() })
+            });
+        }
     }
 
     pub(super) fn open_sorted(&mut self, sorted: Sorted) {
@@ -40,11 +52,13 @@ impl State {
     }
 
     pub(super) fn follow_round(&mut self, update: Update) {
-        let (scoreboard, opened) = match update {
+        let (scoreboard, opened, open_paths, was_asked_for) = match update {
             Update::Progress { done, total } => {
                 return self.workspace.scanning = Some((done, total));
             }
-            Update::Scanned { scoreboard, opened } => (scoreboard, opened),
+            Update::Scanned { scoreboard, opened, open_paths, was_asked_for } => {
+                (scoreboard, opened, open_paths, was_asked_for)
+            }
         };
         let path_in_front = self.workspace.current().and_then(|open| open.summary.path.clone());
         let news = self.workspace.follow(scoreboard);
@@ -56,8 +70,50 @@ impl State {
         }
         match opened {
             Some(opened) if opened.paths.is_empty() => {}
-            Some(opened) => self.show_opened(&opened),
+            Some(opened) if self.dialogs.save_all_into.as_ref() == opened.paths.first() => {
+                let folder = self.dialogs.save_all_into.take();
+                self.ask_to_save_all(folder.as_deref());
+            }
+            Some(opened) => {
+                self.mark_samples(&opened);
+                self.show_opened(&opened);
+                self.history_page
+                    .to_open
+                    .take()
+                    .into_iter()
+                    .for_each(|version| self.fetch_version(version, None));
+            }
+            // What was said of the deed that led to the scan stays in the status bar.
+            None if was_asked_for => {}
             None => self.report_changes(&news),
+        }
+        self.history_page.is_current = false;
+        self.remember_round(open_paths);
+    }
+
+    /// Samples that are opened along with the user's own instances are a part of their round.
+    fn mark_samples(&mut self, opened: &Opened) {
+        let are_samples = opened.instances.iter().all(|fingerprint| is_sample_file(fingerprint));
+        let documents = self.workspace.documents.iter_mut();
+        for document in
+            documents.filter(|document| opened.instances.contains(document.fingerprint()))
+        {
+            document.is_sample = are_samples;
+        }
+    }
+
+    fn remember_round(&mut self, mut open_paths: Vec<PathBuf>) {
+        let round: Vec<_> =
+            self.workspace.round().filter_map(|document| document.summary.path.as_ref()).collect();
+        let samples = self.workspace.documents.iter().filter(|document| document.is_sample);
+        let samples: Vec<_> =
+            samples.filter_map(|document| document.summary.path.as_ref()).collect();
+        let holds =
+            |path: &PathBuf, files: &[&PathBuf]| files.iter().any(|file| file.starts_with(path));
+        open_paths.retain(|path| !holds(path, &samples) || holds(path, &round));
+        // Trying an example, or opening a path that is not there, does not forget the last round.
+        if !open_paths.is_empty() {
+            self.preferences.round = open_paths;
         }
     }
 
@@ -86,14 +142,14 @@ impl State {
             |entry: &&Entry| entry.path().is_some_and(|p| opened.submissions.contains(p));
         let concerned: Vec<_> = (self.workspace.documents.iter())
             .filter(|document| {
-                opened.instances.iter().any(|one| one == document.fingerprint())
+                opened.instances.contains(document.fingerprint())
                     || document.entries.iter().any(|entry| is_opened(&entry))
             })
             .collect();
         let only = concerned.first().filter(|_| concerned.len() == 1).map(|document| {
             let files = document.entries.iter().filter(is_opened);
             let file = files.max_by_key(|entry| (entry.is_valid(), entry.score));
-            (document.fingerprint().to_owned(), file.map(|entry| (entry.id, entry.is_valid())))
+            (document.fingerprint().to_owned(), file.map(|entry| entry.id))
         });
         let count = concerned.len();
 
@@ -109,17 +165,13 @@ impl State {
             }
         }
         for path in
-            opened.paths.iter().filter(|path| count > 0 && !opened.submissions.contains(path))
+            opened.paths.iter().filter(|path| count > 0 && !opened.submissions.contains(*path))
         {
             self.preferences.note_recent(path.clone());
         }
         match only {
             Some((fingerprint, None)) => self.switch_and_show(&fingerprint),
-            Some((fingerprint, Some((entry, is_valid)))) => {
-                self.switch(Some(fingerprint));
-                self.select(entry);
-                self.tab = if is_valid { Tab::Solution } else { Tab::Validate };
-            }
+            Some((_, Some(entry))) => self.show_entry(entry),
             None if count > 0 => {
                 self.tab = Tab::Scoreboard;
                 let (instances, submissions) =
@@ -135,6 +187,14 @@ impl State {
                     if self.workspace.problems.is_empty() { self.tab } else { Tab::Scoreboard };
             }
         }
+    }
+
+    /// Brings a schedule to the front: its timeline, or its faults.
+    pub(super) fn show_entry(&mut self, id: EntryId) {
+        let Some((document, entry)) = self.workspace.find(id) else { return };
+        self.tab = if entry.is_valid() { Tab::Solution } else { Tab::Validate };
+        self.switch(Some(document.fingerprint().into()));
+        self.select(id);
     }
 
     /// Brings an instance to the front, in a view that has something to say about it.
@@ -169,7 +229,7 @@ impl State {
         let Some(document) = self.workspace.current() else { return };
         let (fingerprint, source) =
             (document.fingerprint().into(), self.workspace.source(document));
-        self.tasks.spawn(move || Event::Loaded { fingerprint, contents: source.load_contents() });
+        self.tasks.spawn(move || Event::Loaded { fingerprint, contents: Contents::load(source) });
     }
 
     pub(super) fn adopt_contents(&mut self, of: &str, contents: Result<Arc<Contents>, FileError>) {
@@ -194,8 +254,7 @@ impl State {
     pub(super) fn close(&mut self, fingerprint: Option<&str>) {
         let closes = |other: &str| fingerprint.is_none_or(|closed| closed == other);
         if self.running().is_some_and(|(document, _)| closes(document.fingerprint())) {
-            self.solver.active = None;
-            self.release_plugins();
+            self.solving.iter().for_each(|solving| solving.control.skip());
         }
         if self.workspace.open.as_deref().is_some_and(closes) {
             self.switch(None);
@@ -203,18 +262,28 @@ impl State {
         self.workspace.documents.retain(|document| !closes(document.fingerprint()));
         match fingerprint {
             Some(fingerprint) => self.watcher.forget_instance(fingerprint.into()),
-            None => self.watcher.forget_all(),
+            None => {
+                self.solving.iter().for_each(|solving| solving.control.stop());
+                self.watcher.forget_all();
+            }
+        }
+        if self.workspace.documents.is_empty() {
+            self.preferences.round.clear();
         }
     }
 
     pub(super) fn generate(&mut self, name: String, recipe: Recipe) {
+        let is_sample = is_example(&recipe);
         self.tasks.attempt("Generating", move || {
-            recipe.generate().map(|instance| Event::Generated(Contents::unfiled(name, instance)))
+            recipe.generate().map(|instance| Event::Generated {
+                contents: Contents::unfiled(name, instance),
+                is_sample,
+            })
         });
     }
 
-    pub(super) fn open_unfiled(&mut self, contents: Arc<Contents>) {
-        self.workspace.hold(&contents);
+    pub(super) fn open_unfiled(&mut self, contents: Arc<Contents>, is_sample: bool) {
+        self.workspace.hold(&contents, is_sample);
         self.watcher.add_generated(contents.summary.name.clone(), Arc::clone(&contents.instance));
         self.switch_and_show(&contents.summary.fingerprint);
         self.workspace.contents = Some(contents);
@@ -233,7 +302,7 @@ impl State {
         solution: Solution,
         recovery: Recovery,
     ) {
-        self.open_unfiled(of);
+        self.open_unfiled(of, false);
         if let Some(document) = self.workspace.current_mut() {
             let Solution { submission, score } = solution;
             document.add(Entry::new("Recovered".into(), Origin::Made, Arc::new(submission), score));

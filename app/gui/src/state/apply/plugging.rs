@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bookscan_authoring::scaffold::{self, Created, Language};
 use bookscan_engine::Solution;
+use bookscan_files::name_of;
+use bookscan_history::Operation;
 use bookscan_plugin_api::host::OperatorKind;
 use bookscan_plugin_host::registry::Entry as PluginEntry;
-use bookscan_plugin_host::scaffold::{self, Created, Language};
 
 use crate::state::action::PluginAction;
-use crate::state::entry::{Entry, Origin, file_name, fresh_id};
+use crate::state::entry::{Entry, Origin, fresh_id};
 use crate::state::inspection::Against;
 use crate::state::whole::State;
 use crate::store::{Receipt, Write};
@@ -45,7 +47,7 @@ impl State {
                 if let Some(failure) = &entry.failure {
                     self.notices.news = None;
                     self.notices
-                        .error(format!("{} was not loaded: {failure}", file_name(&entry.path)));
+                        .error(format!("{} was not loaded: {failure}", name_of(&entry.path)));
                 }
             }
             if let Some(plugin) = &entry.plugin
@@ -82,8 +84,10 @@ impl State {
         kind: OperatorKind,
         language: Language,
     ) {
+        let operation =
+            Operation::new(&self.history, format!("the new plugin {}", name_of(&folder)));
         self.tasks.attempt("Writing the plugin", move || {
-            scaffold::create(&folder, kind, language)
+            scaffold::create(&operation, &folder, kind, language)
                 .map(|created| Event::PluginCreated { folder, created })
         });
     }
@@ -118,8 +122,7 @@ impl State {
 
     /// Clears that record, unless plugin code may still be running.
     pub(super) fn release_plugins(&mut self) {
-        let is_solving = self.solver.active.is_some() || self.solver.is_starting;
-        if !is_solving && self.plugins.steps_running == 0 {
+        if self.solving.is_none() && self.plugins.steps_running == 0 {
             self.keeper.queue(Write::RunningPlugins(Vec::new()));
         }
     }

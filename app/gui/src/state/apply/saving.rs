@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use bookscan_model::files::FileError;
+use bookscan_files::{FileError, name_of};
+use bookscan_history::{Existing, inspect_target, is_instance_file};
 use bookscan_model::{counted, grouped};
-use bookscan_round::{Existing, Outputs, Row, Written, inspect_target, is_instance_file};
+use bookscan_round::{Hint, Outputs, Row};
 
-use crate::state::dialogs::{Dialog, Overwrite, Pending, Purpose};
+use crate::state::dialogs::{Deed, Dialog, Overwrite, Pending, PlannedWrite, Purpose, Writes};
 use crate::state::document::Document;
-use crate::state::entry::{Entry, EntryId, file_name};
+use crate::state::entry::{Entry, EntryId};
 use crate::state::notices::Undo;
 use crate::state::whole::State;
 use crate::tasks::Event;
@@ -18,8 +19,7 @@ impl State {
     pub(super) fn save(&mut self, id: EntryId) {
         let Some((document, _)) = self.workspace.find(id) else { return };
         let usual = Outputs::new(&self.rows(), None).path_for(&document.as_row());
-        let name =
-            usual.map_or(format!("{}.out", document.summary.stem()), |path| file_name(&path));
+        let name = usual.map_or(format!("{}.out", document.summary.stem()), |path| name_of(&path));
         self.choose_path(Purpose::SaveSchedule(id, name));
     }
 
@@ -79,18 +79,21 @@ impl State {
 
     /// A schedule is written as it is by now.
     pub(super) fn write(&mut self, purpose: Purpose, path: PathBuf) {
-        // Whatever the file holds, or the run has found, is in the store before the file changes.
-        self.keep_results();
+        let history = self.history.clone();
         match purpose {
             Purpose::SaveSchedule(id, _) => match self.workspace.find(id) {
                 Some((document, entry)) => {
                     let request = self.save_request(document, entry, path);
-                    self.tasks.attempt("Saving", || writing::save(request).map(Event::Saved));
+                    self.tasks.attempt("Saving", move || {
+                        writing::save(&history, request).map(Event::Saved)
+                    });
                 }
                 None => self.notices.error("Nothing was saved: that schedule is no longer listed."),
             },
             Purpose::Export(export) => self.tasks.attempt("Saving", move || {
-                export.write(&path).map(|()| Event::Done(format!("Saved {}.", path.display())))
+                export
+                    .write(&history, &path)
+                    .map(|()| Event::Done(format!("Saved {}.", path.display())))
             }),
             _ => {}
         }
@@ -106,52 +109,78 @@ impl State {
 
     pub(super) fn note_saved(&mut self, saved: Saved) {
         let (fingerprint, file) = (saved.fingerprint.clone(), saved.file.clone());
+        let kept = saved
+            .better_copy
+            .as_ref()
+            .map(|copy| format!(" The better one is kept as {}.", name_of(copy)));
         self.list_saved(vec![saved]);
         let better =
             self.workspace.document(&fingerprint).and_then(|one| better_than(one, file.score));
-        let better = better.map(|better| format!(" Note that {better}.")).unwrap_or_default();
+        let better =
+            kept.or(better.map(|better| format!(" Note that {better}."))).unwrap_or_default();
         let score = grouped(file.score);
-        self.notices.info(format!("Saved {}, which scores {score}.{better}", file.path.display()));
+        self.notices.undoable(
+            format!("Saved {}, which scores {score}.{better}", file.path.display()),
+            Undo::Writes,
+        );
         self.go_on_after_saving();
     }
 
     /// Lists the files at once, and has them watched from now on.
     fn list_saved(&mut self, saved: Vec<Saved>) {
-        for Saved { fingerprint, file } in &saved {
+        for Saved { fingerprint, file, .. } in &saved {
             self.workspace.document_mut(fingerprint).map(|document| document.note_file(file));
         }
         self.watcher
             .note_saved(saved.into_iter().map(|one| (one.file.path, one.fingerprint)).collect());
     }
 
-    /// Where Save all would write each improvement. A path is missing if there is no folder to go by.
-    pub fn save_all_plan(&self, spare: Option<&Path>) -> Vec<(&Document, &Entry, Option<PathBuf>)> {
-        let rows = self.rows();
-        let (mut usual, mut in_spare) = (Outputs::new(&rows, None), Outputs::new(&rows, spare));
-        let plan = self.workspace.documents.iter().zip(&rows).filter_map(|(document, row)| {
-            let entry = document.improvement()?;
-            Some((document, entry, usual.path_for(row).or_else(|| in_spare.path_for(row))))
+    /// Shows what Save all would write and replace, in `folder` or else in the usual one.
+    pub(super) fn ask_to_save_all(&mut self, folder: Option<&Path>) {
+        let mut outputs = Outputs::new(&self.rows(), folder);
+        let improved =
+            self.workspace.round().filter_map(|document| Some((document, document.improvement()?)));
+        let plan = improved.map(|(document, entry)| {
+            let path = outputs.path_for(&document.as_row())?;
+            let replaced = document.entries.iter().find(|file| file.path() == Some(&path));
+            let existing = replaced.map_or(Existing::Nothing, Entry::as_existing);
+            Some((
+                PlannedWrite { path: path.clone(), existing, score: entry.score },
+                self.save_request(document, entry, path),
+            ))
         });
-        plan.collect()
-    }
-
-    pub(super) fn save_all(&mut self, spare: Option<&Path>) {
-        self.keep_results();
-        let plan = self.save_all_plan(spare).into_iter();
-        let requests =
-            plan.map(|(document, entry, path)| Some(self.save_request(document, entry, path?)));
-        match requests.collect::<Option<Vec<_>>>() {
-            Some(requests) => self.tasks.attempt("Saving", || {
-                Ok::<_, FileError>(Event::SavedAll(writing::save_improvements(requests)))
-            }),
+        match plan.collect::<Option<(Vec<_>, Vec<_>)>>() {
+            Some((files, _)) if files.is_empty() => {
+                self.notices.info("The files already score as much.")
+            }
+            Some((files, requests)) => {
+                self.dialogs.show(Dialog::Writes(Writes { files, deed: Deed::SaveAll(requests) }))
+            }
             None => self.choose_path(Purpose::SaveAllInto),
         }
     }
 
-    pub(super) fn note_saved_all(&mut self, all: SavedAll) {
-        let SavedAll { saved, written, failures } = all;
+    /// What the folder holds is read first, since it decides which names are used.
+    pub(super) fn save_all_into(&mut self, folder: PathBuf) {
+        if folder.is_dir() {
+            self.watcher.open(vec![folder.clone()], Hint::None);
+            self.dialogs.save_all_into = Some(folder);
+        } else {
+            self.ask_to_save_all(Some(&folder));
+        }
+    }
+
+    pub(super) fn save_all(&mut self, requests: Vec<SaveRequest>) {
+        let history = self.history.clone();
+        self.tasks.attempt("Saving", move || {
+            Ok::<_, FileError>(Event::SavedAll(writing::save_improvements(&history, requests)))
+        });
+    }
+
+    pub(super) fn note_saved_all(&mut self, SavedAll { saved, failures }: SavedAll) {
+        let written: Vec<PathBuf> = saved.iter().map(|one| one.file.path.clone()).collect();
         self.list_saved(saved);
-        let mut folders: Vec<_> = written.iter().filter_map(|one| one.path.parent()).collect();
+        let mut folders: Vec<_> = written.iter().filter_map(|path| path.parent()).collect();
         folders.dedup();
         let place = match folders[..] {
             [only] => format!(" in {}", only.display()),
@@ -161,7 +190,7 @@ impl State {
             (counted(written.len(), "improvement"), grouped(self.workspace.total()));
         if !written.is_empty() {
             let text = format!("Saved {count}{place}. The total is {total}.");
-            self.notices.undoable(text, Undo::SaveAll(written));
+            self.notices.undoable(text, Undo::Writes);
         } else if failures.is_empty() {
             self.notices.info("The files already score as much.");
         }
@@ -170,14 +199,6 @@ impl State {
             self.go_on_after_saving();
         }
         self.dialogs.after_saving = None;
-    }
-
-    pub(super) fn undo_save_all(&mut self, written: Vec<Written>) {
-        self.tasks.attempt("Putting the files back", move || {
-            let outcomes: Vec<_> = written.iter().map(Written::undo).collect();
-            let done = format!("Put {} back.", counted(written.len(), "file"));
-            outcomes.into_iter().collect::<Result<(), _>>().map(|()| Event::Done(done))
-        });
     }
 }
 

@@ -1,46 +1,41 @@
-//! Starts and follows runs, one at a time.
+//! Hands instances to the round's driver, and follows its runs.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::mpsc::channel;
+use std::time::{Duration, Instant};
 
 use bookscan_engine::run::Progress;
-use bookscan_engine::settings::Settings;
-use bookscan_model::{counted, grouped, signed};
+use bookscan_model::{Instance, counted, grouped, signed};
+use bookscan_round::solving::{Assignment, Control, RoundJob, Solver, Step, solve};
 
 use crate::state::action::{RunAction, Tab};
-use crate::state::document::Document;
-use crate::state::entry::{Entry, Origin, Solved};
-use crate::state::solver::{ActiveRun, Batch};
+use crate::state::entry::{Entry, EntryId, Origin, Solved, Start};
+use crate::state::solving::{ActiveRun, Batch, Solving};
 use crate::state::whole::State;
 use crate::tasks::Event;
-use crate::tasks::solving::{self, CannotSolve, RunRequest, Start, Started};
 
 /// How often the window is redrawn for a run's sake. Input is answered at once in any case.
-const REFRESH: Duration = Duration::from_millis(80);
+const REFRESH: Duration = Duration::from_millis(75);
 
 impl State {
     pub(super) fn apply_to_run(&mut self, action: RunAction) {
-        let run = self.solver.active.as_ref().map(|active| &active.run);
+        let control = self.solving.iter().map(|solving| &solving.control);
         match action {
             RunAction::Solve => self.solve(None),
             RunAction::Continue => self.solve(self.workspace.selected().map(Entry::as_start)),
             RunAction::SolveAll => self.solve_all(),
             RunAction::TogglePause => {
-                run.into_iter().for_each(|run| run.set_paused(!self.is_paused()))
+                control.for_each(|control| control.set_paused(!control.is_paused()))
             }
-            RunAction::Skip => run.into_iter().for_each(|run| run.stop()),
-            RunAction::Stop => {
-                run.into_iter().for_each(|run| run.stop());
-                self.solver.is_cancelled = self.solver.is_busy();
-            }
+            RunAction::Skip => control.for_each(Control::skip),
+            RunAction::Stop => control.for_each(Control::stop),
         }
-        self.follow_run();
     }
 
     fn solve(&mut self, start: Option<Start>) {
         if let (None, Some(fingerprint)) = (self.solve_obstacle(), self.workspace.open.clone()) {
-            self.solver.is_cancelled = false;
-            self.start_run(&fingerprint, self.editor.settings().clone(), start);
+            self.start_solving(vec![(fingerprint, start)], None);
             self.tab = Tab::Run;
         }
     }
@@ -49,71 +44,119 @@ impl State {
         if self.solve_all_obstacle().is_some() {
             return;
         }
-        let documents = &self.workspace.documents;
-        let unsolved = documents.iter().filter(|document| !document.is_solved());
-        let waiting: Vec<String> = unsolved.map(|document| document.fingerprint().into()).collect();
-        self.solver.is_cancelled = false;
-        self.solver.batch = Some(Batch {
-            to_solve: waiting.len(),
-            skipped: documents.len() - waiting.len(),
-            waiting: waiting.into(),
+        let round = self.workspace.round();
+        let batch = Batch {
+            already_optimal: round.clone().filter(|document| document.is_solved()).count(),
             total_before: self.workspace.total(),
-            settings: self.editor.settings().clone(),
-        });
+        };
+        let assignments = round
+            .map(|document| (document.fingerprint().into(), document.best().map(Entry::as_start)));
+        self.start_solving(assignments.collect(), Some(batch));
         self.notices.move_on();
         self.tab = Tab::Scoreboard;
     }
 
-    fn start_run(&mut self, fingerprint: &str, settings: Settings, start: Option<Start>) {
-        let Some(document) = self.workspace.document(fingerprint) else { return };
-        let marked = self.mark_plugins(settings.use_plugins);
-        let instance = self.workspace.source(document);
-        let request =
-            RunRequest { instance, settings, start, plugin_operators: self.plugins.operators() };
-        self.solver.is_starting = true;
+    fn start_solving(&mut self, assignments: Vec<(String, Option<Start>)>, batch: Option<Batch>) {
+        let solver = Solver {
+            settings: self.editor.settings().clone(),
+            plugin_operators: self.plugins.operators(),
+        };
+        let assignment = |(fingerprint, start): &(String, Option<Start>)| {
+            let document = self.workspace.document(fingerprint)?;
+            Some(Assignment {
+                instance: self.workspace.source(document),
+                start: start.as_ref().map(|start| start.source.clone()),
+                known_bound: batch.is_some().then(|| document.bound()),
+            })
+        };
+        let job = RoundJob {
+            assignments: assignments.iter().filter_map(assignment).collect(),
+            solver: solver.clone(),
+            history: self.history.clone(),
+            origin: "the window",
+        };
+        let (marked, tasks) = (self.mark_plugins(solver.settings.use_plugins), self.tasks.clone());
+        let (control, (at_work, driver)) = (Control::default(), channel::<()>());
+        let steering = control.clone();
         self.tasks.spawn(move || {
             marked.wait();
-            Event::RunStarted(solving::start(request))
+            // For each assignment: when its progress was last passed on, and whether it was paused then.
+            let mut passed_on = BTreeMap::<usize, (Instant, bool)>::new();
+            solve(&job, &steering, |index, step| {
+                if let Step::Progressed(progress) = &step {
+                    let is_no_news = |&(at, was_paused): &(Instant, bool)| {
+                        at.elapsed() < REFRESH || (was_paused && progress.paused)
+                    };
+                    if passed_on.get(&index).is_some_and(is_no_news) {
+                        return;
+                    }
+                    passed_on.insert(index, (Instant::now(), progress.paused));
+                }
+                tasks.post(Event::Solving(index, Box::new(step)));
+            });
+            drop(at_work);
+            Event::SolvingEnded
+        });
+        self.solving = Some(Solving {
+            solver,
+            control,
+            assignments,
+            active: BTreeMap::new(),
+            ended: 0,
+            batch,
+            driver,
         });
     }
 
-    pub(super) fn adopt_run(&mut self, started: Result<Box<Started>, CannotSolve>) {
-        self.solver.is_starting = false;
-        match started.map(|started| *started) {
-            Ok(Started { run, fingerprint, instance, settings, start }) => {
-                let document = self.workspace.document_mut(&fingerprint);
-                if let Some(document) = document.filter(|_| !self.solver.is_cancelled) {
-                    document.runs_started += 1;
-                    let label =
-                        format!("Run {}: {}", document.runs_started, settings.algorithm.label());
-                    let solved = Solved { progress: Progress::default(), settings, start };
-                    let entry = Entry::new(label, Origin::Run(Box::new(solved)), Arc::default(), 0);
-                    self.solver.active =
-                        Some(ActiveRun { run, entry: document.add(entry), instance });
-                    self.notices.move_on();
+    pub(super) fn follow_solving(&mut self, index: usize, step: Step) {
+        let Some(solving) = &mut self.solving else { return };
+        match step {
+            Step::Began(instance) => self.list_run(index, instance),
+            Step::Progressed(progress) => {
+                if let Some(entry) = solving.active.get(&index).map(|run| run.entry) {
+                    self.adopt_progress(entry, progress);
                 }
             }
-            Err(cause) => self.notices.error(cause.to_string()),
-        }
-        self.release_plugins();
-    }
-
-    pub(super) fn follow_run(&mut self) {
-        if let Some(active) = &self.solver.active {
-            let progress = active.run.progress();
-            let (has_ended, is_paused) = (progress.stopped_by.is_some(), progress.paused);
-            self.adopt_progress(active.entry, progress);
-            if has_ended {
-                self.solver.active = None;
-                self.release_plugins();
-            } else if !is_paused {
-                self.context.request_repaint_after(REFRESH);
+            Step::Ended(ending) => {
+                solving.ended += 1;
+                let entry = solving.active.remove(&index).map(|run| run.entry);
+                let fingerprint = solving.assignments[index].0.clone();
+                match (ending, self.workspace.document_mut(&fingerprint)) {
+                    (Ok(finished), _) => entry
+                        .into_iter()
+                        .for_each(|entry| self.adopt_progress(entry, finished.progress.clone())),
+                    (Err(cause), Some(document)) => {
+                        self.notices
+                            .error(format!("Cannot solve {}: {cause}", document.summary.name));
+                        entry.map(|entry| document.remove(entry));
+                    }
+                    (Err(_), None) => {}
+                }
+                // The solver's column comes from the history.
+                self.watcher.refresh();
             }
         }
-        self.follow_batch();
     }
 
-    fn adopt_progress(&mut self, id: u64, progress: Progress) {
+    fn list_run(&mut self, index: usize, instance: Arc<Instance>) {
+        let Some(solving) = &mut self.solving else { return };
+        let (fingerprint, start) = solving.assignments[index].clone();
+        let Some(document) = self.workspace.document_mut(&fingerprint) else {
+            // It has been closed since.
+            return solving.control.skip();
+        };
+        document.runs_started += 1;
+        let settings = solving.solver.settings.clone();
+        let label = format!("Run {}: {}", document.runs_started, settings.algorithm.label());
+        let solved = Solved { progress: Progress::default(), settings, start };
+        let entry =
+            document.add(Entry::new(label, Origin::Run(Box::new(solved)), Arc::default(), 0));
+        solving.active.insert(index, ActiveRun { entry, instance });
+        self.notices.move_on();
+    }
+
+    fn adopt_progress(&mut self, id: EntryId, progress: Progress) {
+        let is_alone = self.solving_all().is_none();
         let Some(document) = self.workspace.owner_mut(id) else { return };
         let Some(entry) = document.entry_mut(id) else { return };
         let Origin::Run(solved) = &mut entry.origin else { return };
@@ -129,7 +172,7 @@ impl State {
         if !Arc::ptr_eq(&before.best, &best) {
             entry.set(Arc::new(best.submission.clone()), best.score);
         }
-        if let Some(reason) = stopped_by.filter(|_| self.solver.batch.is_none()) {
+        if let Some(reason) = stopped_by.filter(|_| is_alone) {
             let (score, gain) = (grouped(best.score), gain.unwrap_or_default());
             self.notices.info(format!(
                 "{} scored {score}{gain}: {}.",
@@ -140,30 +183,18 @@ impl State {
         document.tighten(bound.unwrap_or(u64::MAX), best.score);
     }
 
-    fn follow_batch(&mut self) {
-        if self.solver.active.is_some() || self.solver.is_starting {
-            return;
-        }
-        let Some(batch) = &mut self.solver.batch else { return };
-        while !self.solver.is_cancelled
-            && let Some(next) = batch.waiting.pop_front()
-        {
-            if let Some(document) = self.workspace.document(&next).filter(|one| !one.is_solved()) {
-                let (settings, start) =
-                    (batch.settings.clone(), document.best().map(Entry::as_start));
-                return self.start_run(&next, settings, start);
-            }
-        }
+    pub(super) fn end_solving(&mut self) {
+        let solving = self.solving.take();
+        self.release_plugins();
+        let Some(Solving { batch: Some(batch), control, .. }) = solving else { return };
         let total = self.workspace.total();
-        let gain = signed(total as i64 - batch.total_before as i64);
-        let optimal =
-            self.workspace.documents.iter().filter(|one| Document::is_solved(one)).count();
+        let optimal = self.workspace.round().filter(|document| document.is_solved()).count();
         self.notices.info(format!(
-            "Solve all {}: the total is {} ({gain}), with {} proved optimal.",
-            if self.solver.is_cancelled { "was stopped" } else { "has finished" },
+            "Solve all {}: the best of all is {} ({}), with {} proved optimal.",
+            if control.is_stopped() { "was stopped" } else { "has finished" },
             grouped(total),
+            signed(total as i64 - batch.total_before as i64),
             counted(optimal, "instance"),
         ));
-        self.solver.batch = None;
     }
 }

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use bookscan_engine::best_books;
 use bookscan_model::Instance;
+use bookscan_round::ScheduleSource;
 use egui::{Grid, RichText, ScrollArea, Ui};
 
 use crate::state::{Answer, EXAMPLES};
-use crate::tasks::loading::{Contents, ScheduleSource};
+use crate::tasks::loading::Contents;
 use crate::tasks::sheet::{Sheet, SheetRequest};
 use crate::views::scene::Scene;
 use crate::views::shortcuts;

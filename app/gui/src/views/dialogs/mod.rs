@@ -5,12 +5,14 @@ mod generator;
 mod help;
 mod questions;
 mod remembered;
+mod writes;
 
+use bookscan_history::Direction;
 use bookscan_model::generator::Recipe;
 use egui::Ui;
 
 use super::scene::Scene;
-use crate::state::{Answer, Dialog};
+use crate::state::{Answer, Deed, Dialog};
 use crate::widgets::modal_ui;
 
 const NARROW: f32 = 440.0;
@@ -36,6 +38,11 @@ impl DialogView {
                 Dialog::Rename(id) => {
                     state.workspace.find(*id).map(|found| found.1.label.clone()).unwrap_or_default()
                 }
+                Dialog::NameVersion(id) => state
+                    .history_page
+                    .find(*id)
+                    .and_then(|version| version.name.clone())
+                    .unwrap_or_default(),
                 Dialog::ExportFigure(figure) => figure.title.clone(),
                 _ => String::new(),
             };
@@ -44,6 +51,13 @@ impl DialogView {
         let (heading, width) = match dialog {
             Dialog::Path(purpose, _) => (purpose.title(), NARROW),
             Dialog::Overwrite(_) => ("Replace the file?", NARROW),
+            Dialog::Writes(writes) => match writes.deed {
+                Deed::SaveAll(_) => ("Save all improvements?", WIDE),
+                Deed::Restore { .. } => ("Restore this version?", WIDE),
+            },
+            Dialog::Undo(Direction::Undo, _) => ("Undo the last save?", WIDE),
+            Dialog::Undo(Direction::Redo, _) => ("Redo the undone save?", WIDE),
+            Dialog::NameVersion(_) => ("Name the version", NARROW),
             Dialog::Unsaved(_) => ("Save before going on?", NARROW),
             Dialog::Recover(_) => ("Recover an unsaved schedule?", NARROW),
             Dialog::Store(_) => ("Remembered schedules", WIDE),
@@ -56,12 +70,16 @@ impl DialogView {
         let (answer, is_cancelled) = modal_ui(ui, heading, width, |ui| match dialog {
             Dialog::Path(purpose, _) => questions::path_ui(ui, state, purpose, &mut self.text),
             Dialog::Overwrite(overwrite) => questions::overwrite_ui(ui, state, overwrite),
+            Dialog::Writes(writes) => writes::writes_ui(ui, scene, writes),
+            Dialog::Undo(direction, pending) => writes::undo_ui(ui, *direction, pending),
             Dialog::Unsaved(leaving) => questions::unsaved_ui(ui, state, leaving),
             Dialog::Recover(recovery) => questions::recover_ui(ui, recovery),
             Dialog::Store(stored) => remembered::list_ui(ui, scene, stored),
             Dialog::ClearStore => remembered::clear_ui(ui),
             Dialog::ExportFigure(figure) => self.figure.ui(ui, scene, figure, &mut self.text),
-            Dialog::Rename(_) => questions::text_ui(ui, "Name", &mut self.text),
+            Dialog::Rename(_) | Dialog::NameVersion(_) => {
+                questions::text_ui(ui, "Name", &mut self.text)
+            }
             Dialog::Generator => generator::generator_ui(ui, scene, &mut self.recipe),
             Dialog::Help => self.help.ui(ui, scene),
         });

@@ -1,7 +1,7 @@
 //! Dialogs that ask one thing.
 
+use bookscan_history::Existing;
 use bookscan_model::{counted, grouped};
-use bookscan_round::Existing;
 use egui::{Key, TextEdit, Ui};
 
 use crate::state::{Answer, Leaving, Overwrite, Purpose, State};
@@ -98,12 +98,7 @@ pub fn unsaved_ui(ui: &mut Ui, state: &State, leaving: &Leaving) -> Option<Answe
     if at_stake.iter().any(|(_, entry)| entry.is_running()) {
         ui.label("The run in progress will be stopped.");
     }
-    if state.environment.home.is_some() {
-        ui.weak(
-            "bookscan remembers each instance's best schedule in any case. Others are discarded.",
-        );
-    }
-    let save = if at_stake.len() > 1 { "Save all" } else { "Save it…" };
+    let save = if at_stake.len() > 1 { "Save all…" } else { "Save it…" };
     answers_ui(
         ui,
         [(save, Answer::Yes), ("Don't save", Answer::Discard), ("Cancel", Answer::Cancel)],

@@ -1,8 +1,8 @@
 //! What the store holds, and the way to clear it.
 
-use bookscan_experiment::table::Cell;
+use bookscan_history::Stored;
 use bookscan_model::counted;
-use bookscan_round::{Store, Stored};
+use bookscan_model::table::Cell;
 use egui::{Button, Ui};
 
 use super::questions::answers_ui;
@@ -24,10 +24,10 @@ pub fn list_ui(ui: &mut Ui, scene: Scene, stored: &[Stored]) -> Option<Answer> {
     ui.label("bookscan keeps each instance's best schedule and tightest bound, and offers them when you open the instance again.");
     let bytes: u64 = stored.iter().map(|one| one.bytes).sum();
     ui.weak(format!(
-        "{} in {:.1} MB. Beyond {:.0} MB, those that were used longest ago are dropped.",
+        "{} in {:.1} MB. The history keeps these whatever their size, and drops its oldest other copies beyond {:.0} MB.",
         counted(stored.len(), "instance"),
         bytes as f64 / MEGABYTE,
-        Store::CAP_BYTES as f64 / MEGABYTE
+        scene.state.history.cap_bytes() as f64 / MEGABYTE
     ));
     let cells = |row: usize| {
         let Stored { name, score, bound, path, .. } = &stored[row];
@@ -64,7 +64,7 @@ pub fn list_ui(ui: &mut Ui, scene: Scene, stored: &[Stored]) -> Option<Answer> {
 
 pub fn clear_ui(ui: &mut Ui) -> Option<Answer> {
     ui.label(
-        "Schedules that are in no file of yours will be gone for good. Your files are not touched.",
+        "Solving starts afresh from your files. Those are not touched, and the History page keeps its versions.",
     );
     answers_ui(ui, [("Keep them", Answer::Cancel), ("Forget them", Answer::Yes)])
 }

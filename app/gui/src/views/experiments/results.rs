@@ -2,7 +2,7 @@
 
 use bookscan_engine::bounds::gap_percent;
 use bookscan_engine::settings::Algorithm;
-use bookscan_experiment::table::{Cell, Table};
+use bookscan_model::table::{Cell, Table};
 use egui::{RichText, ScrollArea, Ui};
 
 use super::plots;
@@ -196,7 +196,7 @@ fn any_table_ui(
     table_ui(ui, name, &headings, rows, cells)
 }
 
-fn heading(header: &str, table: &str) -> Option<Heading> {
+fn heading(header: &str, table: &str) -> Option<Heading<'static>> {
     Some(match header {
         "instance" => Heading::text("Instance", 140.0),
         "algorithm" => Heading::text("Configuration", 115.0),

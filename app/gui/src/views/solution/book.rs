@@ -1,8 +1,8 @@
 //! Any one book's fate, beside the scanned and the missed books by score.
 
-use bookscan_experiment::table::Cell;
 use bookscan_figure::Colour;
 use bookscan_model::grouped;
+use bookscan_model::table::Cell;
 use egui::Ui;
 
 use crate::state::InspectAction;

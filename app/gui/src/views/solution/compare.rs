@@ -1,7 +1,7 @@
 //! The selected schedule against another.
 
-use bookscan_experiment::table::Cell;
 use bookscan_model::comparison::{ChangeKind, LibraryChange};
+use bookscan_model::table::Cell;
 use bookscan_model::{BookId, counted, grouped, signed};
 use egui::{RichText, Ui};
 

@@ -1,8 +1,8 @@
 //! Where a schedule's points went: one bar, one sentence, and a row for each step.
 
-use bookscan_experiment::table::Cell;
 use bookscan_explain::{Cause, Explanation, Step};
 use bookscan_figure::{Axis, Block, Colour, Figure, Marks, Series};
+use bookscan_model::table::Cell;
 use bookscan_model::{grouped, signed};
 use egui::accesskit::Role;
 use egui::{Align2, Button, FontId, Label, Rect, RichText, Sense, Ui, WidgetInfo, vec2};

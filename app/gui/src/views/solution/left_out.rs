@@ -1,8 +1,8 @@
 //! The libraries and books that a schedule leaves out, each with a change that brings it in.
 
-use bookscan_experiment::table::Cell;
 use bookscan_explain::WhatIf;
 use bookscan_explain::left_out::{LeftOut, Missed, Trying, Unsigned};
+use bookscan_model::table::Cell;
 use bookscan_model::{counted, grouped};
 use egui::{RichText, Ui};
 

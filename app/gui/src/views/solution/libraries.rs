@@ -1,6 +1,6 @@
 //! The table of signed libraries, and the selected one's books by day.
 
-use bookscan_experiment::table::Cell;
+use bookscan_model::table::Cell;
 use egui::{Panel, TextEdit, Ui};
 
 use crate::state::{Detail, InspectAction};
