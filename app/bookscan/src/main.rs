@@ -8,6 +8,7 @@ mod window;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
+use bookscan_files::printable;
 use bookscan_history::Direction;
 use bookscan_system::{console, interrupt};
 use clap::{CommandFactory, Parser};
@@ -19,12 +20,10 @@ fn main() -> ExitCode {
         terminal::note(format!("warning: Ctrl-C will end bookscan without saving: {error}"));
     }
     let arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        // The message may repeat an argument, such as a file's name.
+        let harmless = std::env::args_os().map(|word| printable(&word.to_string_lossy()));
+        let error = Arguments::try_parse_from(harmless).err().unwrap_or(error);
         console::alert_if_unseen(&error.to_string());
-        if error.use_stderr() {
-            // The message may repeat an argument, such as a file's name.
-            terminal::note(error.to_string().trim_end());
-            std::process::exit(error.exit_code());
-        }
         error.exit()
     });
     let is_window = arguments.command.is_none();

@@ -72,7 +72,7 @@ impl Replacement {
         self.try_install().map_err(|error| FileError::io(&path, "write", &error))
     }
 
-    fn try_install(self) -> io::Result<()> {
+    fn try_install(mut self) -> io::Result<()> {
         let new = self.temporary.as_file();
         let can_pass_for_old = self.old.as_ref().is_none_or(|old| pass_for(new, old));
         if let Some(old) = &self.old {
@@ -82,7 +82,8 @@ impl Replacement {
         if !can_pass_for_old && let Ok(old) = File::options().write(true).open(&self.target) {
             return self.copy_into(&old);
         }
-        rename(self.temporary, &self.target)?;
+        rename(self.temporary.path(), &self.target)?;
+        self.temporary.disable_cleanup(true);
         // A power cut could still undo the renaming. Not every system can sync a folder.
         File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all()).ok();
         Ok(())
@@ -120,16 +121,14 @@ fn copy_range(mut from: &File, mut to: &File, range: std::ops::Range<u64>) -> io
     if_supported(to.sync_all())
 }
 
-fn rename(mut temporary: NamedTempFile, target: &Path) -> io::Result<()> {
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
     for pause in RENAME_PAUSES_MS {
-        match temporary.persist(target) {
-            Ok(_) => return Ok(()),
-            Err(failure) if may_pass(&failure.error) => temporary = failure.file,
-            Err(failure) => return Err(failure.error),
+        match fs::rename(from, to) {
+            Err(error) if may_pass(&error) => std::thread::sleep(Duration::from_millis(pause)),
+            outcome => return outcome,
         }
-        std::thread::sleep(Duration::from_millis(pause));
     }
-    temporary.persist(target).map(drop).map_err(|failure| failure.error)
+    fs::rename(from, to)
 }
 
 /// Whether another program's hold on a file could be the cause.

@@ -91,6 +91,7 @@ fn a_sample_does_not_join_the_users_round() {
     window.see("proved optimal");
     window.drop_file("round");
     window.see("output | 9 | rival | 25 | Best of all | 25 | Proved optimal | 0 of 2");
+    window.shortcut(Key::Q);
     drop(window);
     let mut window = Window::open(&sandbox, &[]);
     window.see("Best of all | 25 |");
