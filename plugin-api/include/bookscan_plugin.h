@@ -8,8 +8,9 @@
  * Ownership. Each side frees only what it allocated. Strings are UTF-8 and end in a zero byte.
  * No exception, panic or longjmp may leave a plugin's function.
  *
- * Operators. A move is a BookscanMove. The other four kinds are each a BookscanOperator. They, and
- * the fields marked "since 1.1", need bookscan 1.1: an older one has a smaller context `size`.
+ * Operators. A move is a BookscanMove. The other four kinds, and a whole algorithm, are each a
+ * BookscanOperator. What is marked "since 1.1" or "since 1.2" needs that bookscan: an older one has
+ * a smaller context `size`.
  *
  * Threads. Each search thread creates a state of its own, and works with it and destroys it on
  * that thread. Several threads do so at once, so keep no mutable globals.
@@ -64,8 +65,8 @@ typedef struct {
     const uint32_t *holders;       /* each book's holders, by id */
 } BookscanInstance;
 
-/* Borrowed until the next `evaluate`, `apply`, `append` or `undo`, or until the operator's
- * function returns. It shows all that has been done to the draft. */
+/* Borrowed until the next `evaluate`, `apply`, `append`, `undo` or `best_books`, or a function of
+ * BookscanSearch, or until the operator's function returns. It shows all that has been done to the draft. */
 typedef struct {
     uint32_t size;
     uint32_t signed_count;
@@ -129,6 +130,12 @@ typedef struct {
     double progress;     /* from 0 to 1: by iterations if the run has such a limit, else by time */
     uint64_t best_score; /* that this thread has seen */
     BookscanOutcome last_outcome;
+
+    /* Since 1.2. Makes the draft sign these libraries in this order, with exactly the best books for
+     * it. Returns 1 and sets `score`, which may be NULL; or 0 if a library is unknown or repeated. */
+    uint32_t (*best_books)(void *host, const uint32_t *order, uint32_t count, uint64_t *score);
+    /* The same answer, with the draft left as it is. */
+    uint32_t (*score_of_order)(void *host, const uint32_t *order, uint32_t count, uint64_t *score);
 } BookscanContext;
 
 enum { BOOKSCAN_INTEGER, BOOKSCAN_REAL, BOOKSCAN_FLAG };
@@ -175,7 +182,33 @@ typedef struct {
     const uint32_t *second;
 } BookscanParents;
 
-/* Fields up to `destroy` are as in BookscanMove. Set exactly one of the four functions after it. */
+/* As the name of a move: one that is drawn by the weights of the settings. */
+#define BOOKSCAN_ANY_MOVE "any_move"
+
+/* Since 1.2. What an algorithm can do besides. Pass the context's `host` to each function. Operators
+ * are named as in the settings, and a name that nothing has fails the run. */
+typedef struct {
+    uint32_t size;
+    /* Returns 1 if there is to be another iteration, and counts it. The run's limits, Pause and Stop
+     * take effect here. A long iteration should also ask the context's `should_stop`. */
+    uint32_t (*next_iteration)(void *host);
+    /* Takes the draft as the current schedule, better or worse; the host remembers the best. Earlier
+     * marks then mean nothing. The draft is also reported when `run` returns. */
+    void (*report)(void *host);
+    /* Calls a move, a perturbation or a construction on the draft. Returns 1 if that changed it. */
+    uint32_t (*call)(void *host, const char *name);
+    /* Tries a move once. A change that leaves `at_least` this score stays, and 1 is returned. */
+    uint32_t (*try_move)(void *host, const char *name, uint64_t at_least);
+    /* Has a crossover replace the draft with a child. */
+    void (*cross)(void *host, const char *name, const BookscanParents *parents);
+    /* Asks an acceptance about the draft. */
+    uint32_t (*accepts)(void *host, const char *name, const BookscanCandidate *candidate);
+    /* The context's fields of these names are those of the run's start. These are the present ones. */
+    double (*progress)(void *host);
+    uint64_t (*best_score)(void *host);
+} BookscanSearch;
+
+/* Fields up to `destroy` are as in BookscanMove. Set exactly one of the five functions after it. */
 typedef struct {
     uint32_t size;
     uint32_t parameter_count;
@@ -195,6 +228,9 @@ typedef struct {
     void (*cross)(void *state, const BookscanContext *context, const BookscanParents *parents);
     /* 1 promises that `accept` never takes a lower score, so losing moves are scored less. */
     uint32_t never_accepts_worse;
+    /* Since 1.2. An algorithm is called once on each thread, and searches for the whole run. The
+     * draft starts empty, or as the schedule that the user continues from. */
+    void (*run)(void *state, const BookscanContext *context, const BookscanSearch *search);
 } BookscanOperator;
 
 typedef struct {

@@ -34,6 +34,7 @@ pub type Destroy = unsafe extern "C" fn(*mut c_void);
 pub type Work = unsafe extern "C" fn(*mut c_void, *const Context);
 pub type Accept = unsafe extern "C" fn(*mut c_void, *const Context, *const Candidate) -> u32;
 pub type Cross = unsafe extern "C" fn(*mut c_void, *const Context, *const Parents);
+pub type Run = unsafe extern "C" fn(*mut c_void, *const Context, *const Search);
 
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -50,6 +51,24 @@ pub struct Operator {
     pub accept: Option<Accept>,
     pub cross: Option<Cross>,
     pub never_accepts_worse: u32,
+    // Release 1.1's struct ended here.
+    pub run: Option<Run>,
+}
+
+/// The size of an [`Operator`] of release 1.1.
+pub const OPERATOR_WITHOUT_RUN: usize = std::mem::offset_of!(Operator, run);
+
+#[repr(C)]
+pub struct Search {
+    pub size: u32,
+    pub next_iteration: unsafe extern "C" fn(*mut c_void) -> u32,
+    pub report: unsafe extern "C" fn(*mut c_void),
+    pub call: unsafe extern "C" fn(*mut c_void, *const c_char) -> u32,
+    pub try_move: unsafe extern "C" fn(*mut c_void, *const c_char, u64) -> u32,
+    pub cross: unsafe extern "C" fn(*mut c_void, *const c_char, *const Parents),
+    pub accepts: unsafe extern "C" fn(*mut c_void, *const c_char, *const Candidate) -> u32,
+    pub progress: unsafe extern "C" fn(*mut c_void) -> f64,
+    pub best_score: unsafe extern "C" fn(*mut c_void) -> u64,
 }
 
 #[repr(C)]
@@ -60,6 +79,23 @@ pub struct Candidate {
     pub new_score: u64,
 }
 
+impl From<crate::Candidate> for Candidate {
+    fn from(crate::Candidate { current_score, new_score, is_home_base }: crate::Candidate) -> Self {
+        Self {
+            size: size_of::<Self>() as u32,
+            is_home_base: is_home_base.into(),
+            current_score,
+            new_score,
+        }
+    }
+}
+
+impl From<&Candidate> for crate::Candidate {
+    fn from(&Candidate { current_score, new_score, is_home_base, .. }: &Candidate) -> Self {
+        Self { current_score, new_score, is_home_base: is_home_base != 0 }
+    }
+}
+
 #[repr(C)]
 pub struct Parents {
     pub size: u32,
@@ -67,6 +103,20 @@ pub struct Parents {
     pub second_count: u32,
     pub first: *const u32,
     pub second: *const u32,
+}
+
+impl Parents {
+    /// It points into the two orders.
+    pub fn of(first: &[u32], second: &[u32]) -> Self {
+        let (first_count, second_count) = (first.len() as u32, second.len() as u32);
+        Self {
+            size: size_of::<Self>() as u32,
+            first_count,
+            second_count,
+            first: first.as_ptr(),
+            second: second.as_ptr(),
+        }
+    }
 }
 
 #[repr(C)]
@@ -134,6 +184,9 @@ pub struct Context {
     pub progress: f64,
     pub best_score: u64,
     pub last_outcome: Outcome,
+    // Release 1.1's struct ended here.
+    pub best_books: unsafe extern "C" fn(*mut c_void, *const u32, u32, *mut u64) -> u32,
+    pub score_of_order: unsafe extern "C" fn(*mut c_void, *const u32, u32, *mut u64) -> u32,
 }
 
 impl Context {

@@ -55,6 +55,20 @@ impl<'a> Context<'a> {
         self.apply(&positions.map(|position| Edit::Remove { position }).collect::<Vec<_>>());
     }
 
+    /// Makes the draft sign these libraries in this order, with exactly the best books for it, and
+    /// returns its score. Libraries that would be too late are left out. If one is unknown or listed
+    /// twice, nothing changes, the fault is reported, and the answer is `None`.
+    ///
+    /// It takes time in proportion to the whole instance, some milliseconds at the contest's sizes.
+    pub fn best_books(&mut self, order: &[LibraryId]) -> Option<u64> {
+        self.host.best_books(order)
+    }
+
+    /// What [`Context::best_books`] would return. The draft is left as it is, which is quicker.
+    pub fn score_of_order(&self, order: &[LibraryId]) -> Option<u64> {
+        self.host.score_of_order(order)
+    }
+
     /// What a library would ship if it were signed last: its best unscanned books that fit its
     /// slots. It is 0 for a signed library.
     #[inline]

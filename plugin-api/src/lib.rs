@@ -1,8 +1,9 @@
-//! Write operators for bookscan in safe Rust.
+//! Write operators and algorithms for bookscan in safe Rust.
 //!
 //! An operator is one step of the search: a [`Construction`], a [`Move`], a [`Perturbation`], an
 //! [`Acceptance`] or a [`Crossover`]. It reads the instance and changes a draft of the schedule
 //! through a [`Context`]. The host validates and scores every [`Edit`], and keeps or undoes the result.
+//! An [`Algorithm`] is a whole search instead, which calls operators itself through a [`Search`].
 //!
 //! ```
 //! use bookscan_plugin_api::{Context, Edit, Move, Parameters, export_moves};
@@ -44,6 +45,7 @@ mod ids;
 mod invalid;
 mod operators;
 mod parameter;
+mod search;
 pub mod testing;
 mod view;
 
@@ -52,6 +54,7 @@ pub use edit::Edit;
 pub use feedback::{Candidate, Outcome, Verdict};
 pub use ids::{BookId, LibraryId};
 pub use invalid::InvalidEdit;
-pub use operators::{Acceptance, Construction, Crossover, Move, Perturbation};
+pub use operators::{Acceptance, Algorithm, Construction, Crossover, Move, Perturbation};
 pub use parameter::{Parameter, Parameters};
+pub use search::Search;
 pub use view::{Instance, Schedule};

@@ -1,6 +1,6 @@
-//! The five kinds of operator. Each search thread makes values of its own, and keeps them for the run.
+//! The five kinds of operator, and a whole algorithm. Each search thread makes values of its own, and keeps them for the run.
 
-use crate::{Candidate, Context, Edit, LibraryId, Parameter, Parameters};
+use crate::{Candidate, Context, Edit, LibraryId, Parameter, Parameters, Search};
 
 /// Builds the schedule that a search starts from.
 pub trait Construction: Sized + 'static {
@@ -87,4 +87,22 @@ pub trait Crossover: Sized + 'static {
 
     /// Fills the draft, which starts empty, from the parents' signup orders. Either may be empty.
     fn cross(&mut self, context: &mut Context, first: &[LibraryId], second: &[LibraryId]);
+}
+
+/// A whole solver, such as a tabu search. It owns its loop and its memory for the run.
+pub trait Algorithm: Sized + 'static {
+    /// Unique among all operators and algorithms: letters, digits and underscores.
+    const NAME: &str;
+    /// One sentence for the settings form.
+    const DESCRIPTION: &str;
+    /// What the user can set.
+    const PARAMETERS: &[Parameter] = &[];
+
+    /// Makes the algorithm from the user's values, which are within their ranges.
+    fn new(parameters: &Parameters) -> Self;
+
+    /// Searches while [`Search::next_iteration`] says so, and [reports](Search::report) schedules as it
+    /// finds them. The draft starts empty, or as the schedule that the user continues from. Each of the
+    /// run's threads makes this call once, with random numbers of its own.
+    fn run(&mut self, search: &mut Search);
 }

@@ -6,13 +6,14 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use bookscan_engine::operators::built_in;
 use bookscan_engine::operators::exercise::{Case, Fault, cases};
+use bookscan_engine::operators::rehearsal::Rehearsal;
+use bookscan_engine::operators::{UNKNOWN_OPERATOR, built_in};
 use bookscan_files::FileError;
 use bookscan_model::generator::Recipe;
 use bookscan_model::read::read_instance;
-use bookscan_model::{Instance, grouped};
-use bookscan_plugin_api::host::OperatorSource;
+use bookscan_model::{Instance, counted, grouped};
+use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
 use bookscan_plugin_host::Plugin;
 use bookscan_plugin_host::calls::{HUNG_AFTER, Watch};
 use bookscan_plugin_host::check::{self, Depth, Event};
@@ -112,7 +113,14 @@ pub fn serve(depth: Depth, first: usize, file: &Path, instance: Option<&Path>) -
         (Err(cause), _) => say(Event::Problem(cause)),
         (Ok(plugin), Some(effort)) => {
             for (index, operator) in plugin.operators.iter().enumerate().skip(first) {
-                Trial { index, operator, effort: &effort, calls: AtomicU32::new(0) }.run()?;
+                Trial {
+                    index,
+                    operator,
+                    loaded: &plugin.operators,
+                    effort: &effort,
+                    calls: AtomicU32::new(0),
+                }
+                .run()?;
             }
         }
         (Ok(_), None) => {}
@@ -140,6 +148,8 @@ fn end(event: Event) -> ! {
 struct Trial<'a> {
     index: usize,
     operator: &'a OperatorSource,
+    /// All of its plugin's.
+    loaded: &'a [OperatorSource],
     effort: &'a Effort,
     /// How many of its calls have returned.
     calls: AtomicU32,
@@ -150,6 +160,10 @@ impl Trial<'_> {
         format!("{} {}", self.operator.kind, self.operator.name)
     }
 
+    fn is_algorithm(&self) -> bool {
+        self.operator.kind == OperatorKind::Algorithm
+    }
+
     fn run(&self) -> Result<()> {
         let (working, finished) = channel::<()>();
         std::thread::scope(|scope| {
@@ -157,7 +171,7 @@ impl Trial<'_> {
             let worker = thread
                 .spawn_scoped(scope, move || {
                     if let Err(fault) = self.try_cases() {
-                        say(Event::Problem(fault.to_string()));
+                        say(self.verdict_on(&fault));
                     }
                     drop(working);
                 })
@@ -165,6 +179,17 @@ impl Trial<'_> {
             self.time_calls(|| finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout));
             worker.join().map_err(|_| broken("it panicked, which is a bug"))
         })
+    }
+
+    /// An algorithm may call the operators of another plugin, which a check does not load. Only the
+    /// full check, which an author asks for, takes such a name for a slip.
+    fn verdict_on(&self, fault: &Fault) -> Event {
+        match fault.to_string() {
+            cause if cause.starts_with(UNKNOWN_OPERATOR) && self.effort.track.is_none() => {
+                Event::Note(cause)
+            }
+            cause => Event::Problem(cause),
+        }
     }
 
     /// A thread cannot be stopped, so a hang or a spent budget ends the process.
@@ -221,7 +246,9 @@ impl Trial<'_> {
             proposals += self.exercise(&case, case.name, tries, at_limits)?;
         }
         if proposals == 0 {
-            say(Event::Note(format!("{} never proposed an edit", self.title())));
+            let deed =
+                if self.is_algorithm() { "reported a better schedule" } else { "proposed an edit" };
+            say(Event::Note(format!("{} never {deed}", self.title())));
         }
         Ok(())
     }
@@ -240,16 +267,39 @@ impl Trial<'_> {
         at_limits: bool,
     ) -> Result<usize, Fault> {
         self.begin(name, case.seed);
-        case.exercise(self.operator, tries, at_limits, &mut || {
+        case.exercise(self.operator, self.loaded, tries, at_limits, &mut || {
             self.calls.fetch_add(1, Ordering::Relaxed);
             true
         })
+    }
+
+    fn measure_algorithm(&self, case: &Case, track: &str) -> Result<usize, Fault> {
+        let (source, values) = (self.operator, &self.operator.defaults());
+        let progress =
+            Rehearsal { source, loaded: self.loaded, values, iterations: 0 }.run(case, None)?;
+        let (iterations, score) =
+            (counted(progress.iterations, "iteration"), grouped(progress.best.score));
+        say(Event::Speed(format!(
+            "{}: {iterations} in {:.2} s on {track}, scoring {score}",
+            self.title(),
+            progress.seconds
+        )));
+        if progress.iterations == 0 {
+            say(Event::Note(format!(
+                "{} never called next_iteration, so an iteration limit cannot end it",
+                self.title()
+            )));
+        }
+        Ok(progress.iterations as usize)
     }
 
     /// Climbs from a greedy schedule. Returns how many tries there was time for.
     fn measure_speed(&self, track: &Track) -> Result<usize, Fault> {
         let case = track.case();
         self.begin(&track.name, case.seed);
+        if self.is_algorithm() {
+            return self.measure_algorithm(&case, &track.name);
+        }
         let mut stepper = case.stepper(self.operator);
         let (began, mut tries, mut passes) = (Instant::now(), 0, 0);
         while tries == 0 || began.elapsed() < TIMING {

@@ -2,5 +2,6 @@
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
+pub mod build;
 pub mod exercise;
 pub mod scaffold;

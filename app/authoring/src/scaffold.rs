@@ -7,13 +7,12 @@ use bookscan_files::FileError;
 use bookscan_history::Operation;
 use bookscan_plugin_api::host::{HEADER, OperatorKind, SOURCES};
 
+use crate::build::{C_SOURCE, Project};
+
 const MANIFEST: &str = include_str!("../template/manifest.toml");
 const INSTANCE: &str = include_str!("../template/instance.txt");
 const PLACEHOLDER: &str = "my_operator";
 const RUST_SOURCE: &str = "src/lib.rs";
-const C_SOURCE: &str = "plugin.c";
-/// MinGW does not always have a `cc`.
-const C_COMPILER: &str = if cfg!(windows) { "gcc" } else { "cc" };
 
 /// What a plugin is written in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -67,7 +66,7 @@ pub fn create(
             write_crate(operation, folder, &name)?;
             Ok(Created {
                 source: folder.join(RUST_SOURCE),
-                build_command: "cargo build --release".into(),
+                build_command: Project::cargo(folder, true).command_line(),
                 library: folder.join("target").join("release").join(library),
             })
         }
@@ -79,9 +78,7 @@ pub fn create(
             }
             Ok(Created {
                 source: folder.join(C_SOURCE),
-                build_command: format!(
-                    "{C_COMPILER} -shared -fPIC -O2 {C_SOURCE} -o {library} -lm"
-                ),
+                build_command: Project::c(folder, &library).command_line(),
                 library: folder.join(library),
             })
         }
@@ -103,6 +100,7 @@ fn template(kind: OperatorKind, language: Language) -> &'static str {
         OperatorKind::Perturbation => named!("perturbation"),
         OperatorKind::Acceptance => named!("acceptance"),
         OperatorKind::Crossover => named!("crossover"),
+        OperatorKind::Algorithm => named!("algorithm"),
     }
 }
 

@@ -1,12 +1,11 @@
 //! One try at one run, and how it can end.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use bookscan_engine::run::{Job, Progress, Run, StartError, StopReason};
-use bookscan_engine::settings::Settings;
+use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_files::FileError;
-use bookscan_model::{Instance, Submission};
+use bookscan_model::Submission;
 
 use crate::record::RunRecord;
 
@@ -16,7 +15,7 @@ pub const GLANCE: Duration = Duration::from_millis(20);
 /// What came of a run.
 pub enum Ending {
     Finished(Box<RunRecord>, Submission),
-    /// A plugin crashed or hung. That would happen again, so it is put on record.
+    /// A plugin crashed or hung, or the user's program failed. That would happen again, so it is put on record.
     Failed(String),
     Cancelled,
 }
@@ -42,6 +41,9 @@ impl Ending {
     pub fn of(settings: Settings, progress: &Progress) -> Result<Self, RunError> {
         match progress.stopped_by {
             None | Some(StopReason::User) => Ok(Self::Cancelled),
+            Some(StopReason::Failure) if settings.algorithm == Algorithm::Command => {
+                Ok(Self::Failed(progress.notices.join("; ")))
+            }
             Some(StopReason::Failure) => Err(RunError::Refused(progress.notices.join("; "))),
             Some(reason) => Ok(Self::Finished(
                 Box::new(RunRecord::new(settings, progress, reason)),
@@ -52,15 +54,15 @@ impl Ending {
 }
 
 /// Makes a run without plugins in this process.
-pub fn run_here(
-    instance: Arc<Instance>,
-    settings: Settings,
-    is_cancelled: impl Fn() -> bool,
-) -> Result<Ending, RunError> {
-    let run = Run::start(Job::new(instance, settings.clone()))?;
+pub fn run_here(job: Job, is_cancelled: impl Fn() -> bool) -> Result<Ending, RunError> {
+    let settings = job.solver.settings.clone();
+    let run = Run::start(job)?;
     while !run.wait_for(GLANCE) {
         if is_cancelled() {
             run.stop();
+            // A program that is cut short would look as if it had failed.
+            run.wait();
+            return Ok(Ending::Cancelled);
         }
     }
     Ending::of(settings, &run.progress())

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use bookscan_engine::run::{Job, Solver};
 use bookscan_files::{self as files, FileError};
 use bookscan_history::Operation;
 use bookscan_model::read::{read_instance, read_unchanged};
@@ -43,7 +44,7 @@ pub enum StartError {
 pub struct Status {
     /// Runs that are stored, now or earlier.
     pub done: usize,
-    /// Those of them that a plugin crashed or hung. They are not tried again.
+    /// Those of them in which a plugin or a program failed. They are not tried again.
     pub failed: usize,
     /// All runs of this shard.
     pub total: usize,
@@ -275,7 +276,9 @@ impl Shared {
             let request = Request { instance: path, fingerprint, settings: settings.clone() };
             run_in_child(&self.program, &request, &configuration.loaded, &instance, is_cancelled)?
         } else {
-            run_here(Arc::clone(&instance), settings.clone(), is_cancelled)?
+            let solver = Solver { settings: settings.clone(), ..configuration.solver() };
+            let file = Some(self.paths[key.instance].clone());
+            run_here(Job { file, ..Job::new(Arc::clone(&instance), solver) }, is_cancelled)?
         };
 
         let path = |extension| self.folder.join(self.manifest.file(key, extension));

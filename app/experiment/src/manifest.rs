@@ -91,7 +91,7 @@ impl Manifest {
         } else if let Some((instance, _)) = changed {
             Some(format!("the content of {} differs", instance.name))
         } else if self.configurations != other.configurations {
-            Some("its algorithms, settings or plugins differ".into())
+            Some("its algorithms, settings, plugins or programs differ".into())
         } else {
             (self.seeds != other.seeds).then(|| format!("it has {}", counted(self.seeds, "seed")))
         }

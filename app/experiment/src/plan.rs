@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use bookscan_engine::run::{StartError, check_start};
+use bookscan_engine::run::StartError;
 use bookscan_engine::settings::Settings;
 use bookscan_files::{self as files, FileError};
 use bookscan_model::{counted, grouped};
@@ -69,9 +69,13 @@ impl Plan {
         for (index, one) in self.configurations.iter().enumerate() {
             let (configuration, operators) = (one.name.clone(), one.operators());
             let stop = &one.settings.stop;
-            if let Err(cause) = check_start(&one.settings, &operators) {
+            if let Err(cause) = one.solver().check() {
                 return Err(PlanError::Refused { configuration, cause });
-            } else if stop.seconds == 0.0 && stop.iterations == 0 && stop.stagnation == 0 {
+            } else if one.command.is_none()
+                && stop.seconds == 0.0
+                && stop.iterations == 0
+                && stop.stagnation == 0
+            {
                 return Err(PlanError::Endless(configuration));
             } else if self.configurations[..index].iter().any(|other| other.name == one.name) {
                 return Err(PlanError::SameName(configuration));

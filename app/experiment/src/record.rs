@@ -60,7 +60,7 @@ pub struct OperatorFigures {
     pub failure: Option<String>,
 }
 
-/// `runs/*.failed.json`: a run that a plugin crashed or hung. It has no score and no submission.
+/// `runs/*.failed.json`: a run in which a plugin or a program failed. It has no score and no submission.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct FailedRun {
     /// The format's version.

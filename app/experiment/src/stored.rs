@@ -9,7 +9,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// The version of every format. Version 2 added failed runs, checksums, and the figures of operators.
-pub const VERSION: u32 = 2;
+/// Version 3 added programs and plugins' algorithms as solvers.
+pub const VERSION: u32 = 3;
 
 #[derive(serde::Deserialize)]
 struct Versioned {

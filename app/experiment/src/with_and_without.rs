@@ -7,10 +7,11 @@ use bookscan_plugin_host::Plugin;
 
 use crate::configuration::Configuration;
 
-/// ILS or the GA, whichever has a part for a kind of operator. If both have, the `preferred`.
+/// ILS or the GA, whichever has a part for a kind of operator. If both have, the `preferred`. A plugin's
+/// whole algorithm is compared with ILS.
 pub fn algorithm_for(kind: OperatorKind, preferred: Algorithm) -> Algorithm {
     match (kind, preferred) {
-        (OperatorKind::Perturbation, _) => Algorithm::Ils,
+        (OperatorKind::Perturbation | OperatorKind::Algorithm, _) => Algorithm::Ils,
         (OperatorKind::Crossover, _) | (_, Algorithm::Ga) => Algorithm::Ga,
         _ => Algorithm::Ils,
     }
@@ -49,6 +50,16 @@ impl Configuration {
         }
         // The settings, or a grid, may name an operator that this side lacks. The paper's then stands in.
         let mut without = self;
+        if without.settings.algorithm == Algorithm::Plugin {
+            // Both sides run the plugin's algorithm, and only one has the other operators.
+            let mut plugins = with.loaded.clone();
+            plugins.iter_mut().for_each(|plugin| {
+                plugin.operators.retain(|one| one.kind == OperatorKind::Algorithm)
+            });
+            return [without.with_plugins(plugins), with];
+        } else if with.settings.algorithm == Algorithm::Plugin {
+            with.name = with.settings.algorithm_name().into();
+        }
         without.settings.use_plugins &= operators.iter().all(|one| one.kind == OperatorKind::Move);
         [without, with]
     }

@@ -6,6 +6,7 @@
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
+mod diagnosis;
 mod example;
 mod explainer;
 mod explanation;
@@ -13,6 +14,7 @@ pub mod left_out;
 mod listed;
 mod what_if;
 
+pub use diagnosis::diagnose;
 pub use explainer::{Explainer, Request};
 pub use explanation::{Cause, Explanation, Step};
 pub use what_if::{WhatIf, WhatIfError};

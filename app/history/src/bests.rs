@@ -35,6 +35,11 @@ pub struct BestKnown {
 }
 
 impl BestKnown {
+    /// The best score, among the schedules that have been judged.
+    pub fn score(&self) -> Option<u64> {
+        self.schedules.iter().filter_map(|&(_, score)| score).max()
+    }
+
     /// Whether [`History::recall`] could give more than a score.
     pub fn may_beat(&self, score: Option<u64>) -> bool {
         self.schedules.iter().any(|&(_, kept)| kept.is_none() || kept > score)

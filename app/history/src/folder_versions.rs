@@ -22,6 +22,7 @@ const BETWEEN_FILES: Duration = Duration::from_secs(60);
 /// So does one that rewrites a file as it improves. Editing and running it again takes longer.
 const BETWEEN_REWRITES: Duration = Duration::from_secs(2);
 const SAVED_BY_BOOKSCAN: &str = "with files that bookscan wrote";
+const PUT_BACK: &str = "your own results, written back by bookscan";
 
 /// A folder's best valid file for an instance.
 #[derive(Debug)]
@@ -65,6 +66,8 @@ pub struct Bursts(HashMap<Source, Burst>);
 #[derive(Debug, Clone)]
 struct Burst {
     version: VersionId,
+    /// The version's. A program's files never join what bookscan wrote, nor the other way round.
+    note: &'static str,
     changed_at: Instant,
     /// Fingerprints.
     changed: HashSet<String>,
@@ -193,8 +196,7 @@ fn record(
     if fresh.is_empty() && gone.is_empty() {
         return Ok(None);
     }
-    let has_ours = fresh.iter().any(|(_, kept)| kept.is_ours);
-    let note = if has_ours { SAVED_BY_BOOKSCAN } else { "" };
+    let note = note_for(connection, fresh.iter().map(|(_, kept)| kept), latest.time)?;
     let before = |file: &ScannedFile| latest.results.get(&file.instance.fingerprint);
 
     // These were there all along, and have only now been opened.
@@ -211,13 +213,9 @@ fn record(
             }
             false => burst.changed_at.elapsed() < BETWEEN_FILES,
         };
-        let was_ours = burst
-            .changed
-            .iter()
-            .any(|one| latest.results.get(one).is_some_and(|kept| kept.is_ours));
         Some(burst.version) == latest.id
             && !latest.is_named
-            && was_ours == has_ours
+            && burst.note == note
             && !gone.iter().any(|one| burst.changed.contains(one))
             && fresh.iter().all(continues)
     });
@@ -251,7 +249,29 @@ fn record(
     let mut changed = joined.map(|burst| burst.changed.clone()).unwrap_or_default();
     changed.extend(fresh.iter().map(|(file, _)| file.instance.fingerprint.clone()));
     let is_burst = is_live && !is_wider_view && latest.id.is_some();
-    Ok(is_burst.then(|| Burst { version, changed_at: Instant::now(), changed }))
+    Ok(is_burst.then(|| Burst { version, note, changed_at: Instant::now(), changed }))
+}
+
+/// Says who wrote the files that have changed `since` a time.
+fn note_for<'a>(
+    connection: &Connection,
+    fresh: impl Iterator<Item = &'a Kept>,
+    since: i64,
+) -> Result<&'static str> {
+    const IS_PUT_BACK: &str = "SELECT 1 FROM changes JOIN operations ON operations.id = operation
+        WHERE path = ? AND time >= ? AND new_state = (SELECT sha256 FROM copies WHERE id = ?)";
+    let mut note = "";
+    for kept in fresh {
+        let path = files::real_path(kept.path.as_deref().unwrap_or(Path::new("")));
+        if kept.is_ours {
+            return Ok(SAVED_BY_BOOKSCAN);
+        } else if first::<bool>(connection, IS_PUT_BACK, (path_bytes(&path), since, kept.copy))?
+            .is_some()
+        {
+            note = PUT_BACK;
+        }
+    }
+    Ok(note)
 }
 
 /// Copies a file, and offers it as the best. One that has changed since it was judged is left to the

@@ -285,6 +285,13 @@ impl History {
     pub fn name_version(&self, id: VersionId, name: &str) -> Result<()> {
         let name = Some(name.trim()).filter(|name| !name.is_empty());
         self.write(|connection| {
+            const NAMESAKE: &str = "SELECT number FROM versions WHERE name = ?2 AND id != ?1 AND source = (SELECT source FROM versions WHERE id = ?1)";
+            let is_number = |name: &&str| name.strip_prefix('v').unwrap_or(name).parse::<u64>().is_ok();
+            if let Some(name) = name.filter(is_number) {
+                return Err(HistoryError::Missing(format!("{name} would be taken for the number of a version; put a word in the name")));
+            } else if let Some(number) = first::<u32>(connection, NAMESAKE, (id, name))? {
+                return Err(HistoryError::Missing(format!("v{number} of the same source has that name already")));
+            }
             match run(connection, "UPDATE versions SET name = ? WHERE id = ?", (name, id))? {
                 0 => Err(HistoryError::Missing(format!("there is no version {id}"))),
                 _ => Ok(()),

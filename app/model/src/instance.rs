@@ -208,10 +208,24 @@ impl Instance {
 
     /// Writes the instance in the contest's format.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_with(out, |library| self.books(library))
+    }
+
+    /// [`Instance::write`], with each library's books in the order of the instance's own file. A
+    /// program then gives the result that it would give for that file.
+    pub fn write_as_listed(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_with(out, |library| self.books_as_listed(library).unwrap_or(self.books(library)))
+    }
+
+    fn write_with<'a>(
+        &self,
+        out: &mut dyn Write,
+        books_of: impl Fn(LibraryId) -> &'a [BookId],
+    ) -> io::Result<()> {
         writeln!(out, "{} {} {}", self.book_count(), self.library_count(), self.days)?;
         write_list(out, &self.scores)?;
         for library in self.libraries() {
-            let books = self.books(library);
+            let books = books_of(library);
             let (signup, rate) = (self.signup_days(library), self.books_per_day(library));
             writeln!(out, "{} {signup} {rate}", books.len())?;
             write_list(out, books)?;
@@ -221,10 +235,20 @@ impl Instance {
 }
 
 pub(crate) fn write_list(out: &mut dyn Write, numbers: &[u32]) -> io::Result<()> {
-    for (index, number) in numbers.iter().enumerate() {
-        write!(out, "{}{number}", if index == 0 { "" } else { " " })?;
+    const NUMBERS_AT_ONCE: usize = 4096;
+    let (mut text, mut digits) = (Vec::new(), itoa::Buffer::new());
+    for (index, &number) in numbers.iter().enumerate() {
+        if index > 0 {
+            text.push(b' ');
+        }
+        text.extend_from_slice(digits.format(number).as_bytes());
+        if (index + 1) % NUMBERS_AT_ONCE == 0 {
+            out.write_all(&text)?;
+            text.clear();
+        }
     }
-    writeln!(out)
+    text.push(b'\n');
+    out.write_all(&text)
 }
 
 /// Collects libraries one at a time. The caller keeps within [`limits`].

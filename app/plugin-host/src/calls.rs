@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
+use bookscan_files::Printable;
 use parking_lot::Mutex;
 
 /// An operator that spends this long in a single call has hung. Anything less is only slow.
@@ -38,7 +39,15 @@ pub struct Label {
 impl Label {
     /// Labels are never freed, because a crash may need one at any moment. A reload reuses them.
     pub fn new(kind: &str, operator: &str, plugin: &str, file: &Path) -> &'static Self {
-        let words = format!("{kind} {operator} of plugin {plugin}");
+        Self::of_words(format!("{kind} {operator} of plugin {plugin}"), file)
+    }
+
+    /// For the code that a file runs as it is loaded.
+    pub fn of_loading(file: &Path) -> &'static Self {
+        Self::of_words(format!("the loading of plugin {}", file.printable()), file)
+    }
+
+    fn of_words(words: String, file: &Path) -> &'static Self {
         let mut labels = LABELS.lock();
         if let Some(known) = labels.iter().find(|known| known.words == words && known.file == file)
         {
@@ -98,6 +107,11 @@ impl Drop for Inside {
         CURRENT.set(self.outer);
         publish(self.outer);
     }
+}
+
+/// An algorithm is in one call for a whole run. Each of its iterations is timed as a call of its own.
+pub(crate) fn note_sign_of_life(label: &Label) {
+    publish(Some(label));
 }
 
 fn publish(label: Option<&Label>) {

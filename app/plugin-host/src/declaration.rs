@@ -8,7 +8,8 @@ use std::sync::Arc;
 use bookscan_plugin_api::abi;
 use bookscan_plugin_api::host::{Kind, OperatorSource, ParameterInfo};
 
-use crate::bridge::{Function, Functions, LoadedOperator, text};
+use crate::bridge::{Function, Functions, LoadedOperator};
+use crate::callbacks::text;
 use crate::calls::Label;
 use crate::code::Code;
 
@@ -42,7 +43,7 @@ pub enum DeclarationError {
     InOperator(String, Box<DeclarationError>),
     #[error("it has no propose function")]
     NoPropose,
-    #[error("it must set exactly one of construct, perturb, accept and cross")]
+    #[error("it must set exactly one of construct, perturb, accept, cross and run")]
     NotOneFunction,
     #[error("its weight must be from 0 to {GREATEST_WEIGHT}")]
     Weight,
@@ -113,6 +114,7 @@ impl From<abi::Operator> for RawOperator {
             raw.perturb.map(Function::Perturb),
             raw.accept.map(Function::Accept),
             raw.cross.map(Function::Cross),
+            raw.run.map(Function::Run),
         ];
         let function = match functions.into_iter().flatten().collect::<Vec<_>>()[..] {
             [function] => Ok(function),
@@ -140,8 +142,8 @@ pub fn read(code: &Arc<Code>) -> Result<Declaration, DeclarationError> {
     let (name, moves, others) = unsafe {
         (
             identifier(raw.name)?,
-            sized_array(raw.moves, raw.move_count)?,
-            sized_array(raw.operators, raw.operator_count)?,
+            sized_array(raw.moves, raw.move_count, size_of::<abi::Move>())?,
+            sized_array(raw.operators, raw.operator_count, abi::OPERATOR_WITHOUT_RUN)?,
         )
     };
     let mut operators: Vec<OperatorSource> = Vec::new();
@@ -193,8 +195,12 @@ fn operator_source(
     code: &Arc<Code>,
 ) -> Result<OperatorSource, DeclarationError> {
     // SAFETY: the header requires a string, and an array of `parameter_count` parameters.
-    let (description, raw_parameters) =
-        unsafe { (text(raw.description), sized_array(raw.parameters, raw.parameter_count)?) };
+    let (description, raw_parameters) = unsafe {
+        (
+            text(raw.description),
+            sized_array(raw.parameters, raw.parameter_count, size_of::<abi::Parameter>())?,
+        )
+    };
     let mut parameters: Vec<ParameterInfo> = Vec::new();
     for raw in &raw_parameters {
         let parameter = parameter_info(raw)?;
@@ -241,11 +247,16 @@ fn parameter_info(raw: &abi::Parameter) -> Result<ParameterInfo, DeclarationErro
     Ok(ParameterInfo { name, help, kind, default: raw.default_value, min, max })
 }
 
-/// Copies an array whose items start with their size, which a newer header may have grown.
+/// Copies an array whose items start with their size, which is at least `first_size`. Fields that an
+/// older header lacks become zero, and those of a newer one are left out.
 ///
 /// # Safety
-/// `first` is null or points to `count` such items.
-unsafe fn sized_array<T: Copy>(first: *const T, count: u32) -> Result<Vec<T>, DeclarationError> {
+/// `first` is null or points to `count` such items, and all zeros is a valid `T`.
+unsafe fn sized_array<T: Copy>(
+    first: *const T,
+    count: u32,
+    first_size: usize,
+) -> Result<Vec<T>, DeclarationError> {
     if count == 0 {
         return Ok(Vec::new());
     } else if first.is_null() || count > MOST_ITEMS {
@@ -254,10 +265,18 @@ unsafe fn sized_array<T: Copy>(first: *const T, count: u32) -> Result<Vec<T>, De
     // SAFETY: the caller's promise; no more is read of an item than its size allows.
     unsafe {
         let size = *first.cast::<u32>() as usize;
-        if size < size_of::<T>() {
+        if size < first_size {
             return Err(DeclarationError::TooSmall("an operator or a parameter"));
         }
-        Ok((0..count as usize).map(|index| first.byte_add(index * size).read_unaligned()).collect())
+        let read = |index: usize| {
+            let mut item: T = std::mem::zeroed();
+            first
+                .byte_add(index * size)
+                .cast::<u8>()
+                .copy_to_nonoverlapping((&raw mut item).cast(), size.min(size_of::<T>()));
+            item
+        };
+        Ok((0..count as usize).map(read).collect())
     }
 }
 

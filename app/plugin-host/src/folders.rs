@@ -3,9 +3,19 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
 
-/// Examples that come with bookscan, and that the window loads only when asked. The others load unasked.
-const OPTIONAL_EXAMPLES: [&str; 5] =
-    ["acceptance", "c_rotate", "order_crossover", "regret", "swap_neighbours"];
+/// The examples that come with bookscan. They start switched off, so that a first comparison is clean.
+const EXAMPLES: [&str; 10] = [
+    "acceptance",
+    "ant_colony",
+    "best_insertion",
+    "c_rotate",
+    "cover_repair",
+    "destroy_repair",
+    "order_crossover",
+    "regret",
+    "swap_neighbours",
+    "tabu_search",
+];
 
 /// The folders from which the window loads plugins unasked.
 #[derive(Debug, Clone, Default)]
@@ -27,15 +37,15 @@ impl SearchPath {
         Self { beside_program: beside.map(Path::to_owned), dedicated }
     }
 
-    /// Whether a file is one of the bundled examples that start switched off.
-    pub fn is_optional_example(&self, path: &Path) -> bool {
+    /// Whether a file is one of the bundled examples.
+    pub fn is_example(&self, path: &Path) -> bool {
         let bundled = self
             .beside_program
             .iter()
             .flat_map(|beside| [Some(beside.clone()), installed_folder(beside)]);
         bundled.flatten().any(|folder| {
             let file = |name| folder.join(format!("{DLL_PREFIX}bookscan_{name}{DLL_SUFFIX}"));
-            OPTIONAL_EXAMPLES.into_iter().any(|name| file(name) == path)
+            EXAMPLES.into_iter().any(|name| file(name) == path)
         })
     }
 

@@ -3,6 +3,7 @@
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
 mod bridge;
+mod callbacks;
 pub mod calls;
 pub mod check;
 mod code;

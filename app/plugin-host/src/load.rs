@@ -9,6 +9,7 @@ use bookscan_files::FileError;
 use bookscan_plugin_api::host::OperatorSource;
 use libloading::Library;
 
+use crate::calls::{Inside, Label};
 use crate::code::Code;
 use crate::declaration::{self, Declaration, DeclarationError};
 use crate::snapshot::{Build, Snapshot};
@@ -56,6 +57,8 @@ impl Plugin {
     pub fn load(snapshot: Snapshot) -> Result<Self, FileError> {
         let Snapshot { build, copy, .. } = snapshot;
         let path = build.path.clone();
+        // A plugin that passed its check may still crash or hang here.
+        let _inside = Inside::enter(Label::of_loading(&path));
         let library = open(&copy).map_err(|cause| FileError::new(&path, cause))?;
         // Where a loaded file can be deleted, doing so now leaves nothing behind after a crash.
         let code = Code { library, path: path.clone(), _file: cfg!(windows).then_some(copy) };

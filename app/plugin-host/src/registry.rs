@@ -17,7 +17,7 @@ use crate::folders::SearchPath;
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Choices {
-    /// Files to load besides those on the search path, and the optional examples that are switched on.
+    /// Files to load besides those on the search path, and the examples that are switched on.
     pub added: BTreeSet<PathBuf>,
     /// Files not to load.
     pub disabled: BTreeSet<PathBuf>,
@@ -29,7 +29,7 @@ impl Choices {
     /// Whether a file is to be loaded.
     pub fn enable(&self, entry: &Entry) -> bool {
         let path = &entry.path;
-        (!entry.is_optional || self.added.contains(path))
+        (!entry.is_example || self.added.contains(path))
             && !self.disabled.contains(path)
             && !self.suspects.contains(path)
     }
@@ -40,8 +40,8 @@ impl Choices {
 pub struct Entry {
     /// The file.
     pub path: PathBuf,
-    /// Whether it is a bundled example that starts switched off.
-    pub is_optional: bool,
+    /// Whether it is a bundled example, which starts switched off.
+    pub is_example: bool,
     /// Its latest good version, if it is enabled.
     pub plugin: Option<Plugin>,
     /// Why the version on disk is not the loaded one.
@@ -89,14 +89,14 @@ impl Registry {
         let mut old = std::mem::take(&mut self.entries);
         let mut changed = false;
         // An example keeps its place when it is switched on.
-        let added = choices.added.iter().filter(|path| !self.search_path.is_optional_example(path));
+        let added = choices.added.iter().filter(|path| !self.search_path.is_example(path));
         for path in added.cloned().chain(self.search_path.files()) {
             if let Some(index) = old.iter().position(|entry| entry.path == path) {
                 self.entries.push(old.remove(index));
             } else if self.entries.iter().all(|entry| entry.path != path) {
                 self.entries.push(Entry {
                     seen: stamp(&path),
-                    is_optional: self.search_path.is_optional_example(&path),
+                    is_example: self.search_path.is_example(&path),
                     path,
                     plugin: None,
                     failure: None,

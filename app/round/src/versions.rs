@@ -119,13 +119,13 @@ impl Comparison {
             true => format!(" on the {} that both have", counted(compared, "instance")),
             false => String::new(),
         };
+        let risen = if rose == 0 { "none".into() } else { grouped(rose) };
         let detail = match self.worst_fall() {
             Some((name, loss)) if fell == 1 => {
-                format!("{} rose, and {name} fell by {}", grouped(rose), grouped(loss))
+                format!("{risen} rose, and {name} fell by {}", grouped(loss))
             }
             Some((name, loss)) => format!(
-                "{} rose and {} fell, {name} most ({})",
-                grouped(rose),
+                "{risen} rose and {} fell, {name} most ({})",
                 grouped(fell),
                 signed(-(loss as i64))
             ),
@@ -214,6 +214,12 @@ pub fn plan_restoring(version: &Version, folder: Option<&Path>) -> Option<Vec<Re
 }
 
 impl Restoration {
+    /// Whether the file is the submission already.
+    pub fn is_in_place(&self, history: &History) -> bool {
+        files::read(&self.path)
+            .is_ok_and(|there| history.content(self.copy).is_ok_and(|kept| kept == there))
+    }
+
     /// Writes the submission as it was, byte for byte, over anything but an instance.
     pub fn carry_out(&self, history: &History, operation: &Operation) -> Result<(), FileError> {
         let content =

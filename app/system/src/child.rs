@@ -10,7 +10,7 @@ pub struct Process {
     /// For its streams and its id.
     pub child: Child,
     #[cfg(windows)]
-    _job: Option<std::os::windows::io::OwnedHandle>,
+    job: Option<std::os::windows::io::OwnedHandle>,
 }
 
 /// What a child that was started [apart](Process::spawn_apart) can be asked.
@@ -22,7 +22,9 @@ pub enum Request {
     Resume,
     /// Save and end, as on Ctrl-C.
     Interrupt,
-    /// End at once.
+    /// Save and end, as at the end of a batch job.
+    Terminate,
+    /// End at once, with all its children.
     Kill,
 }
 
@@ -33,12 +35,7 @@ impl Process {
         if !crate::console::is_attached() {
             windows::hide_console(command);
         }
-        let child = command.spawn()?;
-        Ok(Self {
-            #[cfg(windows)]
-            _job: windows::job_around(&child),
-            child,
-        })
+        Self::start(command)
     }
 
     /// Starts a child that Ctrl-C does not reach.
@@ -46,8 +43,17 @@ impl Process {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
         #[cfg(windows)]
-        windows::hide_console(command);
-        Self::spawn(command)
+        windows::set_apart(command);
+        Self::start(command)
+    }
+
+    fn start(command: &mut Command) -> io::Result<Self> {
+        let child = command.spawn()?;
+        Ok(Self {
+            #[cfg(windows)]
+            job: windows::job_around(&child),
+            child,
+        })
     }
 
     /// Signals the child's whole group, because it may be a script around the real program.
@@ -57,17 +63,23 @@ impl Process {
             Request::Pause => libc::SIGSTOP,
             Request::Resume => libc::SIGCONT,
             Request::Interrupt => libc::SIGINT,
+            Request::Terminate => libc::SIGTERM,
             Request::Kill => libc::SIGKILL,
         };
         // SAFETY: it takes two numbers. It fails only if the group has ended.
         unsafe { libc::killpg(self.child.id() as libc::pid_t, signal) };
     }
 
-    /// Without signals a child can only be killed.
-    #[cfg(not(unix))]
+    /// Without signals a child cannot be paused or interrupted.
+    #[cfg(windows)]
     pub fn ask(&mut self, request: Request) {
-        if let Request::Kill = request {
-            self.end();
+        match request {
+            Request::Terminate => windows::send_break(&self.child),
+            Request::Kill => {
+                self.job.iter().for_each(windows::end_job);
+                self.end();
+            }
+            Request::Pause | Request::Resume | Request::Interrupt => {}
         }
     }
 
@@ -114,18 +126,46 @@ mod windows {
     use std::process::{Child, Command};
     use std::ptr::null;
 
+    use windows_sys::Win32::System::Console::{
+        AttachConsole, CTRL_BREAK_EVENT, FreeConsole, GenerateConsoleCtrlEvent,
+    };
     use windows_sys::Win32::System::Diagnostics::Debug::{
         SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
     };
     use windows_sys::Win32::System::JobObjects::{
         AssignProcessToJobObject, CreateJobObjectW, JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE,
         JOBOBJECT_EXTENDED_LIMIT_INFORMATION, JobObjectExtendedLimitInformation,
-        SetInformationJobObject,
+        SetInformationJobObject, TerminateJobObject,
     };
-    use windows_sys::Win32::System::Threading::CREATE_NO_WINDOW;
+    use windows_sys::Win32::System::Threading::{CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW};
 
     pub fn hide_console(command: &mut Command) {
         command.creation_flags(CREATE_NO_WINDOW);
+    }
+
+    /// A group of its own does not hear Ctrl-C, and can be sent a break by itself.
+    pub fn set_apart(command: &mut Command) {
+        let console = if crate::console::is_attached() { 0 } else { CREATE_NO_WINDOW };
+        command.creation_flags(CREATE_NEW_PROCESS_GROUP | console);
+    }
+
+    /// A break can be sent only within a console. A window has none, and borrows the child's.
+    pub fn send_break(child: &Child) {
+        static BORROWING: parking_lot::Mutex<()> = parking_lot::Mutex::new(());
+        let _turn = BORROWING.lock();
+        // SAFETY: all three take only numbers. If they fail, the child is ended a little later.
+        unsafe {
+            let is_borrowed = !crate::console::is_attached() && AttachConsole(child.id()) != 0;
+            GenerateConsoleCtrlEvent(CTRL_BREAK_EVENT, child.id());
+            if is_borrowed {
+                FreeConsole();
+            }
+        }
+    }
+
+    pub fn end_job(job: &OwnedHandle) {
+        // SAFETY: the handle is open.
+        unsafe { TerminateJobObject(job.as_raw_handle(), 1) };
     }
 
     /// Windows kills the child when the returned handle closes, as it does however we die.

@@ -5,6 +5,7 @@
 
 pub mod child;
 pub mod console;
+pub mod family;
 pub mod interrupt;
 pub mod leftovers;
 pub mod streams;

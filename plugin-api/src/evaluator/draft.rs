@@ -81,7 +81,7 @@ impl<P: Problem> Schedule<P> {
     }
 
     /// Keeps the trial as a step of the draft.
-    fn stack(&mut self, edits: &[Edit]) {
+    pub(super) fn stack(&mut self, edits: &[Edit]) {
         let (draft, journal) = (&mut self.draft, &self.journal);
         draft.steps.push(DraftStep {
             score: journal.score,

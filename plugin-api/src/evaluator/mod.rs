@@ -10,8 +10,10 @@
 //! | `books` | Refits the books of those libraries alone |
 //! | `trial` | Apply, then keep or undo. Buffers are reused, so a trial allocates nothing |
 //! | `draft` | A stack of trials that can all still be undone |
+//! | `assignment` | The best books for an order, exactly |
 //! | `workspace` | Serves an operator's context from a schedule |
 
+mod assignment;
 mod books;
 mod draft;
 mod order;
@@ -20,6 +22,7 @@ mod schedule;
 mod trial;
 mod workspace;
 
+pub use assignment::best_shippers;
 pub use problem::{Index, Problem};
 pub use schedule::Schedule;
 pub use trial::Trial;

@@ -37,7 +37,7 @@ impl Index {
 }
 
 #[inline]
-fn span(starts: &[u32], id: u32) -> Range<usize> {
+pub(super) fn span(starts: &[u32], id: u32) -> Range<usize> {
     starts[id as usize] as usize..starts[id as usize + 1] as usize
 }
 

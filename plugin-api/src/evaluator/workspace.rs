@@ -56,6 +56,27 @@ impl<P: Problem, S> Workspace<P, S> {
         }
     }
 
+    /// [`Workspace::try_proposal`] for a proposal that began at a `mark` of a longer draft. If it is
+    /// [`Trial::Scored`] with `at_least` this score, `edits` become a step of the draft.
+    #[inline]
+    pub fn draft_proposal(&mut self, edits: &[Edit], mark: usize, at_least: u64) -> Trial {
+        let trial = self.schedule.apply(edits, at_least);
+        match trial {
+            Trial::Scored(score) if score >= at_least => self.schedule.stack(edits),
+            _ => self.schedule.undo(),
+        }
+        match trial {
+            Trial::Unchanged if self.schedule.draft_length() > mark => {
+                Trial::Scored(self.schedule.score())
+            }
+            Trial::Invalid(invalid) => {
+                self.refuse(invalid);
+                trial
+            }
+            _ => trial,
+        }
+    }
+
     fn refuse(&mut self, invalid: InvalidEdit) {
         self.faults.count += 1;
         self.faults.proposed.get_or_insert(invalid);
@@ -101,6 +122,17 @@ impl<P: Problem, S: Surroundings> Host for Workspace<P, S> {
     fn append(&mut self, library: LibraryId) -> bool {
         !self.refuses(&[Edit::Insert { position: self.schedule.order().len(), library }])
             && self.schedule.append(library).map_err(|invalid| self.refuse(invalid)) == Ok(true)
+    }
+
+    fn best_books(&mut self, order: &[LibraryId]) -> Option<u64> {
+        if self.refuses(&[Edit::Remove { position: 0 }]) {
+            return None;
+        }
+        self.schedule.draft_best_books(order).map_err(|invalid| self.refuse(invalid)).ok()
+    }
+
+    fn score_of_order(&self, order: &[LibraryId]) -> Option<u64> {
+        self.schedule.score_of_order(order).ok()
     }
 
     fn gain(&self, position: usize, library: LibraryId) -> u64 {

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::foreign_host::{ForeignHost, borrow, encode, instance_arrays};
 use super::panics;
 use crate::host::{Declared, Request};
-use crate::{Candidate, Edit, Parameters, abi};
+use crate::{Edit, Parameters, abi};
 
 pub fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', " ")).unwrap_or_default()
@@ -41,6 +41,7 @@ pub unsafe extern "C" fn destroy<O: Declared>(state: *mut c_void) {
 unsafe fn serve<O: Declared>(
     state: *mut c_void,
     context: *const abi::Context,
+    search: Option<&abi::Search>,
     request: Request,
 ) -> Option<bool> {
     // SAFETY: the caller's promise. Every release's context has these fields.
@@ -55,7 +56,13 @@ unsafe fn serve<O: Declared>(
         let answer = catch_unwind(AssertUnwindSafe(|| {
             let parameters = Parameters { declared: O::PARAMETERS, values: &state.values };
             let made = state.made.get_or_insert_with(|| O::new(&parameters));
-            let mut host = ForeignHost { context, instance: &instance, raw: &mut state.raw };
+            let mut host = ForeignHost {
+                context,
+                instance: &instance,
+                raw: &mut state.raw,
+                search,
+                name: Vec::new(),
+            };
             made.call(&instance, &mut host, request)
         }));
         match answer {
@@ -74,7 +81,7 @@ pub unsafe extern "C" fn propose<O: Declared>(state: *mut c_void, context: *cons
     unsafe {
         let mut edits = std::mem::take(&mut (*own).edits);
         edits.clear();
-        if serve::<O>(state, context, Request::Propose(&mut edits)).is_some() {
+        if serve::<O>(state, context, None, Request::Propose(&mut edits)).is_some() {
             let (raw, count) = encode(&edits, &mut (*own).raw);
             ((*context).submit)((*context).host, raw, count);
         }
@@ -84,12 +91,12 @@ pub unsafe extern "C" fn propose<O: Declared>(state: *mut c_void, context: *cons
 
 pub unsafe extern "C" fn construct<O: Declared>(state: *mut c_void, context: *const abi::Context) {
     // SAFETY: the header's rules for the state and the context.
-    unsafe { serve::<O>(state, context, Request::Construct) };
+    unsafe { serve::<O>(state, context, None, Request::Construct) };
 }
 
 pub unsafe extern "C" fn perturb<O: Declared>(state: *mut c_void, context: *const abi::Context) {
     // SAFETY: the header's rules for the state and the context.
-    unsafe { serve::<O>(state, context, Request::Perturb) };
+    unsafe { serve::<O>(state, context, None, Request::Perturb) };
 }
 
 pub unsafe extern "C" fn accept<O: Declared>(
@@ -99,9 +106,8 @@ pub unsafe extern "C" fn accept<O: Declared>(
 ) -> u32 {
     // SAFETY: the header's rules for the state, the context and the candidate.
     unsafe {
-        let abi::Candidate { current_score, new_score, is_home_base, .. } = *candidate;
-        let candidate = Candidate { current_score, new_score, is_home_base: is_home_base != 0 };
-        (serve::<O>(state, context, Request::Accept(candidate)) == Some(true)).into()
+        (serve::<O>(state, context, None, Request::Accept((&*candidate).into())) == Some(true))
+            .into()
     }
 }
 
@@ -115,6 +121,15 @@ pub unsafe extern "C" fn cross<O: Declared>(
         let parents = &*parents;
         let first = borrow(parents.first, parents.first_count);
         let second = borrow(parents.second, parents.second_count);
-        serve::<O>(state, context, Request::Cross(first, second));
+        serve::<O>(state, context, None, Request::Cross(first, second));
     }
+}
+
+pub unsafe extern "C" fn run<O: Declared>(
+    state: *mut c_void,
+    context: *const abi::Context,
+    search: *const abi::Search,
+) {
+    // SAFETY: the header's rules for the state, the context and the search.
+    unsafe { serve::<O>(state, context, search.as_ref(), Request::Run) };
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::calls::{accept, c_string, construct, create, cross, destroy, perturb, propose};
+use super::calls::{accept, c_string, construct, create, cross, destroy, perturb, propose, run};
 use crate::abi;
 use crate::host::{Declared, OperatorKind};
 
@@ -81,6 +81,7 @@ pub fn describe<O: Declared>() -> Described {
         accept: (O::KIND == OperatorKind::Acceptance).then_some(accept::<O>),
         cross: (O::KIND == OperatorKind::Crossover).then_some(cross::<O>),
         never_accepts_worse: (!O::ACCEPTS_WORSE).into(),
+        run: (O::KIND == OperatorKind::Algorithm).then_some(run::<O>),
     })
 }
 

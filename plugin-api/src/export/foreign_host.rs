@@ -1,9 +1,10 @@
 //! The host, as a plugin reaches it through the C ABI.
 
+use std::ffi::c_char;
 use std::slice;
 
-use crate::host::{Host, InstanceArrays, ScheduleArrays, Status};
-use crate::{Edit, LibraryId, abi};
+use crate::host::{Host, InstanceArrays, ScheduleArrays, SearchHost, Status};
+use crate::{Candidate, Edit, LibraryId, abi};
 
 pub fn encode(edits: &[Edit], raw: &mut Vec<abi::RawEdit>) -> (*const abi::RawEdit, u32) {
     raw.clear();
@@ -43,6 +44,19 @@ pub struct ForeignHost<'a> {
     pub context: &'a abi::Context,
     pub instance: &'a InstanceArrays<'a>,
     pub raw: &'a mut Vec<abi::RawEdit>,
+    /// Only an algorithm is given this.
+    pub search: Option<&'a abi::Search>,
+    /// Room for an operator's name as a C string.
+    pub name: Vec<u8>,
+}
+
+impl ForeignHost<'_> {
+    /// It is valid until the next call of this.
+    fn c_name(&mut self, name: &str) -> *const c_char {
+        self.name.clear();
+        self.name.extend(name.bytes().chain([0]));
+        self.name.as_ptr().cast()
+    }
 }
 
 impl Host for ForeignHost<'_> {
@@ -89,6 +103,34 @@ impl Host for ForeignHost<'_> {
         unsafe { (self.context.append)(self.context.host, library) != 0 }
     }
 
+    fn best_books(&mut self, order: &[LibraryId]) -> Option<u64> {
+        let mut score = 0;
+        // SAFETY: the context is valid, and the order has this length.
+        let valid = unsafe {
+            (self.context.best_books)(
+                self.context.host,
+                order.as_ptr(),
+                order.len() as u32,
+                &mut score,
+            )
+        };
+        (valid != 0).then_some(score)
+    }
+
+    fn score_of_order(&self, order: &[LibraryId]) -> Option<u64> {
+        let mut score = 0;
+        // SAFETY: the context is valid, and the order has this length.
+        let valid = unsafe {
+            (self.context.score_of_order)(
+                self.context.host,
+                order.as_ptr(),
+                order.len() as u32,
+                &mut score,
+            )
+        };
+        (valid != 0).then_some(score)
+    }
+
     fn gain(&self, position: usize, library: LibraryId) -> u64 {
         let position = u32::try_from(position).unwrap_or(u32::MAX);
         // SAFETY: the context is valid.
@@ -111,11 +153,62 @@ impl Host for ForeignHost<'_> {
     }
 
     fn status(&self) -> Status {
-        self.context.status()
+        let Some(search) = self.search else { return self.context.status() };
+        // SAFETY: the context and the search are valid.
+        let (progress, best_score) = unsafe {
+            ((search.progress)(self.context.host), (search.best_score)(self.context.host))
+        };
+        Status { progress, best_score, last_outcome: None }
     }
 
     fn should_stop(&self) -> bool {
         // SAFETY: the context is valid.
         unsafe { (self.context.should_stop)(self.context.host) != 0 }
+    }
+
+    fn search(&mut self) -> Option<&mut dyn SearchHost> {
+        Some(self)
+    }
+}
+
+impl SearchHost for ForeignHost<'_> {
+    fn next_iteration(&mut self) -> bool {
+        // SAFETY: the context and the search are valid.
+        self.search.is_some_and(|search| unsafe { (search.next_iteration)(self.context.host) != 0 })
+    }
+
+    fn report(&mut self) {
+        // SAFETY: the context and the search are valid.
+        self.search.into_iter().for_each(|search| unsafe { (search.report)(self.context.host) });
+    }
+
+    fn call(&mut self, operator: &str) -> bool {
+        let name = self.c_name(operator);
+        // SAFETY: the context, the search and the name are valid.
+        self.search.is_some_and(|search| unsafe { (search.call)(self.context.host, name) != 0 })
+    }
+
+    fn try_move(&mut self, name: &str, at_least: u64) -> bool {
+        let name = self.c_name(name);
+        // SAFETY: the context, the search and the name are valid.
+        self.search.is_some_and(|search| unsafe {
+            (search.try_move)(self.context.host, name, at_least) != 0
+        })
+    }
+
+    fn cross(&mut self, name: &str, first: &[LibraryId], second: &[LibraryId]) {
+        let (name, parents) = (self.c_name(name), abi::Parents::of(first, second));
+        // SAFETY: the context, the search, the name and the parents are valid.
+        self.search
+            .into_iter()
+            .for_each(|search| unsafe { (search.cross)(self.context.host, name, &parents) });
+    }
+
+    fn accepts(&mut self, name: &str, candidate: Candidate) -> bool {
+        let (name, candidate) = (self.c_name(name), abi::Candidate::from(candidate));
+        // SAFETY: the context, the search, the name and the candidate are valid.
+        self.search.is_some_and(|search| unsafe {
+            (search.accepts)(self.context.host, name, &candidate) != 0
+        })
     }
 }

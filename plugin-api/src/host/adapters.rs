@@ -1,9 +1,9 @@
-//! Lets the host call all five traits in one way. Each adapter has the name of its trait.
+//! Lets the host call every trait in one way. Each adapter has the name of its trait.
 
 use super::arrays::InstanceArrays;
 use super::services::Host;
 use super::source::{Declared, Failure, Operator, OperatorKind, Request};
-use crate::{Context, Parameter, Parameters, operators};
+use crate::{Context, Parameter, Parameters, Search, operators};
 
 /// Declares an adapter: its trait, that trait's further constants, and how it answers its request.
 macro_rules! adapter {
@@ -56,5 +56,10 @@ adapter!(Acceptance with ACCEPTS_WORSE: bool, |operator, context, Request::Accep
 });
 adapter!(Crossover, |operator, context, Request::Cross(first, second)| {
     operator.cross(context, first, second);
+    false
+});
+adapter!(Algorithm, |algorithm, context, Request::Run| {
+    algorithm
+        .run(&mut Search::new(Context { instance: context.instance, host: &mut *context.host }));
     false
 });

@@ -8,7 +8,7 @@ mod source;
 
 pub use arrays::{InstanceArrays, NONE, ScheduleArrays};
 pub use files::{HEADER, SOURCES};
-pub use services::{Host, Status};
+pub use services::{Host, SearchHost, Status};
 pub use source::{
     Declared, Factory, Failure, Operator, OperatorKind, OperatorSource, ParameterInfo, Request,
 };

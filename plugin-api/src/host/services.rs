@@ -1,7 +1,7 @@
 //! What stands behind a [`Context`](crate::Context), which documents each method.
 
 use super::arrays::ScheduleArrays;
-use crate::{Edit, LibraryId, Outcome};
+use crate::{Candidate, Edit, LibraryId, Outcome};
 
 /// The state of the run, as one operator sees it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -18,6 +18,8 @@ pub trait Host {
     fn evaluate(&mut self, edits: &[Edit]) -> Option<i64>;
     fn apply(&mut self, edits: &[Edit]) -> Option<i64>;
     fn append(&mut self, library: LibraryId) -> bool;
+    fn best_books(&mut self, order: &[LibraryId]) -> Option<u64>;
+    fn score_of_order(&self, order: &[LibraryId]) -> Option<u64>;
     /// Any position past the order stands for its end.
     fn gain(&self, position: usize, library: LibraryId) -> u64;
     fn loss(&self, library: LibraryId) -> u64;
@@ -25,4 +27,18 @@ pub trait Host {
     fn undo(&mut self, mark: u32);
     fn status(&self) -> Status;
     fn should_stop(&self) -> bool;
+    /// Only an algorithm's host has this.
+    fn search(&mut self) -> Option<&mut dyn SearchHost> {
+        None
+    }
+}
+
+/// What stands behind a [`Search`](crate::Search), which documents each method.
+pub trait SearchHost: Host {
+    fn next_iteration(&mut self) -> bool;
+    fn report(&mut self);
+    fn call(&mut self, operator: &str) -> bool;
+    fn try_move(&mut self, name: &str, at_least: u64) -> bool;
+    fn cross(&mut self, name: &str, first: &[LibraryId], second: &[LibraryId]);
+    fn accepts(&mut self, name: &str, candidate: Candidate) -> bool;
 }

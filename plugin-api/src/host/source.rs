@@ -16,11 +16,19 @@ pub enum OperatorKind {
     Perturbation,
     Acceptance,
     Crossover,
+    /// Not a step, but the whole search.
+    Algorithm,
 }
 
 impl OperatorKind {
-    pub const ALL: [Self; 5] =
-        [Self::Construction, Self::Move, Self::Perturbation, Self::Acceptance, Self::Crossover];
+    pub const ALL: [Self; 6] = [
+        Self::Construction,
+        Self::Move,
+        Self::Perturbation,
+        Self::Acceptance,
+        Self::Crossover,
+        Self::Algorithm,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -29,6 +37,7 @@ impl OperatorKind {
             Self::Perturbation => "perturbation",
             Self::Acceptance => "acceptance",
             Self::Crossover => "crossover",
+            Self::Algorithm => "algorithm",
         }
     }
 }
@@ -57,6 +66,7 @@ pub enum Request<'a> {
     Perturb,
     Accept(Candidate),
     Cross(&'a [LibraryId], &'a [LibraryId]),
+    Run,
 }
 
 /// An operator's last word, such as "panicked at src/lib.rs:7:9: ...". It is not called again.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use bookscan_engine::command::CommandSpec;
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_experiment::{
     Configuration, Execution, Plan, Results, Shard, Status, algorithm_for, find_instances, merge,
@@ -15,7 +16,9 @@ use bookscan_system::interrupt;
 use clap::Args;
 
 use super::outcome::Outcome;
-use super::run_options::{RunOptions, algorithm_parser, load_plugins, operators_of, program};
+use super::run_options::{
+    AlgorithmName, COMMAND_HELP, RunOptions, load_plugins, operators_of, program,
+};
 use super::unused;
 use super::user_history::OPERATION;
 use crate::terminal;
@@ -25,9 +28,11 @@ pub struct Options {
     /// Instances, or folders of them
     #[arg(required = true, value_name = "INSTANCE_OR_FOLDER")]
     instances: Vec<PathBuf>,
-    /// An algorithm to run; the first is the baseline [default: that of the settings]
-    #[arg(long = "algorithm", value_name = "NAME", value_parser = algorithm_parser())]
-    algorithms: Vec<Algorithm>,
+    /// An algorithm to run: one of these, or a plugin's; the first is the baseline [default: that of the settings]
+    #[arg(long = "algorithm", value_name = "NAME", value_parser = AlgorithmName)]
+    algorithms: Vec<String>,
+    #[arg(long = "command", value_name = "SPEC", help = COMMAND_HELP)]
+    commands: Vec<CommandSpec>,
     /// How many seeds
     #[arg(long, value_name = "N", default_value_t = 5)]
     seeds: u64,
@@ -80,7 +85,7 @@ impl Options {
         ensure!(status.errors.is_empty(), "some runs could not be made; the others are stored");
         ensure!(
             status.failed == 0,
-            "{} failed, and will not be tried again unless you delete {}; a rebuilt plugin needs a new folder",
+            "{} failed, and will not be tried again unless you delete {}; a rebuilt plugin or an edited program needs a new folder",
             counted(status.failed, "run"),
             self.output.join("runs").join("*.failed.json").printable()
         );
@@ -93,14 +98,17 @@ impl Options {
         let settings = self.run.settings(&operators)?;
         let names: Vec<&str> = plugins.iter().map(|plugin| plugin.name.as_str()).collect();
         let mut configurations = Vec::new();
-        for algorithm in self.algorithms(settings.algorithm, &operators) {
-            let plain =
-                Configuration::new(algorithm.name(), Settings { algorithm, ..settings.clone() });
+        for chosen in self.algorithms(&settings, &operators)? {
+            let plain = Configuration::new(chosen.algorithm_name().to_owned(), chosen);
             match self.with_and_without {
                 true => configurations
                     .extend(plain.without_and_with(plugins.clone(), &names.join(" + "))),
                 false => configurations.push(plain.with_plugins(plugins.clone())),
             }
+        }
+        for program in &self.commands {
+            let configuration = Configuration::of_program(program.clone(), &settings);
+            configurations.push(configuration.named_apart_from(&configurations));
         }
         for grid in &self.grids {
             let varied =
@@ -112,27 +120,41 @@ impl Options {
 
     /// Those that are named, or else that of the settings. An operator other than a move replaces one
     /// of the paper's, so it is compared under an algorithm that has that part.
-    fn algorithms(&self, of_settings: Algorithm, operators: &[OperatorSource]) -> Vec<Algorithm> {
+    fn algorithms(
+        &self,
+        settings: &Settings,
+        operators: &[OperatorSource],
+    ) -> Result<Vec<Settings>> {
         let kinds = operators
             .iter()
             .map(|operator| operator.kind)
             .filter(|&kind| kind != OperatorKind::Move);
         let is_fitting = |algorithm: &Algorithm| {
-            kinds.clone().any(|kind| algorithm_for(kind, of_settings) == *algorithm)
+            kinds.clone().any(|kind| algorithm_for(kind, settings.algorithm) == *algorithm)
         };
-        let fitting: Vec<Algorithm> = Algorithm::ALL.into_iter().filter(is_fitting).collect();
-        if !self.algorithms.is_empty() {
-            self.algorithms.clone()
+        let fitting: Vec<Algorithm> = Algorithm::BUILT_IN.into_iter().filter(is_fitting).collect();
+        let choose = |name: &String| {
+            let mut chosen = settings.clone();
+            chosen.choose_algorithm(name, operators)?;
+            Ok(chosen)
+        };
+        if !self.algorithms.is_empty() || !self.commands.is_empty() {
+            self.algorithms.iter().map(choose).collect()
         } else if self.with_and_without && !fitting.is_empty() {
-            fitting
+            Ok(fitting
+                .into_iter()
+                .map(|algorithm| Settings { algorithm, ..settings.clone() })
+                .collect())
         } else {
-            vec![of_settings]
+            Ok(vec![settings.clone()])
         }
     }
 
     /// Warns of each operator that no configuration uses, and refuses to compare a thing with itself.
     fn check_use(&self, plan: &Plan) -> Result<()> {
-        let Some(last) = plan.configurations.last() else { return Ok(()) };
+        let Some(last) = plan.configurations.iter().rfind(|one| one.command.is_none()) else {
+            return Ok(());
+        };
         let (used, unused): (Vec<_>, Vec<_>) = (last.operators().into_iter())
             .partition(|operator| plan.configurations.iter().any(|one| one.uses(operator)));
         unused.iter().for_each(|operator| unused::warn(operator, &last.settings));

@@ -68,7 +68,17 @@ impl Options {
         }
         let mut versions = self.versions()?;
         if let [version, name] = &self.name[..] {
-            HISTORY.name_version(find(&versions, version)?.id, name)?;
+            let named = find(&versions, version)?;
+            HISTORY.name_version(named.id, name)?;
+            if !self.json {
+                let deed = if name.trim().is_empty() {
+                    "has no name".into()
+                } else {
+                    format!("is called {}", name.trim())
+                };
+                terminal::print(format!("{} v{} {deed}", named.source.name, named.number))?;
+                return Ok(Outcome::Done);
+            }
             versions = self.versions()?;
         }
         match (&self.compare[..], &self.restore) {
@@ -151,9 +161,18 @@ fn find<'a>(versions: &'a [Version], wanted: &str) -> Result<&'a Version> {
     }
     let is_meant = |version: &&Version| {
         let number = format!("v{}", version.number);
-        [version.label(), number]
-            .iter()
-            .any(|label| *label == wanted || format!("{} {label}", version.source.name) == wanted)
+        // How much of a folder's path its name has depends on what else was scored with it.
+        let is_source = |name: &str| {
+            name == version.source.name
+                || version
+                    .source
+                    .place
+                    .as_ref()
+                    .is_some_and(|place| !name.is_empty() && place.ends_with(name))
+        };
+        [version.label(), number].iter().any(|label| {
+            *label == wanted || wanted.strip_suffix(&format!(" {label}")).is_some_and(is_source)
+        })
     };
     match versions.iter().filter(is_meant).collect::<Vec<_>>()[..] {
         [version] => Ok(version),
@@ -173,6 +192,10 @@ fn restore(version: &Version, folder: Option<&Path>) -> Result<()> {
         .with_context(|| format!("{} has no folder of its own; add -o FOLDER", version.title()))?;
     let mut failures = 0;
     for restoration in &plan {
+        if restoration.is_in_place(&HISTORY) {
+            terminal::note(format!("{} is unchanged", restoration.path.printable()));
+            continue;
+        }
         match restoration.carry_out(&HISTORY, &OPERATION) {
             Ok(()) => terminal::note(format!(
                 "wrote {}, which scores {}",

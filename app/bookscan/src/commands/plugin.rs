@@ -121,15 +121,14 @@ fn list() -> Result<()> {
     let search_path = SearchPath::new(&program()?, home().as_deref());
     let folders = search_path.dedicated.iter().chain(&search_path.beside_program);
     folders.for_each(|folder| terminal::note(format!("looking in {}", folder.printable())));
-    let examples =
-        search_path.files().into_iter().filter(|path| search_path.is_optional_example(path));
+    let examples = search_path.files().into_iter().filter(|path| search_path.is_example(path));
     let choices = Choices { added: examples.collect(), ..Choices::default() };
     let mut registry = Registry::new(program()?, search_path, built_in());
     registry.refresh(&choices);
     let mut lines = Vec::new();
     for entry in registry.entries() {
         let name = entry.plugin.as_ref().map_or("(not loaded)", |plugin| &plugin.name);
-        let remark = if entry.is_optional { "  (an example that starts switched off)" } else { "" };
+        let remark = if entry.is_example { "  (an example that starts switched off)" } else { "" };
         lines.push(format!("{name}  {}{remark}", entry.path.printable()));
         lines.extend(entry.failure.iter().map(|failure| format!("  {failure}")));
         let operators = entry.plugin.iter().flat_map(|plugin| &plugin.operators);

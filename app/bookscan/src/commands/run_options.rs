@@ -1,5 +1,6 @@
 //! The options that `solve` and `experiment` share.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -12,7 +13,7 @@ use bookscan_plugin_host::check::{Depth, check_and_load};
 use bookscan_plugin_host::{Plugin, crash};
 use bookscan_system::streams;
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 const LONGEST_SECONDS: f64 = 1e9;
 
@@ -27,7 +28,7 @@ pub struct RunOptions {
     /// The (first) seed
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Threads for a run
+    /// Threads for a run; in a round, also how many runs of your program go side by side
     #[arg(long, value_name = "N")]
     threads: Option<u64>,
     /// A RON file, as `bookscan settings` prints it
@@ -93,9 +94,30 @@ pub fn program() -> Result<PathBuf> {
     std::env::current_exe().context("cannot find bookscan's own program")
 }
 
-pub fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
-    one_of(Algorithm::ALL, Algorithm::name)
+/// Takes any name, since plugins are loaded later, and offers the built-in ones in help and completions.
+#[derive(Clone)]
+pub struct AlgorithmName;
+
+impl TypedValueParser for AlgorithmName {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        _: &clap::Command,
+        _: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        Ok(value.to_string_lossy().into())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Algorithm::BUILT_IN.into_iter().map(|algorithm| algorithm.name().into())))
+    }
 }
+
+/// What `--help` says of `--command`.
+pub const COMMAND_HELP: &str = "Your own program as the solver: [NAME:] PROGRAM ARGUMENT..., with no shell. \
+    {instance}, {output}, {seed} and {time} are filled in; without the first two, it reads standard input and prints its submission";
 
 /// Parses one of some values by its name.
 pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(

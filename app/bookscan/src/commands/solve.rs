@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use bookscan_engine::run::{OperatorReport, Progress, StopReason, check_start};
+use bookscan_engine::command::CommandSpec;
+use bookscan_engine::run::{OperatorReport, Progress, Solver, StopReason};
 use bookscan_engine::settings::Algorithm;
 use bookscan_files::{self as files, FileError, Printable};
 use bookscan_history::{InstanceSummary, WhenWorse, check_submission_output};
 use bookscan_model::read::read_submission;
-use bookscan_model::{Instance, Submission, grouped};
-use bookscan_round::solving::{Assignment, Finished, Solver, Step};
+use bookscan_model::{Instance, Submission, grouped, signed};
+use bookscan_plugin_api::host::OperatorKind;
+use bookscan_round::solving::{Assignment, Finished, Step};
 use bookscan_round::{InstanceSource, ScheduleSource};
 use clap::Args;
 use serde_json::json;
@@ -18,7 +20,7 @@ use serde_json::json;
 use super::autosave::Autosave;
 use super::loading::load_instance;
 use super::outcome::Outcome;
-use super::run_options::{RunOptions, algorithm_parser, load_plugins, operators_of};
+use super::run_options::{AlgorithmName, COMMAND_HELP, RunOptions, load_plugins, operators_of};
 use super::solve_round::{Round, is_round};
 use super::solving::{ensure_no_failure, solve_in_terminal};
 use super::{saving, unused};
@@ -34,9 +36,11 @@ pub struct Options {
     /// Leave the output alone unless the result is better; otherwise a better one is kept as FILE.best
     #[arg(long, requires = "output")]
     keep_better: bool,
-    /// How to solve [default: auto]
-    #[arg(long, value_parser = algorithm_parser())]
-    algorithm: Option<Algorithm>,
+    /// How to solve: one of these, or the name of a plugin's algorithm [default: auto]
+    #[arg(long, value_parser = AlgorithmName)]
+    algorithm: Option<String>,
+    #[arg(long, value_name = "SPEC", help = COMMAND_HELP, conflicts_with_all = ["algorithm", "start"])]
+    command: Option<CommandSpec>,
     #[command(flatten)]
     run: RunOptions,
     /// A submission to start from; the result is never worse
@@ -57,18 +61,18 @@ impl Options {
     }
 
     fn solve_round(&self) -> Result<()> {
-        let input = &self.instance;
-        let output = self.output.as_deref().with_context(|| {
-            format!(
-                "{} is a folder or an archive; add -o FOLDER for its submissions",
-                input.printable()
-            )
-        })?;
+        let (input, output, solver) = (&self.instance, self.output.as_deref(), self.solver()?);
+        // The history keeps the results of the user's own solver, which are often wanted only for their scores.
+        ensure!(
+            output.is_some() || solver.is_users(),
+            "{} is a folder or an archive; add -o FOLDER for its submissions",
+            input.printable()
+        );
         ensure!(
             self.start.is_none(),
             "--start is for one instance; each of many starts from its best schedule"
         );
-        Round { input, output, json: self.json }.solve(self.solver()?)
+        Round { input, output, json: self.json }.solve(solver)
     }
 
     fn solve_one(&self) -> Result<()> {
@@ -94,12 +98,16 @@ impl Options {
             start: start.map(|start| ScheduleSource::Held(Arc::new(start))),
             known_bound: None,
         };
+        let script = solver.program().and_then(CommandSpec::own_file);
+        if let Some((output, script)) = self.output.as_ref().zip(script) {
+            files::check_output(output, &[&script])?;
+        }
         let may_crash =
             |output: &&PathBuf| !self.run.plugins.is_empty() && !files::is_stream(output);
         let mut autosave =
             self.output.as_ref().filter(may_crash).map(|output| Autosave::beside(output));
         let mut ending = None;
-        solve_in_terminal(
+        let (job, recap) = solve_in_terminal(
             vec![assignment],
             solver,
             |_| String::new(),
@@ -121,7 +129,8 @@ impl Options {
                 .map_err(|error| saving::rescue(best, error))?;
             autosave.into_iter().for_each(Autosave::remove);
         }
-        if progress.stopped_by != Some(StopReason::Optimal) {
+        // A plugin's algorithm calls only the operators that it wants.
+        if progress.stopped_by != Some(StopReason::Optimal) && algorithm != Algorithm::Plugin {
             let idle = progress.operators.iter().filter_map(OperatorReport::idle_warning);
             idle.for_each(|warning| terminal::note(format!("warning: {warning}")));
         }
@@ -129,7 +138,11 @@ impl Options {
         let summary = if self.json {
             as_json(&progress, seed)
         } else {
-            as_text(&progress, is_crude, algorithm)
+            let change = recap.gain(&job).filter(|_| job.solver.is_users());
+            let change = change.map(|gain| {
+                format!("\nchange {} since its last run on this instance", signed(gain))
+            });
+            as_text(&progress, is_crude, algorithm) + &change.unwrap_or_default()
         };
         terminal::summarise(summary, self.output.as_deref())?;
         ensure_no_failure(&progress)
@@ -138,13 +151,19 @@ impl Options {
     fn solver(&self) -> Result<Solver> {
         let plugin_operators = operators_of(&load_plugins(&self.run.plugins)?);
         let mut settings = self.run.settings(&plugin_operators)?;
-        settings.algorithm = self.algorithm.unwrap_or(settings.algorithm);
-        // What is wrong with the settings is reported once, and not for every instance.
-        check_start(&settings, &plugin_operators)?;
-        for operator in plugin_operators.iter().filter(|operator| !settings.uses(operator)) {
-            unused::warn(operator, &settings);
+        if let Some(name) = &self.algorithm {
+            settings.choose_algorithm(name, &plugin_operators)?;
+        } else if self.command.is_some() {
+            settings.algorithm = Algorithm::Command;
         }
-        Ok(Solver { settings, plugin_operators })
+        let solver = Solver { settings, plugin_operators, command: self.command.clone() };
+        let Solver { settings, plugin_operators, .. } = &solver;
+        // What is wrong with the settings is reported once, and not for every instance.
+        solver.check()?;
+        for operator in plugin_operators.iter().filter(|operator| !settings.uses(operator)) {
+            unused::warn(operator, settings);
+        }
+        Ok(solver)
     }
 }
 
@@ -193,11 +212,14 @@ fn as_text(progress: &Progress, is_crude: bool, algorithm: Algorithm) -> String 
             format!("gap {:.4}%{remark}", progress.gap_percent().unwrap_or(100.0))
         }
     };
-    let loaded = progress.rows().filter(|row| row.plugin.is_some()).map(|row| {
-        let [tried, accepted, gain] =
-            [row.tally.tried, row.tally.accepted, row.tally.gain].map(grouped);
-        format!("\nplugin {}: {tried} tried, {accepted} accepted, gain {gain}", row.name)
-    });
+    let loaded = progress
+        .rows()
+        .filter(|row| row.plugin.is_some() && row.kind != Some(OperatorKind::Algorithm))
+        .map(|row| {
+            let [tried, accepted, gain] =
+                [row.tally.tried, row.tally.accepted, row.tally.gain].map(grouped);
+            format!("\nplugin {}: {tried} tried, {accepted} accepted, gain {gain}", row.name)
+        });
     format!(
         "score  {}\nbound  {} ({gap}){claim}\ntime   {:.2} s, best after {:.2} s; {}",
         grouped(progress.best.score),

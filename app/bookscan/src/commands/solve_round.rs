@@ -1,16 +1,18 @@
-//! `bookscan solve` on a folder or an archive: every instance in turn, from its best schedule.
+//! `bookscan solve` on a folder or an archive: every instance with one solver.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use bookscan_engine::run::StopReason;
+use bookscan_engine::run::{Solver, StopReason};
+use bookscan_explain::diagnose;
 use bookscan_files::{self as files, FileError, Printable, printable};
 use bookscan_history::{Existing, WhenWorse};
 use bookscan_model::read::data_files_in;
 use bookscan_model::{counted, grouped, signed};
-use bookscan_round::solving::{Assignment, Finished, Solver, Step};
+use bookscan_round::solving::{Assignment, Finished, Step};
 use bookscan_round::{InstanceSource, Outputs, Problem, ProblemKind, Row, Scanner, Scoreboard};
+use bookscan_system::interrupt;
 
 use super::saving::rescue;
 use super::solving::{ensure_no_failure, solve_in_terminal};
@@ -37,9 +39,13 @@ pub fn is_round(path: &Path, output: Option<&Path>) -> bool {
 /// Where the instances are, and where their submissions go.
 pub struct Round<'a> {
     pub input: &'a Path,
-    pub output: &'a Path,
+    /// Without one, only the history gets them.
+    pub output: Option<&'a Path>,
     pub json: bool,
 }
+
+/// An instance, and the file that its submission goes to.
+type Target = (Row, Option<PathBuf>);
 
 /// What the instances' turns have come to.
 struct Tally {
@@ -66,12 +72,13 @@ impl Round<'_> {
         // An output that cannot be written is found before any time is spent on its instance.
         let (mut assignments, mut indices) = (Vec::new(), Vec::new());
         for (index, (row, path)) in targets.iter().enumerate() {
-            match files::check_output(path, &[]) {
+            match path.iter().try_for_each(|path| files::check_output(path, &[])) {
                 Ok(()) => {
                     let instance = InstanceSource::on_disk(&row.instance);
+                    let start = row.best_schedule().filter(|_| solver.takes_start(true));
                     assignments.push(Assignment {
                         instance,
-                        start: row.best_schedule(),
+                        start,
                         known_bound: Some(row.bound.value()),
                     });
                     indices.push(index);
@@ -79,7 +86,7 @@ impl Round<'_> {
                 Err(error) => tally.end(row, &heading(index), Err(error.into())),
             }
         }
-        solve_in_terminal(
+        let (job, recap) = solve_in_terminal(
             assignments,
             solver,
             |turn| heading(indices[turn]),
@@ -88,7 +95,7 @@ impl Round<'_> {
                     let ((row, path), heading) = (&targets[indices[turn]], heading(indices[turn]));
                     let saved = ending
                         .map_err(Into::into)
-                        .and_then(|finished| tally.save(row, path, &heading, &finished));
+                        .and_then(|finished| tally.save(row, path.as_deref(), &heading, &finished));
                     tally.end(row, &heading, saved);
                 }
             },
@@ -106,44 +113,65 @@ impl Round<'_> {
         }
         scoreboard.problems.extend(tally.failures.iter().cloned());
         terminal::print(match self.json {
-            true => standings::as_json(&scoreboard).to_string(),
+            true => {
+                let mut json = standings::as_json(&scoreboard);
+                if job.solver.is_users() {
+                    json["change"] = recap.gain(&job).into();
+                }
+                json.to_string()
+            }
             false => standings::as_text(&scoreboard),
         })?;
+        if job.solver.is_users()
+            && !self.json
+            && !interrupt::has_come()
+            && let Some(sentence) = recap.sentence(&job, &diagnose)
+        {
+            terminal::print(format!("\n{sentence}"))?;
+        }
         let failures = tally.failures.len();
         ensure!(failures == 0, "{failures} of {} failed", counted(targets.len(), "instance"));
         Ok(())
     }
 
-    /// Each instance of the input, with the file that its submission goes to.
-    fn plan(&self, scanner: &mut Scanner) -> Result<Vec<(Row, PathBuf)>> {
-        let (input, output) = ([self.input.to_owned()], [self.output.to_owned()]);
+    fn plan(&self, scanner: &mut Scanner) -> Result<Vec<Target>> {
+        let input = [self.input.to_owned()];
+        let scoreboard = standings::scan(scanner, &input);
+        standings::ensure_usable(&scoreboard, &input)?;
+        let Some(output) = self.output else {
+            return Ok(scoreboard.rows.into_iter().map(|row| (row, None)).collect());
+        };
         ensure!(
-            self.output.is_dir() || !self.output.exists(),
+            output.is_dir() || !output.exists(),
             "{} is a file; the submissions of many instances need a folder",
-            self.output.printable()
+            output.printable()
         );
-        standings::ensure_usable(&standings::scan(scanner, &input), &input)?;
         let instances = scanner.found_under(input.to_vec()).instances;
-        OPERATION.create_folder(self.output)?;
-        files::check_output(&self.output.join(".submission"), &[])
-            .map_err(|error| FileError::new(self.output, error.cause))?;
-        let mut rows = standings::scan(scanner, &output).rows;
-        let mut outputs = Outputs::new(&rows, Some(self.output));
+        OPERATION.create_folder(output)?;
+        files::check_output(&output.join(".submission"), &[])
+            .map_err(|error| FileError::new(output, error.cause))?;
+        let mut rows = standings::scan(scanner, &[output.into()]).rows;
+        let mut outputs = Outputs::new(&rows, Some(output));
         rows.retain(|row| instances.contains(&row.instance.fingerprint));
-        let targets = rows.into_iter().map(|row| outputs.path_for(&row).map(|path| (row, path)));
+        let targets =
+            rows.into_iter().map(|row| outputs.path_for(&row).map(|path| (row, Some(path))));
         targets.collect::<Option<_>>().context("there is no folder to write to")
     }
 
     /// The targets' rows, each with its own output where that is as good as any other file.
-    fn final_scoreboard(&self, tally: &mut Tally, targets: &[(Row, PathBuf)]) -> Scoreboard {
-        let outputs: HashMap<&String, &PathBuf> =
+    fn final_scoreboard(&self, tally: &mut Tally, targets: &[Target]) -> Scoreboard {
+        let outputs: HashMap<&String, &Option<PathBuf>> =
             targets.iter().map(|(row, path)| (&row.instance.fingerprint, path)).collect();
-        let mut scoreboard =
-            standings::scan(&mut tally.scanner, &[self.input.into(), self.output.into()]);
+        let mut scoreboard = standings::scan(
+            &mut tally.scanner,
+            &[self.input].into_iter().chain(self.output).map(PathBuf::from).collect::<Vec<_>>(),
+        );
         scoreboard.rows.retain(|row| outputs.contains_key(&row.instance.fingerprint));
         for row in &mut scoreboard.rows {
             row.bound = row.bound.tightened(tally.bounds.get(&row.instance.fingerprint).copied());
-            row.submissions.sort_by_key(|file| file.path != *outputs[&row.instance.fingerprint]);
+            row.submissions.sort_by_key(|file| {
+                Some(&file.path) != outputs[&row.instance.fingerprint].as_ref()
+            });
         }
         scoreboard
     }
@@ -160,17 +188,38 @@ impl Tally {
         }
     }
 
-    fn save(&mut self, row: &Row, path: &Path, heading: &str, finished: &Finished) -> Result<()> {
+    fn save(
+        &mut self,
+        row: &Row,
+        path: Option<&Path>,
+        heading: &str,
+        finished: &Finished,
+    ) -> Result<()> {
         let (fingerprint, progress) = (&row.instance.fingerprint, &finished.progress);
         self.bounds.extend(progress.bound.map(|bound| (fingerprint.clone(), bound)));
-        let best = &progress.best.submission;
+        let ending = match finished.was_optimal {
+            true => "already optimal",
+            false => progress.stopped_by.map_or("", StopReason::describe),
+        };
+        let deed = path.map(|path| self.write(row, path, finished)).transpose()?;
+        let deed = deed.map(|deed| format!("; {deed}")).unwrap_or_default();
+        terminal::note(format!("{heading}{}, {ending}{deed}", grouped(progress.best.score)));
+        ensure_no_failure(progress)
+    }
+
+    /// Returns what came of it, in words.
+    fn write(&mut self, row: &Row, path: &Path, finished: &Finished) -> Result<String> {
+        let best = &finished.progress.best.submission;
         let saved = OPERATION
             .save(&finished.instance, best, path, WhenWorse::LeaveAlone)
             .map_err(|error| rescue(best, error))?;
-        self.scanner.note_saved(path, fingerprint.clone());
+        self.scanner.note_saved(path, row.instance.fingerprint.clone());
 
         let file = path.printable();
-        let deed = match saved.before {
+        Ok(match saved.before {
+            Existing::Submission { score } if score > saved.score => {
+                format!("{file} is better, and stays")
+            }
             _ if !saved.is_written => format!("{file} is as good"),
             Existing::Submission { score } => {
                 format!("wrote {file} ({})", signed(saved.score as i64 - score as i64))
@@ -179,12 +228,6 @@ impl Tally {
             _ => format!(
                 "wrote {file} in place of an invalid file, which `bookscan undo` brings back"
             ),
-        };
-        let ending = match finished.was_optimal {
-            true => "already optimal",
-            false => progress.stopped_by.map_or("", StopReason::describe),
-        };
-        terminal::note(format!("{heading}{}, {ending}; {deed}", grouped(saved.score)));
-        ensure_no_failure(progress)
+        })
     }
 }

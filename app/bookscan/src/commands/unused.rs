@@ -22,6 +22,10 @@ fn options_to_use(operator: &OperatorSource, settings: &Settings) -> Vec<String>
     if !std::mem::replace(&mut settings.use_plugins, true) {
         options.push("--set use_plugins=true".into());
     }
+    if *kind == OperatorKind::Algorithm {
+        options.push(format!("--algorithm {name}"));
+        return options;
+    }
     let fitting = algorithm_for(*kind, settings.algorithm);
     if ![fitting, Algorithm::Auto].contains(&settings.algorithm) {
         settings.algorithm = fitting;

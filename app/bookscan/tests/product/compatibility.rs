@@ -15,13 +15,21 @@ fn sample(name: &str) -> PathBuf {
 
 #[test]
 fn settings_keep_every_value() {
-    let stored = std::fs::read_to_string(sample("home/settings.ron")).unwrap();
-    let settings = Settings::from_ron(&stored, &[]).unwrap();
-    assert_eq!((settings.algorithm, settings.construction.alpha), (Algorithm::Ga, 1.25));
-    let written = settings.to_ron(&[], false);
-    for line in stored.lines().filter(|line| !line.contains("//") && !line.contains("version")) {
-        assert!(written.contains(line), "{line}");
-    }
+    let read = |name| {
+        let stored = std::fs::read_to_string(sample(name)).unwrap();
+        let settings = Settings::from_ron(&stored, &[]).unwrap();
+        let written = settings.to_ron(&[], false);
+        for line in stored.lines().filter(|line| !line.contains("//") && !line.contains("version"))
+        {
+            assert!(written.contains(line), "{line}");
+        }
+        settings
+    };
+    let [first, second, third] =
+        ["home/settings.ron", "../settings-v2.ron", "../settings-v3.ron"].map(read);
+    assert_eq!((first.algorithm, first.construction.alpha), (Algorithm::Ga, 1.25));
+    assert_eq!(second.operators.acceptance, "frozen_acceptance");
+    assert_eq!(third.algorithm_name(), "frozen");
 }
 
 #[test]
@@ -103,10 +111,18 @@ fn json_keeps_every_field_and_its_type() {
 
 #[test]
 fn an_experiment_with_failed_runs_and_disabled_operators_keeps_its_tables() {
+    keeps_its_tables("../experiment-v2", "lost an operator");
+}
+
+#[test]
+fn an_experiment_with_programs_and_a_plugins_algorithm_keeps_its_tables() {
+    keeps_its_tables("../experiment-v3", "frozen");
+}
+
+fn keeps_its_tables(folder: &str, words: &str) {
     let sandbox = Sandbox::new();
-    sandbox.copy_in(&sample("../experiment-v2"), "old");
-    let ran =
-        sandbox.run("merge old -o new").says(0, "failed in 1 of 1 run").says(0, "lost an operator");
+    sandbox.copy_in(&sample(folder), "old");
+    let ran = sandbox.run("merge old -o new").says(0, "failed in 1 of 1 run").says(0, words);
     assert!(!ran.err.contains("warning"), "{}", ran.err);
     for table in ["runs.csv", "summary.csv", "comparison.csv", "operators.csv"] {
         let (stored, written) =
@@ -119,12 +135,16 @@ fn an_experiment_with_failed_runs_and_disabled_operators_keeps_its_tables() {
 }
 
 #[test]
-fn settings_that_choose_operators_keep_every_value() {
-    let stored = std::fs::read_to_string(sample("../settings-v2.ron")).unwrap();
-    let settings = Settings::from_ron(&stored, &[]).unwrap();
-    assert_eq!(settings.operators.acceptance, "frozen_acceptance");
-    let written = settings.to_ron(&[], false);
-    for line in stored.lines().filter(|line| !line.contains("//") && !line.contains("version")) {
-        assert!(written.contains(line), "{line}");
-    }
+fn preferences_keep_the_round_and_the_program() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&sample("../preferences-v2.ron"), "home/preferences.ron");
+    let mut window = Window::open(&sandbox, &[]);
+    window.click("Algorithm");
+    window.click("My program…");
+    assert_eq!(
+        [window.value("Command"), window.value("Run it in")],
+        ["mine: python3 greedy.py {seed}", "/round"]
+    );
+    drop(window);
+    assert!(sandbox.read("home/preferences.ron").contains("/round/input"));
 }

@@ -48,9 +48,12 @@ fn versions_are_listed_compared_named_and_restored() {
         sandbox.run("score in out").says(0, "");
     }
     sandbox.run("solve medium.txt --iterations 1").says(0, "");
+    sandbox.run("history --name 1 greedy").says(0, "out v1 is called greedy");
+    sandbox.run("history --name 2 greedy").says(2, "has that name already");
+    sandbox.run("history --name 2 1").says(2, "number of a version");
     sandbox
-        .run("history --name 1 greedy")
-        .says(0, "out v2 scores 16 less than out greedy: 0 rose, and a.txt fell by 16.");
+        .run("history")
+        .says(0, "out v2 scores 16 less than out greedy: none rose, and a.txt fell by 16.");
     let versions = |paths| {
         fields(
             &sandbox.run(&format!("history {paths} --json")).json()["versions"],

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, reason = "helpers fail a test by panicking, as tests do")]
 
+mod algorithms;
 mod commands;
 mod compatibility;
 mod compile;
@@ -12,11 +13,14 @@ mod faults;
 #[cfg(target_os = "linux")]
 mod file_systems;
 mod history;
+mod library;
 #[cfg(unix)]
 mod milp;
 mod operators;
 mod plugin_faults;
 mod plugins;
+#[cfg(unix)]
+mod programs;
 mod rounds;
 mod sandbox;
 #[cfg(unix)]
@@ -30,3 +34,5 @@ mod window_inspection;
 mod window_operators;
 mod window_plugins;
 mod window_rounds;
+#[cfg(unix)]
+mod window_solvers;

@@ -70,7 +70,7 @@ fn a_version_is_compared_named_opened_and_restored() {
     window.enter("Name", "greedy");
     window.see("rival greedy scores 25");
     sandbox.write("round/rival/a.out", POOR);
-    window.see("rival v2 scores 16 less than rival greedy: 0 rose, and a.txt fell by 16.");
+    window.see("rival v2 scores 16 less than rival greedy: none rose, and a.txt fell by 16.");
     window.click("greedy");
     window.click("Open submissions");
     window.see("this schedule: 25");

@@ -6,10 +6,9 @@ use crate::operators::{KINDS, frozen, with_frozen_plugin};
 use crate::sandbox::Sandbox;
 use crate::window_harness::Window;
 
-/// The window gives each text twice, as a name and as a value.
 #[track_caller]
 fn see_rows_of_figures(window: &mut Window, run: &str, rows: usize) {
-    window.until("the rows of figures", |window| window.text().matches(run).count() == 2 * rows);
+    window.until("the rows of figures", |window| window.text().matches(run).count() == rows);
 }
 
 #[test]
@@ -68,8 +67,7 @@ fn an_optional_example_starts_off_and_one_tick_is_remembered() {
     let mut window = Window::open(&sandbox, &[]);
     window.click("Plugins");
     window.see("faulty_move");
-    assert!(!window.text().contains("regret") && !window.text().contains("unruly_move"));
-    window.click("More examples");
+    assert!(!window.text().contains("unruly_move"));
     window.click("Enable regret");
     window.see("unruly_move");
     drop(window);
@@ -91,9 +89,8 @@ fn a_new_plugin_of_any_kind_and_language_is_written_from_the_menu() {
     window.click("New plugin…");
     window.click("New crossover in C");
     window.give_path("mine");
-    window.see("Run `cc -shared");
-    let library = format!("mine/{DLL_PREFIX}bookscan_mine{DLL_SUFFIX}");
-    sandbox.compile_c(&sandbox.path("mine/plugin.c"), &sandbox.path("mine"), "", &library);
+    window.see("run `cc -shared");
+    window.click("Build mine");
     window.see("Loaded plugin mine");
     window.see("crossover");
 }

@@ -125,7 +125,7 @@ impl Scheduler<'_> {
             if !self.play_round(length) {
                 return StopReason::Stagnation;
             }
-            task.board.count_iteration();
+            task.board.count_iterations(1);
             self.rounds += 1;
             length = length.mul_f64(ROUND_GROWTH).min(LONGEST_ROUND);
             let score = task.board.best_score();

@@ -63,7 +63,11 @@ pub fn line_up(settings: &Settings, loaded: &[OperatorSource]) -> Result<Lineup,
     let mut operators = configure(settings, loaded)?;
     operators.retain(|one| match (&one.source.plugin, one.source.kind) {
         (Some(_), _) => settings.uses(&one.source),
-        (None, OperatorKind::Move) => one.weight > 0.0 && settings.algorithm != Algorithm::Milp,
+        (None, OperatorKind::Move) => match settings.algorithm {
+            Algorithm::Milp | Algorithm::Command => false,
+            Algorithm::Plugin => true,
+            Algorithm::Auto | Algorithm::Ils | Algorithm::Ga => one.weight > 0.0,
+        },
         (None, _) => true,
     });
     let indexes = |is_wanted: &dyn Fn(&OperatorSource) -> bool| -> Vec<usize> {
@@ -72,9 +76,11 @@ pub fn line_up(settings: &Settings, loaded: &[OperatorSource]) -> Result<Lineup,
     let algorithm = settings.algorithm;
     let (is_ils, is_ga) = (algorithm == Algorithm::Ils, algorithm == Algorithm::Ga);
     // In `auto` a plugin's move has time of its own, apart from the climb with the paper's.
-    let moves = indexes(&|source| {
-        source.kind == OperatorKind::Move && (is_ils || is_ga || source.plugin.is_none())
+    let mut moves = indexes(&|source| {
+        source.kind == OperatorKind::Move
+            && (algorithm != Algorithm::Auto || source.plugin.is_none())
     });
+    moves.retain(|&index| operators[index].weight > 0.0);
     if moves.is_empty() && (is_ils || is_ga) {
         return Err(SettingsError::NoMoves);
     }
@@ -93,6 +99,7 @@ pub fn line_up(settings: &Settings, loaded: &[OperatorSource]) -> Result<Lineup,
             let of_kind =
                 built_in().into_iter().chain(loaded.to_vec()).filter(|one| one.kind == kind);
             let known = of_kind.map(|source| source.name).collect::<Vec<_>>().join(", ");
+            let known = if known.is_empty() { "the built-in algorithms".into() } else { known };
             SettingsError::NoSuchOperator { path, name: name.into(), known }
         })
     };
@@ -116,7 +123,10 @@ pub fn line_up(settings: &Settings, loaded: &[OperatorSource]) -> Result<Lineup,
         Construction::<Grasp>::NAME,
     )?;
     let is_found = operators[restart.chosen].source.name == named.construction;
+    let find_algorithm =
+        || find("plugin_algorithm", OperatorKind::Algorithm, &settings.plugin_algorithm);
     Ok(Lineup {
+        algorithm: (algorithm == Algorithm::Plugin).then(find_algorithm).transpose()?,
         moves,
         construction: (runs_alone && is_found).then_some(restart.chosen),
         paper_constructions: indexes(&|source| {

@@ -5,12 +5,16 @@ use std::sync::Arc;
 use bookscan_model::generator::Recipe;
 use bookscan_model::{Instance, InstanceBuilder};
 use bookscan_plugin_api::InvalidEdit;
-use bookscan_plugin_api::host::{Failure, OperatorSource, ParameterInfo};
+use bookscan_plugin_api::host::{Failure, OperatorKind, OperatorSource, ParameterInfo};
 
+use super::rehearsal::Rehearsal;
 use super::start::greedy_for;
 use super::step::{Step, Stepper};
 use crate::schedule::{Solution, best_books};
 use crate::task::Configured;
+
+/// An iteration of an algorithm does as much as many tries of an operator.
+const TRIES_PER_ITERATION: usize = 5;
 
 /// One instance to try an operator on.
 pub struct Case {
@@ -18,7 +22,8 @@ pub struct Case {
     pub name: &'static str,
     /// The seed of the instance and of the operator's random numbers.
     pub seed: u64,
-    instance: Arc<Instance>,
+    /// The instance.
+    pub instance: Arc<Instance>,
 }
 
 /// Every kind of instance, under each of so many seeds.
@@ -100,10 +105,11 @@ impl Case {
 
     /// Steps an operator from a full and an empty schedule, with its parameters at their defaults
     /// and their limits. `after_call` is told of each call's return, and ends that walk early by
-    /// saying `false`. Returns how many proposals it made, or the first fault.
+    /// saying `false`. An algorithm is run instead, with the `loaded` operators at its call. Returns how many proposals it made, or the first fault.
     pub fn exercise(
         &self,
         source: &OperatorSource,
+        loaded: &[OperatorSource],
         tries: usize,
         at_limits: bool,
         after_call: &mut dyn FnMut() -> bool,
@@ -117,8 +123,22 @@ impl Case {
             for choose in choices {
                 let values = source.parameters.iter().map(choose).collect();
                 let operator = Configured { source: source.clone(), weight: 1.0, values };
-                let steps = self.walk_twice(start, &operator, tries, after_call);
-                let steps = steps.map_err(|fault| match operator.values.is_empty() {
+                let acts = if source.kind == OperatorKind::Algorithm {
+                    let rehearsal = Rehearsal {
+                        source,
+                        loaded,
+                        values: &operator.values,
+                        iterations: tries.div_ceil(TRIES_PER_ITERATION) as u64,
+                    };
+                    let progress =
+                        rehearsal.run_twice(self, Some(start).filter(|start| start.score > 0));
+                    after_call();
+                    progress.map(|progress| usize::from(progress.best.score > start.score))
+                } else {
+                    let steps = self.walk_twice(start, &operator, tries, after_call);
+                    steps.map(|steps| steps.iter().filter(|step| step.has_acted()).count())
+                };
+                proposals += acts.map_err(|fault| match operator.values.is_empty() {
                     true => fault,
                     false => {
                         let named = source
@@ -128,7 +148,6 @@ impl Case {
                         Fault::WithValues(Box::new(fault), named.collect::<Vec<_>>().join(", "))
                     }
                 })?;
-                proposals += steps.iter().filter(|step| step.has_acted()).count();
             }
         }
         Ok(proposals)

@@ -7,16 +7,20 @@ mod catalogue;
 mod construction;
 mod crossover;
 pub mod exercise;
+mod hosting;
 mod mix;
 mod moves;
 mod perturbation;
 mod random;
+pub mod rehearsal;
 mod search;
 mod start;
 pub mod step;
 
 pub(crate) use catalogue::line_up;
 pub use catalogue::{built_in, configure};
+pub use hosting::UNKNOWN_OPERATOR;
+pub(crate) use hosting::run_plugin_algorithm;
 pub(crate) use search::{Offspring, Search};
 pub(crate) use start::{greedy_by_efficiency, greedy_by_signup};
 

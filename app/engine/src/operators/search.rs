@@ -13,7 +13,7 @@ use crate::task::settings::Algorithm;
 use crate::task::{Choice, INTERIM, Random, StopReason, Task};
 
 /// How often a climbing thread publishes its figures and any better schedule.
-const PUBLISH_EVERY: Duration = Duration::from_millis(20);
+pub(super) const PUBLISH_EVERY: Duration = Duration::from_millis(20);
 
 /// The schedule that a climb starts from, and the operator to tell how the climb ends.
 pub struct Offspring {
@@ -32,9 +32,9 @@ pub struct Search<'a> {
     pub(super) task: &'a Task,
     worker: usize,
     pub(super) caller: Caller<'a>,
-    mix: Mix,
+    pub(super) mix: Mix,
     acceptance: Choice,
-    edits: Vec<Edit>,
+    pub(super) edits: Vec<Edit>,
     /// The best schedule that the climb has stepped down from; it counts only if `peak_score` > 0.
     peak: Option<Schedule>,
     peak_score: u64,
@@ -150,7 +150,8 @@ impl<'a> Search<'a> {
         0
     }
 
-    fn keep(&mut self, candidate: Candidate) {
+    /// Keeps the trial and the draft, and remembers the schedule that they replace if it was the best.
+    pub(super) fn keep(&mut self, candidate: Candidate) {
         let schedule = &mut self.caller.workspace.schedule;
         if candidate.change() < 0 && candidate.current_score > self.peak_score {
             let peak =
@@ -171,6 +172,20 @@ impl<'a> Search<'a> {
     pub fn highest(&self) -> &Schedule {
         let is_higher = |_: &&Schedule| self.peak_score > self.schedule().score();
         self.peak.as_ref().filter(is_higher).unwrap_or(self.schedule())
+    }
+
+    /// The best schedule that has been kept, given the score of the one under the draft.
+    pub(super) fn best_kept(&mut self, kept_score: u64) -> &Schedule {
+        let schedule = &self.caller.workspace.schedule;
+        let peak = self.peak.get_or_insert_with(|| Schedule::new(Arc::clone(&self.task.tables)));
+        if self.peak_score < kept_score {
+            if schedule.draft_length() == 0 {
+                return schedule;
+            }
+            peak.copy_base_of(schedule);
+            self.peak_score = kept_score;
+        }
+        peak
     }
 
     /// Ends a climb on its best schedule, from which the acceptance may have let it step down.
@@ -228,7 +243,7 @@ impl<'a> Search<'a> {
     /// Counts an iteration, and says why there should be no other, if there is a reason.
     pub fn end_iteration(&mut self) -> Option<StopReason> {
         self.iterations += 1;
-        self.task.board.count_iteration();
+        self.task.board.count_iterations(1);
         self.set_progress(self.task.progress(self.iterations));
         self.task.stop_reason(self.best.score, self.iterations, self.iterations - self.improved_at)
     }

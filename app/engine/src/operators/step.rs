@@ -89,6 +89,7 @@ impl Stepper {
         match self.kind {
             OperatorKind::Move => _ = self.ask(Request::Propose(&mut edits))?,
             OperatorKind::Perturbation => _ = self.ask(Request::Perturb)?,
+            OperatorKind::Algorithm => return Err(Failure("needs a whole run".into())),
             OperatorKind::Acceptance => edits = self.move_to_judge(),
             OperatorKind::Construction => {
                 drafted_from = self.while_empty(|stepper| stepper.ask(Request::Construct))?;

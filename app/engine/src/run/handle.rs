@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::job::{Job, StartError, prepare};
+use super::job::Job;
+use super::solver::StartError;
 use super::supervisor::supervise;
 use crate::task::{Board, Progress, StopReason, spawn};
 
@@ -16,7 +17,7 @@ pub struct Run {
 impl Run {
     /// Starts a job and returns at once.
     pub fn start(job: Job) -> Result<Self, StartError> {
-        let lineup = prepare(&job.settings, &job.plugin_operators)?;
+        let lineup = job.solver.prepare()?;
         let board = Arc::new(Board::new(&lineup.operators));
         let shared = Arc::clone(&board);
         spawn("supervisor", move || supervise(job, lineup, &shared))?;
@@ -28,7 +29,7 @@ impl Run {
         self.board.set_paused(paused);
     }
 
-    /// Asks the run to finish, which it does within 200 ms.
+    /// Asks the run to finish, which it does within 200 ms. The user's program gets a few seconds.
     pub fn stop(&self) {
         self.board.halt(StopReason::User);
     }

@@ -1,61 +1,29 @@
-//! What to solve, and whether a run could start on it.
+//! What to solve, and with what.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bookscan_model::{Instance, Submission};
-use bookscan_plugin_api::host::OperatorSource;
 
-use crate::milp::{MilpError, Solver};
-use crate::operators::line_up;
-use crate::task::settings::{Algorithm, Settings, SettingsError};
-use crate::task::{Lineup, NoThread};
+use super::solver::Solver;
 
-/// What to solve, and how. A solver sees nothing else: no name, and no known score.
+/// What to solve, and how. An algorithm sees only the instance, the start and its settings: no name,
+/// and no known score.
 #[derive(Debug, Clone)]
 pub struct Job {
     /// The problem.
     pub instance: Arc<Instance>,
-    /// The settings.
-    pub settings: Settings,
-    /// A submission to improve on. The result is never worse.
+    /// What solves it.
+    pub solver: Solver,
+    /// A submission to improve on. An algorithm's result is never worse; a program is not given it.
     pub start: Option<Submission>,
-    /// The operators of loaded plugins.
-    pub plugin_operators: Vec<OperatorSource>,
+    /// The instance's file. It is handed to the user's program, and to nothing else.
+    pub file: Option<PathBuf>,
 }
 
 impl Job {
-    /// A job with no start and no plugins.
-    pub fn new(instance: Arc<Instance>, settings: Settings) -> Self {
-        Self { instance, settings, start: None, plugin_operators: Vec::new() }
+    /// A job with no start and no file.
+    pub fn new(instance: Arc<Instance>, solver: impl Into<Solver>) -> Self {
+        Self { instance, solver: solver.into(), start: None, file: None }
     }
-}
-
-/// Why a run cannot start.
-#[derive(Debug, thiserror::Error)]
-pub enum StartError {
-    /// A setting cannot be used.
-    #[error(transparent)]
-    Settings(#[from] SettingsError),
-    /// No MILP solver was found.
-    #[error(transparent)]
-    Milp(#[from] MilpError),
-    /// The system is out of threads.
-    #[error(transparent)]
-    Thread(#[from] NoThread),
-}
-
-/// Says why no run could start with these settings and loaded operators, if that is so.
-pub fn check_start(settings: &Settings, loaded: &[OperatorSource]) -> Result<(), StartError> {
-    prepare(settings, loaded).map(drop)
-}
-
-pub(super) fn prepare(
-    settings: &Settings,
-    loaded: &[OperatorSource],
-) -> Result<Lineup, StartError> {
-    let lineup = line_up(settings, loaded)?;
-    if settings.algorithm == Algorithm::Milp {
-        Solver::find(settings)?;
-    }
-    Ok(lineup)
 }

@@ -6,10 +6,13 @@
 mod claim;
 mod handle;
 mod job;
+mod solver;
+mod stall;
 mod supervisor;
 
 pub use handle::Run;
-pub use job::{Job, StartError, check_start};
+pub use job::Job;
+pub use solver::{Solver, StartError};
 pub use supervisor::DID_NOT_RETURN;
 
 pub use crate::task::{OperatorReport, Progress, RARELY_CALLED, Sample, StopReason, Tally};

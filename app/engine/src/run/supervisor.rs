@@ -6,18 +6,31 @@ use std::time::Duration;
 
 use super::claim::check_claim;
 use super::job::Job;
+use super::stall::StallWatch;
+use crate::operators::run_plugin_algorithm;
 use crate::paper::{ga, ils};
 use crate::schedule::bounds::Bounds;
 use crate::schedule::{Solution, Tables};
 use crate::task::settings::Algorithm;
 use crate::task::{Board, GRACE, INTERIM, Lineup, StopReason, Task, spawn};
-use crate::{auto, milp};
+use crate::{auto, command, milp};
 
 /// Why an operator is disabled that was still in a call when its run ended.
 pub const DID_NOT_RETURN: &str = "did not return when the run stopped";
 const TICK: Duration = Duration::from_millis(5);
 
 pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
+    if let Some(program) = job.solver.program() {
+        board.tighten(Bounds::new(&job.instance).tightest());
+        // It keeps its own time, since it cannot be abandoned as a worker can.
+        return board.finish(command::run(
+            program,
+            &job.instance,
+            job.file.as_deref(),
+            &job.solver.settings,
+            board,
+        ));
+    }
     // The start and a bound are posted before anything can end the run.
     let start =
         job.start.take().map(|start| Arc::new(Solution::from_submission(&job.instance, &start)));
@@ -26,13 +39,13 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
     }
     board.tighten(Bounds::new(&job.instance).tightest());
 
-    let stop = job.settings.stop.clone();
+    let stop = job.solver.settings.stop.clone();
     let (ended, endings) = channel();
     let shared = Arc::clone(board);
     let launch = move || {
         let tables = Tables::new(job.instance);
         launch_workers(
-            Task { tables, settings: job.settings, start, lineup, board: shared },
+            Task { tables, settings: job.solver.settings, start, lineup, board: shared },
             &ended,
         );
     };
@@ -40,7 +53,7 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
         board.notify(cause);
     }
 
-    let mut reason = None;
+    let (mut reason, mut stall_watch) = (None, StallWatch::default());
     loop {
         match endings.recv_timeout(TICK) {
             // The reasons are listed by precedence, so the result does not depend on timing.
@@ -51,6 +64,7 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
             Err(RecvTimeoutError::Timeout) => {}
         }
         board.sample();
+        stall_watch.look(board, stop.seconds > 0.0);
         if stop.seconds > 0.0 && board.seconds() >= stop.seconds {
             board.halt(StopReason::Time);
         }
@@ -78,6 +92,8 @@ fn launch_workers(task: Task, ended: &Sender<StopReason>) {
     let work: fn(&Task, usize) -> StopReason = match task.settings.algorithm {
         Algorithm::Ils => ils::run,
         Algorithm::Ga => ga::run,
+        Algorithm::Plugin => run_plugin_algorithm,
+        Algorithm::Command => return,
         Algorithm::Auto => return report(ended, auto::run(&task)),
         Algorithm::Milp => {
             let reason = milp::run(&task);

@@ -54,7 +54,7 @@ impl Problem for Tables {
 }
 
 #[inline]
-fn arrays_of(instance: &Instance) -> InstanceArrays<'_> {
+pub(super) fn arrays_of(instance: &Instance) -> InstanceArrays<'_> {
     let [signup_days, books_per_day, book_starts, books, holder_starts, holders] =
         instance.arrays();
     InstanceArrays {

@@ -160,6 +160,14 @@ impl Board {
         self.changed.notify_all();
     }
 
+    /// Sets the clock back to 0.
+    pub fn restart_clock(&self) {
+        self.update(|state| {
+            state.set_clock(!state.progress.paused);
+            state.progress.seconds = 0.0;
+        });
+    }
+
     pub fn seconds(&self) -> f64 {
         self.state.lock().seconds()
     }
@@ -186,6 +194,21 @@ impl Board {
             self.best_score.store(solution.score, Relaxed);
         });
         self.check_bound();
+    }
+
+    /// Makes a solution the result, even if it is worse. A program's last output is what counts.
+    pub fn replace_best(&self, solution: Solution) {
+        self.update(|state| {
+            if solution.score != state.progress.best.score {
+                state.progress.seconds_to_best = state.seconds();
+            }
+            self.best_score.store(solution.score, Relaxed);
+            state.progress.best = Arc::new(solution);
+        });
+    }
+
+    pub fn set_printed(&self, printed: &str) {
+        self.update(|state| state.progress.printed = printed.into());
     }
 
     pub fn bound(&self) -> u64 {
@@ -218,8 +241,8 @@ impl Board {
         self.update(|state| phase.clone_into(&mut state.progress.phase));
     }
 
-    pub fn count_iteration(&self) {
-        self.update(|state| state.progress.iterations += 1);
+    pub fn count_iterations(&self, count: u64) {
+        self.update(|state| state.progress.iterations += count);
     }
 
     pub fn notify(&self, notice: impl ToString) {
@@ -276,6 +299,11 @@ impl Board {
         });
     }
 
+    /// An operator's kind, name and plugin.
+    pub fn title_of(&self, index: usize) -> String {
+        self.state.lock().rows[index].title()
+    }
+
     /// The operators of plugins that some worker is inside.
     pub fn busy_plugin_operators(&self) -> Vec<usize> {
         let state = self.state.lock();
@@ -308,7 +336,8 @@ impl Board {
             }
             state.set_clock(false);
             state.sample();
-            let optimal = state.progress.is_optimal();
+            let has_result = reason != StopReason::Failure || score > 0;
+            let optimal = has_result && state.progress.is_optimal();
             state.progress.stopped_by = Some(if optimal { StopReason::Optimal } else { reason });
         });
         self.changed.notify_all();

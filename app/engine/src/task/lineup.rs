@@ -35,4 +35,6 @@ pub struct Lineup {
     pub acceptance: Choice,
     pub home_acceptance: Choice,
     pub crossover: Choice,
+    /// The plugin's algorithm, if the run is one's.
+    pub algorithm: Option<usize>,
 }

@@ -19,6 +19,8 @@ pub enum StopReason {
     Iterations,
     /// Too many iterations without a better score.
     Stagnation,
+    /// The user's program, or a plugin's algorithm, came to its own end.
+    Finished,
     /// Stop or Ctrl-C.
     User,
     /// The solver could not go on; [`Progress::notices`] says why.
@@ -33,6 +35,7 @@ impl StopReason {
             Self::Time => "time limit reached",
             Self::Iterations => "iteration limit reached",
             Self::Stagnation => "no further progress",
+            Self::Finished => "finished",
             Self::User => "stopped",
             Self::Failure => "failed",
         }
@@ -159,6 +162,8 @@ pub struct Progress {
     pub history: Vec<Sample>,
     /// What the user should be told.
     pub notices: Vec<String>,
+    /// The end of what the user's program has printed, apart from its submission.
+    pub printed: Arc<str>,
     /// Whether it is paused.
     pub paused: bool,
     /// Why it ended, once it has. Nothing changes after that.
@@ -166,6 +171,11 @@ pub struct Progress {
 }
 
 impl Progress {
+    /// Whether the run failed before it had anything to show.
+    pub fn has_no_result(&self) -> bool {
+        self.stopped_by == Some(StopReason::Failure) && self.best.score == 0
+    }
+
     /// Whether the score meets the bound.
     pub fn is_optimal(&self) -> bool {
         self.bound == Some(self.best.score)

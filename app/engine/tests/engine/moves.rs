@@ -29,7 +29,7 @@ fn the_built_in_operators_pass_the_check_that_plugins_get() {
     for source in built_in() {
         let proposals = cases(3)
             .iter()
-            .map(|case| case.exercise(&source, 30, true, &mut || true))
+            .map(|case| case.exercise(&source, &[], 30, true, &mut || true))
             .sum::<Result<usize, _>>();
         assert!(proposals.unwrap() > 0, "{}", source.name);
     }
@@ -70,7 +70,7 @@ fn a_move_that_changes_nothing_is_not_counted_and_no_moves_are_refused() {
         .for_each(|one| settings.set(&one.name, "0").unwrap());
     let mut job = Job::new(medium(1), settings);
     assert!(Run::start(job.clone()).unwrap_err().to_string().contains("weight 0"));
-    job.plugin_operators = vec![OperatorSource::of::<adapters::Move<Tunable>>()];
+    job.solver.plugin_operators = vec![OperatorSource::of::<adapters::Move<Tunable>>()];
     let result = finish(job);
     assert_eq!((result.moves.len(), result.tried()), (1, 0));
 }

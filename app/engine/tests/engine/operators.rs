@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use bookscan_engine::run::{Job, OperatorReport, Progress, Run};
+use bookscan_engine::run::{Job, OperatorReport, Progress, Run, Solver};
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_plugin_api::host::{
     Declared, Failure, Host, InstanceArrays, Operator, OperatorSource, Request, adapters,
@@ -35,7 +35,7 @@ fn loaded<O: Declared>() -> OperatorSource {
 
 fn run_with(mut settings: Settings, operators: &[OperatorSource]) -> Progress {
     operators.iter().for_each(|source| settings.choose(source));
-    finish(Job { plugin_operators: operators.to_vec(), ..Job::new(medium(1), settings) })
+    finish(Job::new(medium(1), Solver { plugin_operators: operators.to_vec(), ..settings.into() }))
 }
 
 fn row<'a>(result: &'a Progress, name: &str) -> &'a OperatorReport {
@@ -85,8 +85,10 @@ fn each_kind_takes_part_where_it_is_chosen_and_in_auto() {
         assert_eq!(result.notices, [""; 0]);
     }
     let settings = counted(Algorithm::Ils, 3);
-    let unchosen =
-        Job { plugin_operators: one_of_each().into(), ..Job::new(medium(1), settings.clone()) };
+    let unchosen = Job::new(
+        medium(1),
+        Solver { plugin_operators: one_of_each().into(), ..settings.clone().into() },
+    );
     assert_eq!(finish(unchosen).best, solve(&medium(1), &settings).best);
 }
 

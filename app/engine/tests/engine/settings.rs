@@ -46,7 +46,7 @@ fn faults_are_named_at_their_line() {
         ("(\n  construction: (\n    alpha: NaN,\n  ),\n)", 3, "alpha"),
         ("(\n  threads: \"many\",\n)", 2, "threads"),
         ("(\n  algorithm: tabu,\n)", 2, "tabu"),
-        ("(\n  version: 3,\n  novelty: 1,\n)", 2, "newer bookscan"),
+        ("(\n  version: 99,\n  novelty: 1,\n)", 2, "newer bookscan"),
         ("", 1, "no settings"),
         ("(\n\u{1B}[1mseed: 4)", 2, "colour codes"),
         ("seed: 4\n(threads: 1)", 1, "seed"),

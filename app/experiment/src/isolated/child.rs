@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bookscan_engine::run::{DID_NOT_RETURN, Job, Progress, Run};
+use bookscan_engine::run::{DID_NOT_RETURN, Job, Progress, Run, Solver};
 use bookscan_model::read::read_unchanged;
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::calls::{Call, HUNG_AFTER, Watch};
@@ -49,7 +49,10 @@ fn run() -> Result<Reply, RunError> {
     }
     let instance =
         Arc::new(read_unchanged(Path::new(&request.instance), &request.fingerprint)?.instance);
-    let job = Job { plugin_operators: operators, ..Job::new(instance, request.settings.clone()) };
+    let job = Job::new(
+        instance,
+        Solver { plugin_operators: operators, ..request.settings.clone().into() },
+    );
     let run = Run::start(job)?;
     let progress = match follow(&run, request.settings.stop.seconds > 0.0) {
         Ok(progress) => progress,

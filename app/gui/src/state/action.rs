@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use bookscan_engine::settings::{Algorithm, Settings};
+use bookscan_engine::settings::Settings;
 use bookscan_explain::{Cause, WhatIf};
 use bookscan_figure::Figure;
 use bookscan_history::{Direction, VersionId};
@@ -14,7 +14,7 @@ use super::dialogs::{Answer, Leaving, Purpose};
 use super::entry::EntryId;
 use super::experiment_setup::Setup;
 use super::inspection::{Against, Detail};
-use crate::store::ThemeChoice;
+use crate::store::{Program, ThemeChoice};
 use crate::tasks::experiments::RunFiles;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,6 +48,7 @@ pub enum Action {
     Schedule(ScheduleAction),
     Inspect(InspectAction),
     Settings(SettingsAction),
+    Program(ProgramAction),
     Plugin(PluginAction),
     Experiment(ExperimentAction),
 }
@@ -130,7 +131,18 @@ pub enum SettingsAction {
     Save,
 }
 
+pub enum ProgramAction {
+    /// Shows the form.
+    Edit,
+    Try(Program),
+    StopTrying,
+    /// Makes it the solver.
+    Use(Program),
+}
+
 pub enum PluginAction {
+    /// Runs the compiler for a plugin's file.
+    Build(PathBuf),
     Enable(PathBuf, bool),
     Forget(PathBuf),
     /// Calls an operator once, by name.
@@ -145,7 +157,7 @@ pub enum ExperimentAction {
     ShowResults(bool),
     SetUp(Box<Setup>),
     AddOpenInstances,
-    AddConfiguration(Algorithm),
+    AddConfiguration(Box<Settings>),
     Start,
     Cancel,
     SetBaseline(usize),
@@ -170,6 +182,7 @@ is_action!(
     Schedule(ScheduleAction),
     Inspect(InspectAction),
     Settings(SettingsAction),
+    Program(ProgramAction),
     Plugin(PluginAction),
     Experiment(ExperimentAction)
 );

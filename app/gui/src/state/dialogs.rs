@@ -115,6 +115,7 @@ pub enum Dialog {
     ExportFigure(Arc<Figure>),
     Rename(EntryId),
     Generator,
+    Program,
     Help,
 }
 

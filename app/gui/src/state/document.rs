@@ -139,18 +139,13 @@ impl Document {
         edits.max_by_key(|entry| entry.score)
     }
 
-    /// The latest change of score: that of a rewritten file, or what a new schedule gains on the files.
+    /// What the latest rewrite of one of its files did to that file's score.
     pub fn latest_change(&self) -> Option<i64> {
-        let best_file = self.files().filter(|file| file.is_valid()).map(|file| file.score).max();
-        let made = self.improvement().filter(|best| !best.is_recalled());
-        let gain = made
-            .zip(best_file)
-            .map(|(best, file)| (best.revision, best.score as i64 - file as i64));
         let rewrites = self.files().filter_map(|file| match file.origin {
             Origin::File { change, .. } => Some((file.revision, change?)),
             _ => None,
         });
-        rewrites.chain(gain).max().map(|(_, change)| change)
+        rewrites.max().map(|(_, change)| change)
     }
 
     /// The one bound that every view shows.

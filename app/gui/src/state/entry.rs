@@ -31,6 +31,8 @@ pub struct Start {
 pub struct Solved {
     pub progress: Progress,
     pub settings: Settings,
+    /// The command line, if it is a run of the user's program.
+    pub command: Option<String>,
     pub start: Option<Start>,
 }
 

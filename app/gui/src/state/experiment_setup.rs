@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
-use bookscan_engine::settings::{MoveValue, Settings};
+use bookscan_engine::command::CommandSpec;
+use bookscan_engine::settings::{Algorithm, MoveValue, Settings};
 use bookscan_experiment::{Configuration, GridError, Plan, algorithm_for, dismiss_plugins_but};
+use bookscan_plugin_api::host::OperatorKind;
 use bookscan_plugin_host::Plugin;
 
 /// Fewer than six pairs of runs can never differ significantly; this leaves some room.
@@ -48,24 +50,34 @@ impl Setup {
         self.instances.extend(paths);
     }
 
-    /// Adds these settings and plugins under a name that is still free.
-    pub fn add_configuration(&mut self, settings: Settings, plugins: &[&Plugin]) {
-        let plain = settings.algorithm.name();
-        let numbered = (2..).map(|number| format!("{plain} {number}"));
-        let mut names = std::iter::once(plain.to_owned()).chain(numbered);
-        let name = names.find(|name| self.configurations.iter().all(|one| one.name != *name));
-        let mut configuration = Configuration::new(name.unwrap_or_default(), settings);
-        if configuration.settings.use_plugins {
-            configuration = configuration.with_plugins(plugins.iter().copied().cloned().collect());
-        }
-        self.configurations.push(configuration);
+    /// Adds the solver that some settings choose, under a name that is still free.
+    pub fn add_configuration(
+        &mut self,
+        settings: Settings,
+        plugins: &[&Plugin],
+        program: Option<CommandSpec>,
+    ) {
+        let configuration = match program.filter(|_| settings.algorithm == Algorithm::Command) {
+            Some(program) => Configuration::of_program(program, &settings),
+            None => {
+                let plugins =
+                    plugins.iter().filter(|_| settings.use_plugins).copied().cloned().collect();
+                Configuration::new(settings.algorithm_name().to_owned(), settings)
+                    .with_plugins(plugins)
+            }
+        };
+        self.configurations.push(configuration.named_apart_from(&self.configurations));
     }
 
-    /// Sets up the paper's operators against the same with one of a plugin's.
+    /// Sets up the paper's operators against the same with one of a plugin's, or against its algorithm.
     pub fn compare_with_and_without(&mut self, current: &Settings, plugin: &Plugin, name: &str) {
         let mut alone = plugin.clone();
-        alone.operators.retain(|one| one.name == name);
-        let Some(operator) = alone.operators.first() else { return };
+        let Some(operator) = plugin.operators.iter().find(|one| one.name == name) else { return };
+        // An algorithm may call the other operators of its plugin.
+        alone.operators.retain(|one| {
+            one.name == name
+                || (operator.kind == OperatorKind::Algorithm && one.kind != operator.kind)
+        });
         let algorithm = algorithm_for(operator.kind, current.algorithm);
         let mut settings = Settings { algorithm, use_plugins: true, ..current.clone() };
         dismiss_plugins_but(&mut settings, operator);

@@ -16,13 +16,14 @@ mod history_page;
 mod inspection;
 mod notices;
 mod plugins;
+mod program;
 mod solving;
 mod whole;
 mod workspace;
 
 pub use action::{
-    Action, ExperimentAction, FileAction, HistoryAction, InspectAction, PluginAction, RunAction,
-    ScheduleAction, SettingsAction, Tab,
+    Action, ExperimentAction, FileAction, HistoryAction, InspectAction, PluginAction,
+    ProgramAction, RunAction, ScheduleAction, SettingsAction, Tab,
 };
 pub use dialogs::{
     Answer, Deed, Dialog, Leaving, Overwrite, PlannedWrite, Purpose, Writes, typed_path,
@@ -32,4 +33,5 @@ pub use entry::{Entry, EntryId, Origin, Solved};
 pub use examples::EXAMPLES;
 pub use experiment_setup::Setup;
 pub use inspection::{Against, Detail};
+pub use program::ProgramTry;
 pub use whole::State;

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
+use bookscan_engine::run::Solver;
 use bookscan_model::Instance;
-use bookscan_round::solving::{Control, Solver};
+use bookscan_round::solving::Control;
 
 use super::entry::{EntryId, Start};
 

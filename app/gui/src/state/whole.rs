@@ -3,7 +3,10 @@
 use std::sync::mpsc::Receiver;
 use std::time::Instant;
 
+use bookscan_engine::run::Solver;
+use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_history::History;
+use bookscan_plugin_api::host::OperatorKind;
 use bookscan_round::Watcher;
 
 use super::action::Tab;
@@ -16,10 +19,11 @@ use super::history_page::HistoryPage;
 use super::inspection::Inspection;
 use super::notices::Notices;
 use super::plugins::Plugins;
+use super::program::ProgramTry;
 use super::solving::Solving;
 use super::workspace::Workspace;
 use crate::environment::Environment;
-use crate::store::{Keeper, Preferences};
+use crate::store::{Keeper, Preferences, Write};
 use crate::tasks::{self, Event, Tasks};
 
 pub struct State {
@@ -28,6 +32,9 @@ pub struct State {
     pub workspace: Workspace,
     pub inspection: Inspection,
     pub solving: Option<Solving>,
+    /// About the latest run of the user's solver on the round.
+    pub recap: Option<String>,
+    pub program_try: Option<ProgramTry>,
     pub history: History,
     pub history_page: HistoryPage,
     pub editor: Editor,
@@ -71,6 +78,9 @@ impl State {
         let watcher =
             Watcher::start(history.clone(), move |update| for_watcher.post(Event::Round(update)));
         let preferences = restored.preferences;
+        // Should a plugin survive its check and then crash while it loads here, the crash can name it.
+        keeper.queue(Write::RunningPlugins(preferences.plugins.added.iter().cloned().collect()));
+        keeper.queue(Write::RunningPlugins(Vec::new()));
         let choices =
             tasks::plugins::watch(&environment, preferences.plugins.clone(), move |all| {
                 for_plugins.post(Event::PluginsChanged(all));
@@ -93,6 +103,8 @@ impl State {
             workspace: Workspace::default(),
             inspection: Inspection::default(),
             solving: None,
+            recap: None,
+            program_try: None,
             history,
             history_page: HistoryPage::default(),
             editor: Editor::new(restored.settings),
@@ -121,6 +133,38 @@ impl State {
         self.solving.is_some() || self.experiments.is_running()
     }
 
+    /// What Solve would run.
+    pub fn solver(&self) -> Solver {
+        let (settings, command) =
+            (self.editor.settings().clone(), self.preferences.program.parse().ok());
+        Solver { settings, plugin_operators: self.plugins.operators(), command }
+    }
+
+    /// Each solver on offer: its label, and the present settings with it chosen.
+    pub fn solvers(&self) -> Vec<(String, Settings)> {
+        let with = |algorithm| Settings {
+            algorithm,
+            plugin_algorithm: String::new(),
+            ..self.editor.settings().clone()
+        };
+        let built_in =
+            Algorithm::BUILT_IN.map(|algorithm| (algorithm.label().to_owned(), with(algorithm)));
+        let operators = self.plugins.loaded().flat_map(|plugin| &plugin.operators);
+        let of_plugins =
+            operators.filter(|one| one.kind == OperatorKind::Algorithm).map(|source| {
+                let mut settings = Settings { use_plugins: true, ..with(Algorithm::Plugin) };
+                settings.choose(source);
+                (source.name.clone(), settings)
+            });
+        let program = self
+            .preferences
+            .program
+            .parse()
+            .ok()
+            .map(|program| (program.name, with(Algorithm::Command)));
+        built_in.into_iter().chain(of_plugins).chain(program).collect()
+    }
+
     /// Why Solve cannot be pressed, if it cannot.
     pub fn solve_obstacle(&self) -> Option<&'static str> {
         self.obstacle().or(self.workspace.current().is_none().then_some("Open an instance first."))
@@ -130,6 +174,9 @@ impl State {
         let (mut round, stop) = (self.workspace.round(), &self.editor.settings().stop);
         self.obstacle().or(if self.workspace.documents.is_empty() {
             Some("Open a round first.")
+        } else if self.editor.settings().algorithm.is_users() {
+            // It runs on every instance, and may well come to an end by itself.
+            None
         } else if round.all(Document::is_solved) {
             Some("Every instance is proved optimal.")
         } else if stop.seconds == 0.0 && stop.iterations == 0 && stop.stagnation == 0 {
@@ -142,6 +189,11 @@ impl State {
     fn obstacle(&self) -> Option<&'static str> {
         if self.solving.is_some() {
             return Some("A run is in progress.");
+        }
+        if self.editor.settings().algorithm == Algorithm::Command
+            && self.preferences.program.parse().is_err()
+        {
+            return Some("Choose My program… in the list of solvers, and name it.");
         }
         self.editor.error.as_ref().map(|_| "The settings' RON has an error.")
     }

@@ -10,5 +10,5 @@ mod preferences;
 mod session;
 
 pub use keeper::{Keeper, Receipt, Write};
-pub use preferences::{Preferences, ThemeChoice};
+pub use preferences::{Preferences, Program, ThemeChoice};
 pub use session::{Autosave, Recovery};

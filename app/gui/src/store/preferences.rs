@@ -9,7 +9,7 @@ use bookscan_model::read::{ParseError, text};
 use bookscan_plugin_host::registry::Choices;
 use serde::{Deserialize, Serialize};
 
-/// Version 2 added the round.
+/// Version 2 added the round and the user's program.
 pub const VERSION: u32 = 2;
 pub const FILE: &str = "preferences.ron";
 const MOST_RECENT: usize = 8;
@@ -25,6 +25,15 @@ pub enum ThemeChoice {
     Dark,
 }
 
+/// The user's own solver, as they typed it in this window's form. Nothing else can name one.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Program {
+    pub command: String,
+    /// Where it runs; empty for where bookscan does.
+    pub folder: String,
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
@@ -38,6 +47,7 @@ pub struct Preferences {
     /// What was open last.
     pub round: Vec<PathBuf>,
     pub plugins: Choices,
+    pub program: Program,
     /// In the system's points, whatever the zoom.
     pub window_size: [f32; 2],
     pub shows_settings: bool,
@@ -53,6 +63,7 @@ impl Default for Preferences {
             recent: Vec::new(),
             round: Vec::new(),
             plugins: Choices::default(),
+            program: Program::default(),
             window_size: FIRST_WINDOW_SIZE,
             shows_settings: false,
         }
@@ -116,6 +127,9 @@ impl Preferences {
         adopt_set(&mut self.plugins.added, &before.plugins.added, &now.plugins.added);
         adopt_set(&mut self.plugins.disabled, &before.plugins.disabled, &now.plugins.disabled);
         adopt_set(&mut self.plugins.suspects, &before.plugins.suspects, &now.plugins.suspects);
+        if before.program != now.program {
+            self.program.clone_from(&now.program);
+        }
         if before.round != now.round {
             self.round.clone_from(&now.round);
         }

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use bookscan_authoring::build::Built;
 use bookscan_engine::Solution;
+use bookscan_engine::run::Progress;
 use bookscan_engine::settings::Settings;
 use bookscan_experiment::{Execution, StartError};
 use bookscan_explain::left_out::LeftOut;
@@ -71,6 +73,10 @@ pub enum Event {
     /// News of the assignment at an index.
     Solving(usize, Box<Step>),
     SolvingEnded,
+    /// What a run of the user's solver on the round comes to, in a sentence.
+    Recapped(Option<String>),
+    /// News of a try of the user's program, by its id.
+    Tried(u64, Box<Progress>),
     SheetMade {
         revision: u64,
         sheet: Result<Arc<Sheet>, FileError>,
@@ -90,6 +96,7 @@ pub enum Event {
     },
 
     PluginsChanged(Vec<PluginEntry>),
+    PluginBuilt(PathBuf, Built),
     PluginCreated {
         folder: PathBuf,
         created: bookscan_authoring::scaffold::Created,

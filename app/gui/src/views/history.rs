@@ -18,7 +18,7 @@ use crate::widgets::table::{Heading, Rows, table_ui};
 use crate::widgets::{choice_ui, empty_ui, primary, right_ui};
 
 const VERSION_HEADINGS: [Heading; 4] = [
-    Heading::text("Version", 80.0),
+    Heading::text("Version", 104.0),
     Heading::text("Time", 112.0),
     Heading::number("Total", 82.0),
     Heading::number("Change", 78.0)
@@ -78,7 +78,7 @@ pub fn history_ui(ui: &mut Ui, scene: Scene) {
             "Total by version",
             &totals(&versions.all, &of_source, version),
             Framing::Fixed,
-            Corner::RightBottom,
+            Corner::LeftTop,
         )
     });
     ui.columns(2, |halves| {
@@ -173,7 +173,15 @@ fn versions_ui(
     let cells = |row| {
         let version = &versions.all[index_of(row)];
         vec![
-            Cell::Text(version.label()),
+            // A folder's version has a note only if bookscan wrote its files.
+            Cell::Text(
+                version.label()
+                    + if version.source.kind.has_files() && !version.note.is_empty() {
+                        " (bookscan)"
+                    } else {
+                        ""
+                    },
+            ),
             Cell::text(&version.local_time),
             version.total().into(),
             Cell::Empty,

@@ -9,6 +9,7 @@ mod history;
 mod instance;
 mod plugin_output;
 mod plugins;
+mod printed;
 mod run;
 mod scene;
 mod scoreboard;

@@ -1,5 +1,6 @@
 //! The plugins: what is loaded, from where, what each operator did, and one step of one.
 
+use bookscan_authoring::build::Built;
 use bookscan_authoring::scaffold::Language;
 use bookscan_engine::operators::built_in;
 use bookscan_engine::run::OperatorReport;
@@ -17,7 +18,7 @@ use super::timeline::{Overlay, Timeline};
 use crate::state::{Against, FileAction, PluginAction, Purpose, SettingsAction};
 use crate::tasks::plugins::Stepped;
 use crate::theme::paint;
-use crate::widgets::{primary, rest_of_row_ui, right_ui};
+use crate::widgets::{primary, rest_of_row_ui, right_ui, steady};
 
 /// Above the timeline, the list of a step's edits is so many rows high.
 const EDITS_IN_SIGHT: f32 = 3.0;
@@ -39,7 +40,7 @@ impl PluginsView {
             );
             let new = ui.menu_button("New plugin…", |ui| new_plugin_ui(ui, scene)).response;
             new.on_hover_text(
-                "Writes a small working operator, and loads it whenever you build it",
+                "Writes a small working operator or algorithm, and loads it whenever you build it",
             );
             let warning =
                 "A plugin is native code with your rights. It reloads when it is rebuilt.";
@@ -57,18 +58,14 @@ impl PluginsView {
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let (optional, others): (Vec<&Entry>, Vec<&Entry>) =
-                state.plugins.entries.iter().partition(|entry| entry.is_optional);
+                state.plugins.entries.iter().partition(|entry| entry.is_example);
             entries_ui(ui, &others, scene);
-            if state.plugins.entries.is_empty() {
-                ui.label("No plugin is loaded.");
+            if others.is_empty() {
+                ui.label("You have no plugins yet. Start one with New plugin, or tick an example.");
             }
             if !optional.is_empty() {
-                // One that is switched on takes part in runs, so it starts in sight.
-                let is_any_on = optional
-                    .iter()
-                    .any(|entry| state.preferences.plugins.added.contains(&entry.path));
-                CollapsingHeader::new("More examples")
-                    .default_open(is_any_on)
+                CollapsingHeader::new("Examples")
+                    .default_open(true)
                     .show(ui, |ui| entries_ui(ui, &optional, scene));
             }
             CollapsingHeader::new("The paper's operators")
@@ -102,11 +99,18 @@ fn entries_ui(ui: &mut Ui, entries: &[&Entry], scene: Scene) {
 fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
     let choices = &scene.state.preferences.plugins;
     let is_suspect = choices.suspects.contains(&entry.path);
-    let is_added = choices.added.contains(&entry.path) && !entry.is_optional;
+    let is_added = choices.added.contains(&entry.path) && !entry.is_example;
     let mut enabled = choices.enable(entry);
+    let (project, build) = (
+        scene.state.plugins.projects.get(&entry.path),
+        scene.state.plugins.builds.get(&entry.path),
+    );
     let file = entry.path.file_name().unwrap_or_default().to_string_lossy();
-    let example =
-        file.split('.').next().and_then(|stem| stem.split_once('_')).filter(|_| entry.is_optional);
+    let example = file
+        .split('.')
+        .next()
+        .and_then(|stem| stem.split_once('_'))
+        .filter(|(prefix, _)| prefix.ends_with("bookscan"));
     let unloaded_name = example.map_or(&*file, |(_, name)| name);
     let name = entry.plugin.as_ref().map_or(unloaded_name, |plugin| &plugin.name);
     ui.horizontal(|ui| {
@@ -124,9 +128,29 @@ fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
             ),
             (Some(_), _) => ui.colored_label(paint(ui, Colour::Green), "loaded"),
             (None, Some(_)) => ui.colored_label(ui.visuals().error_fg_color, "not loaded"),
-            (None, None) => ui.weak(if enabled { "waiting for the file" } else { "off" }),
+            (None, None) => ui.weak(match (enabled, project) {
+                (false, _) => "off",
+                (true, Some(_)) => "not built yet",
+                (true, None) => "waiting for the file",
+            }),
         };
         right_ui(ui, |ui| {
+            if let Some(project) = project {
+                let is_building = matches!(build, Some(None));
+                let button = ui.add_enabled(
+                    !is_building,
+                    steady(if is_building { "Building…" } else { "Build" }, 76.0),
+                );
+                let hint = format!(
+                    "Runs `{}` in {}, and reloads",
+                    project.command_line(),
+                    project.folder.display()
+                );
+                scene.on_click(
+                    button.accessible_name(format!("Build {name}")).on_hover_text(hint),
+                    PluginAction::Build(entry.path.clone()),
+                );
+            }
             if is_added
                 && ui.small_button("Forget").accessible_name(format!("Forget {name}")).clicked()
             {
@@ -137,6 +161,9 @@ fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
             );
         });
     });
+    if let Some(Some(built)) = build {
+        build_messages_ui(ui, name, built);
+    }
     if is_suspect {
         ui.colored_label(
             ui.visuals().warn_fg_color,
@@ -158,32 +185,40 @@ fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
         .for_each(|source| operator_ui(ui, source, scene));
 }
 
+fn build_messages_ui(ui: &mut Ui, name: &str, Built { has_succeeded, messages }: &Built) {
+    const MOST_LINES: usize = 14;
+    if messages.trim().is_empty() {
+        return;
+    }
+    match has_succeeded {
+        true => ui.colored_label(ui.visuals().warn_fg_color, "It was built, with warnings:"),
+        false => ui.colored_label(ui.visuals().error_fg_color, "The build failed:"),
+    };
+    let height = ui.text_style_height(&egui::TextStyle::Monospace) * MOST_LINES as f32;
+    let area = ScrollArea::both()
+        .id_salt(name)
+        .max_height(height)
+        .min_scrolled_height(height)
+        .auto_shrink([false, true]);
+    area.show(ui, |ui| ui.add(Label::new(RichText::new(messages).monospace()).extend()));
+}
+
 fn operator_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
     let name = &source.name;
     ui.horizontal(|ui| {
         ui.monospace(name);
         ui.weak(source.kind.name());
         right_ui(ui, |ui| {
-            let compare = source.plugin.is_some().then(|| {
-                ui.button("Does it help?")
-                    .accessible_name(format!("Compare with and without {name}"))
-            });
-            if compare.is_some_and(|button| {
-                button
-                    .on_hover_text("Sets up an experiment with and without this operator")
-                    .clicked()
-            }) {
-                scene.send(PluginAction::Compare(name.clone()));
-            }
-            let step = ui
-                .add_enabled(scene.state.workspace.contents.is_some(), Button::new("Step"))
-                .accessible_name(format!("Step {name}"));
-            if step
-                .on_hover_text(what_a_step_does(source.kind))
-                .on_disabled_hover_text("Open an instance first.")
-                .clicked()
-            {
-                scene.send(PluginAction::Step(name.clone()));
+            if source.kind == OperatorKind::Algorithm {
+                let compare = ui
+                    .button("Compare with ILS")
+                    .accessible_name(format!("Compare {name} with ILS"));
+                scene.on_click(
+                    compare.on_hover_text("Sets up an experiment"),
+                    PluginAction::Compare(name.clone()),
+                );
+            } else {
+                operator_buttons_ui(ui, source, scene);
             }
             use_button_ui(ui, source, scene);
             rest_of_row_ui(ui, &source.description);
@@ -218,6 +253,25 @@ fn operator_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
     }
 }
 
+fn operator_buttons_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
+    let name = &source.name;
+    if source.plugin.is_some() {
+        let compare =
+            ui.button("Does it help?").accessible_name(format!("Compare with and without {name}"));
+        scene.on_click(
+            compare.on_hover_text("Sets up an experiment with and without this operator"),
+            PluginAction::Compare(name.clone()),
+        );
+    }
+    let step = ui
+        .add_enabled(scene.state.workspace.contents.is_some(), Button::new("Step"))
+        .accessible_name(format!("Step {name}"));
+    let step = step
+        .on_hover_text(what_a_step_does(source.kind))
+        .on_disabled_hover_text("Open an instance first.");
+    scene.on_click(step, PluginAction::Step(name.clone()));
+}
+
 /// Offers to give a loaded operator its part, if the settings leave it out.
 fn use_button_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
     let settings = scene.state.editor.settings();
@@ -225,11 +279,13 @@ fn use_button_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
         return;
     }
     let algorithm = algorithm_for(source.kind, settings.algorithm);
-    let hint = format!(
-        "The settings do not choose it. This makes it the {} of {}",
-        source.kind,
-        algorithm.label()
-    );
+    let hint = match source.kind {
+        OperatorKind::Algorithm => "Makes it the solver".into(),
+        kind => format!(
+            "The settings do not choose it. This makes it the {kind} of {}",
+            algorithm.label()
+        ),
+    };
     if ui
         .button("Use it")
         .accessible_name(format!("Use {}", source.name))
@@ -244,7 +300,9 @@ fn use_button_ui(ui: &mut Ui, source: &OperatorSource, scene: Scene) {
 
 fn what_a_step_does(kind: OperatorKind) -> &'static str {
     match kind {
-        OperatorKind::Construction => "Builds a schedule, and compares it with the selected one",
+        OperatorKind::Construction | OperatorKind::Algorithm => {
+            "Builds a schedule, and compares it with the selected one"
+        }
         OperatorKind::Move | OperatorKind::Perturbation => "Tries it once on the selected schedule",
         OperatorKind::Acceptance => {
             "Asks it about one of the paper's moves on the selected schedule"

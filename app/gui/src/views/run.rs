@@ -1,7 +1,7 @@
 //! A run: its figures, its curves, and what each move did.
 
 use bookscan_engine::run::{OperatorReport, Progress, Sample};
-use bookscan_engine::settings::Settings;
+use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
 use bookscan_model::table::Cell;
 use bookscan_model::{counted, grouped, signed};
@@ -9,10 +9,11 @@ use egui::{Button, RichText, Ui};
 use egui_plot::Corner;
 
 use super::exports::{csv_button_ui, figure_button_ui};
+use super::printed::printed_ui;
 use super::scene::Scene;
 use super::shortcuts;
 use super::standing::standing_ui;
-use crate::state::{Document, Entry, EntryId, RunAction, SettingsAction, Solved};
+use crate::state::{Document, Entry, EntryId, ProgramAction, RunAction, SettingsAction, Solved};
 use crate::theme::{ROW_HEIGHT, paint};
 use crate::widgets::plot::{Framing, plot_ui};
 use crate::widgets::table::{Heading, Rows, table_ui};
@@ -59,9 +60,17 @@ impl RunView {
             self.frame = Frame::Gains;
         }
         let progress = &solved.progress;
-        ui.horizontal_wrapped(|ui| figures_ui(ui, scene, document, progress));
+        ui.horizontal_wrapped(|ui| figures_ui(ui, scene, document, solved));
         ui.horizontal(|ui| rest_of_row_ui(ui, describe_run(entry, solved)));
-        ui.horizontal(|ui| right_ui(ui, |ui| settings_ui(ui, scene, &solved.settings)));
+        ui.horizontal(|ui| {
+            right_ui(ui, |ui| match &solved.command {
+                Some(command) => command_ui(ui, scene, command),
+                None => settings_ui(ui, scene, &solved.settings),
+            })
+        });
+        if solved.command.is_some() && progress.has_no_result() {
+            return printed_ui(ui, "run", &progress.notices, &progress.printed);
+        }
 
         let figure = curves(document, entry, progress, self.frame);
         ui.horizontal(|ui| {
@@ -81,7 +90,16 @@ impl RunView {
         let moved =
             ui.allocate_ui(size, |ui| plot_ui(ui, CHART, &figure, framing, Corner::RightBottom));
         self.frame = moved.inner.map_or(self.frame, Frame::Free);
-        operators_ui(ui, scene, progress);
+        if solved.command.is_some() {
+            ui.strong(if progress.printed.is_empty() {
+                "The program has printed nothing besides its submission"
+            } else {
+                "What the program printed"
+            });
+            printed_ui(ui, "run", &[], &progress.printed);
+        } else {
+            operators_ui(ui, scene, progress);
+        }
     }
 }
 
@@ -94,7 +112,8 @@ fn ready_ui(ui: &mut Ui, scene: Scene, document: &Document) {
     ];
     empty_ui(ui, "Ready to solve", &sizes.join(" · "), |ui| {
         shortcuts::SOLVE.button_ui(ui, primary("Solve now").min_size([130.0, 30.0].into()), scene);
-        if let Some(entry) = document.selected_entry() {
+        let solver = scene.state.solver();
+        if let Some(entry) = document.selected_entry().filter(|_| solver.takes_start(false)) {
             let button = Button::new(format!("Continue from {}", entry.label));
             scene.on_click(
                 ui.add_enabled(scene.state.solve_obstacle().is_none(), button),
@@ -102,14 +121,19 @@ fn ready_ui(ui: &mut Ui, scene: Scene, document: &Document) {
             );
         }
         ui.add_space(8.0);
-        ui.weak(
-            "Auto needs no tuning, and stops by itself when it has proved its schedule optimal.",
-        );
+        ui.weak(match solver.settings.algorithm {
+            Algorithm::Auto => {
+                "Auto needs no tuning, and stops by itself when it has proved its schedule optimal."
+                    .into()
+            }
+            _ => format!("The solver is {}. The toolbar's list has the others.", solver.label()),
+        });
     });
 }
 
 fn describe_run(entry: &Entry, Solved { progress, start, .. }: &Solved) -> String {
     let state = match progress.stopped_by {
+        Some(_) if progress.has_no_result() => "failed.".into(),
         Some(reason) => format!(
             "{}. The best was found after {:.1} s.",
             reason.describe(),
@@ -128,10 +152,15 @@ fn describe_run(entry: &Entry, Solved { progress, start, .. }: &Solved) -> Strin
 pub fn describe_settings(settings: &Settings) -> String {
     match settings.departures().join(", ") {
         departures if departures.is_empty() => {
-            format!("{} with the default settings", settings.algorithm.label())
+            format!("{} with the default settings", settings.algorithm_label())
         }
-        departures => format!("{} with {departures}", settings.algorithm.label()),
+        departures => format!("{} with {departures}", settings.algorithm_label()),
     }
+}
+
+fn command_ui(ui: &mut Ui, scene: Scene, command: &str) {
+    scene.on_click(ui.add(Button::new("Change the program…").small()), ProgramAction::Edit);
+    rest_of_row_ui(ui, RichText::new(command).monospace().weak());
 }
 
 fn settings_ui(ui: &mut Ui, scene: Scene, settings: &Settings) {
@@ -143,16 +172,17 @@ fn settings_ui(ui: &mut Ui, scene: Scene, settings: &Settings) {
     rest_of_row_ui(ui, RichText::new(describe_settings(settings)).weak());
 }
 
-fn figures_ui(ui: &mut Ui, scene: Scene, document: &Document, progress: &Progress) {
-    let score = progress.best.score;
+fn figures_ui(ui: &mut Ui, scene: Scene, document: &Document, solved: &Solved) {
+    let (progress, score) = (&solved.progress, solved.progress.best.score);
     figure_ui(ui, "Best", RichText::new(grouped(score)).color(paint(ui, Colour::Blue)));
     standing_ui(ui, scene, document, score);
     figure_ui(ui, "Time", format!("{:.1} s", progress.seconds));
-    figure_ui(
-        ui,
-        "Tries a second",
-        abbreviated(progress.tried() as f64 / progress.seconds.max(1e-3)),
-    );
+    let (caption, count) = match solved.settings.algorithm {
+        Algorithm::Command => return,
+        Algorithm::Plugin => ("Iterations a second", progress.iterations),
+        _ => ("Tries a second", progress.tried()),
+    };
+    figure_ui(ui, caption, abbreviated(count as f64 / progress.seconds.max(1e-3)));
 }
 
 fn curves(document: &Document, entry: &Entry, progress: &Progress, frame: Frame) -> Figure {

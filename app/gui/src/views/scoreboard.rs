@@ -47,7 +47,7 @@ impl Field {
                 Heading::number(&titles[index], width).with_help(&sources[index].description)
             }
             Self::Best => Heading::number("Best of all", 84.0).with_help("Of every file and run. A star marks a schedule that is in no file."),
-            Self::Change => Heading::number("Change", 72.0).with_help("The latest change: by a rewrite of one of its files, or by a new schedule against them"),
+            Self::Change => Heading::number("Last rewrite", 80.0).with_help("What the latest rewrite of one of its files gained or lost"),
             Self::Published => Heading::number("Published", 76.0).with_help("The best published score"),
             Self::Bound => Heading::number("Bound", 76.0).with_help("No schedule scores more. A crude one is grey; opening or solving the instance tightens it."),
             Self::Left => Heading::number("Points left", 72.0).with_help("From the best of all to the bound, or while that is crude, to the best published score"),
@@ -124,6 +124,9 @@ impl ScoreboardView {
             Field::Left,
             Field::Bar,
         ]);
+        fields.retain(|&field| {
+            field != Field::Change || lines.iter().any(|line| line.change.is_some())
+        });
         lines.sort_by_key(|line| {
             fields.get(self.sort.column).and_then(|&field| line.number(field, sources))
         });
@@ -142,6 +145,9 @@ impl ScoreboardView {
             totals_ui(ui, &lines);
         });
         ui.horizontal(|ui| right_ui(ui, |ui| actions_ui(ui, scene, &lines)));
+        if let Some(recap) = &scene.state.recap {
+            ui.add(Label::new(RichText::new(recap).size(15.0).strong()).wrap());
+        }
         if !workspace.problems.is_empty() || !workspace.passed_over.is_empty() {
             let frame =
                 egui::Frame::NONE.inner_margin(egui::Margin { top: 8, ..egui::Margin::ZERO });
@@ -197,7 +203,8 @@ fn total_cell(lines: &[Line], field: Field, sources: &[Column]) -> Cell {
     let numbers = lines.iter().map(|line| line.number(field, sources));
     let sum = match field {
         Field::Instance => return Cell::text("Total"),
-        Field::Change | Field::Bar => None,
+        Field::Bar => None,
+        Field::Change => return Cell::Change(numbers.flatten().sum()),
         Field::Source(_) | Field::Best => Some(numbers.flatten().sum()),
         // A sum of only some would look like a total to beat.
         Field::Published | Field::Bound | Field::Left => numbers.sum::<Option<i64>>(),

@@ -7,7 +7,7 @@ use bookscan_engine::settings::{
 };
 use bookscan_plugin_api::host::{Kind, OperatorKind, OperatorSource, ParameterInfo};
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Button, CollapsingHeader, Response, ScrollArea, TextEdit, TextStyle, Ui};
+use egui::{Button, CollapsingHeader, Response, RichText, ScrollArea, TextEdit, TextStyle, Ui};
 
 use super::scene::Scene;
 use crate::state::{FileAction, Purpose, SettingsAction};
@@ -28,11 +28,15 @@ impl SettingsView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
         let editor = &scene.state.editor;
         ui.horizontal(|ui| {
-            ui.strong(format!("Settings for {}", editor.settings().algorithm.label()));
             right_ui(ui, |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 ui.selectable_value(&mut self.shows_text, true, "RON");
                 ui.selectable_value(&mut self.shows_text, false, "Form");
+                rest_of_row_ui(
+                    ui,
+                    RichText::new(format!("Settings for {}", scene.state.solver().label()))
+                        .strong(),
+                );
             });
         });
         ui.horizontal(|ui| buttons_ui(ui, scene));
@@ -116,6 +120,15 @@ fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[OperatorSource]) {
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().indent = 12.0;
     let algorithm = settings.algorithm;
+    let (algorithms, operators): (Vec<_>, Vec<_>) =
+        loaded.iter().partition(|source| source.kind == OperatorKind::Algorithm);
+    if let Some(source) =
+        algorithms.into_iter().find(|source| settings.uses(source) && !source.parameters.is_empty())
+    {
+        CollapsingHeader::new("Its parameters")
+            .default_open(true)
+            .show(ui, |ui| parameters_ui(ui, "", source, settings));
+    }
     let mut sections = SECTIONS;
     sections.sort_by_key(|(section, _)| !FIRST_SECTIONS.contains(section));
     for (section, heading) in sections {
@@ -126,18 +139,23 @@ fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[OperatorSource]) {
                 && field.path != "algorithm"
         };
         if FIELDS.iter().any(|field| is_shown(&field)) {
-            CollapsingHeader::new(heading).default_open(true).show(ui, |ui| {
-                FIELDS
-                    .iter()
-                    .filter(is_shown)
-                    .for_each(|field| field_ui(ui, field, settings, loaded));
-            });
+            // A plugin's algorithm heeds these only if it calls the paper's operators.
+            let is_open = algorithm != Algorithm::Plugin || ["", "stop"].contains(&section);
+            CollapsingHeader::new(heading).id_salt((heading, is_open)).default_open(is_open).show(
+                ui,
+                |ui| {
+                    FIELDS
+                        .iter()
+                        .filter(is_shown)
+                        .for_each(|field| field_ui(ui, field, settings, loaded));
+                },
+            );
         }
     }
-    if !loaded.is_empty() && algorithm != Algorithm::Milp {
+    if !operators.is_empty() && ![Algorithm::Milp, Algorithm::Command].contains(&algorithm) {
         CollapsingHeader::new("Plugins").default_open(true).show(ui, |ui| {
             ui.add_enabled_ui(settings.use_plugins, |ui| {
-                loaded.iter().for_each(|source| plugin_operator_ui(ui, source, settings))
+                operators.iter().for_each(|source| plugin_operator_ui(ui, source, settings))
             });
         });
     }
@@ -187,7 +205,7 @@ fn field_ui(ui: &mut Ui, field: &Field, settings: &mut Settings, loaded: &[Opera
             field.path,
             VALUE_WIDTH,
             value,
-            Algorithm::ALL.map(|one| (one, one.label().into())),
+            Algorithm::BUILT_IN.map(|one| (one, one.label().into())),
         ),
         Slot::Operator(value, kind) => {
             let of_kind =
@@ -223,8 +241,12 @@ fn plugin_operator_ui(ui: &mut Ui, source: &OperatorSource, settings: &mut Setti
         ui.weak(format!("{} (not chosen)", source.name)).on_hover_text(hint);
         return;
     }
+    parameters_ui(ui, "    ", source, settings);
+}
+
+fn parameters_ui(ui: &mut Ui, indent: &str, source: &OperatorSource, settings: &mut Settings) {
     for parameter in &source.parameters {
-        parameter_ui(ui, &format!("    {}", parameter.name), source, parameter, settings);
+        parameter_ui(ui, &format!("{indent}{}", parameter.name), source, parameter, settings);
     }
     // A rebuilt plugin may no longer take what was set for it.
     if let Err(cause) = settings.configure_loaded(source) {

@@ -1,12 +1,14 @@
 //! The menus, and the controls of a run.
 
-use bookscan_engine::settings::Algorithm;
+use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_history::Direction;
 use egui::{Button, Ui};
 
 use super::scene::Scene;
 use super::{shortcuts, welcome};
-use crate::state::{Action, EXAMPLES, FileAction, HistoryAction, Leaving, SettingsAction};
+use crate::state::{
+    Action, EXAMPLES, FileAction, HistoryAction, Leaving, ProgramAction, SettingsAction,
+};
 use crate::store::ThemeChoice;
 use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{choice_ui, primary, right_ui, steady};
@@ -29,9 +31,10 @@ pub fn toolbar_ui(ui: &mut Ui, scene: Scene) {
             .on_disabled_hover_text(state.solve_obstacle().unwrap_or_default());
         shortcuts::SOLVE_ALL
             .button_ui(ui, Button::new("Solve all"), scene)
-            .on_hover_text(
-                "Improves every instance from its best schedule, each for the time limit",
-            )
+            .on_hover_text(match state.editor.settings().algorithm.is_users() {
+                true => "Runs your solver on every instance, and compares it with its last version",
+                false => "Improves every instance from its best schedule, each for the time limit",
+            })
             .on_disabled_hover_text(state.solve_all_obstacle().unwrap_or_default());
         shortcuts::PAUSE.button_ui(
             ui,
@@ -55,8 +58,7 @@ pub fn toolbar_ui(ui: &mut Ui, scene: Scene) {
 
 fn limits_ui(ui: &mut Ui, scene: Scene) {
     let mut settings = scene.state.editor.settings().clone();
-    let algorithms = Algorithm::ALL.map(|one| (one, one.label().into()));
-    choice_ui(ui, "Algorithm", 70.0, &mut settings.algorithm, algorithms);
+    solver_ui(ui, scene, &mut settings);
     NumberField::new("Time limit", &mut settings.stop.seconds, 0.0..=1e9)
         .unit(Unit::Seconds)
         .width(62.0)
@@ -64,6 +66,35 @@ fn limits_ui(ui: &mut Ui, scene: Scene) {
         .on_hover_text("The time limit, such as 30 s or 2 min; 0 for none");
     if settings != *scene.state.editor.settings() {
         scene.send(SettingsAction::Set(Box::new(settings)));
+    }
+}
+
+fn solver_ui(ui: &mut Ui, scene: Scene, settings: &mut Settings) {
+    const WIDTH: f32 = 112.0;
+    let solvers = scene.state.solvers();
+    let is_chosen = |one: &Settings| {
+        one.algorithm == settings.algorithm && one.algorithm_name() == settings.algorithm_name()
+    };
+    let listed = solvers.iter().position(|(_, one)| is_chosen(one));
+    // After the solvers come the form, and what the settings choose if that is not at hand.
+    let (form, absent) = (solvers.len(), solvers.len() + 1);
+    let absent_label = match settings.algorithm {
+        Algorithm::Command => "No program".into(),
+        _ => format!("{} (not loaded)", settings.algorithm_label()),
+    };
+    let labels = solvers.iter().map(|(label, _)| label.clone()).chain(["My program…".into()]);
+    let mut chosen = listed.unwrap_or(absent);
+    choice_ui(
+        ui,
+        "Algorithm",
+        WIDTH,
+        &mut chosen,
+        labels.chain(listed.is_none().then_some(absent_label)).enumerate(),
+    );
+    if chosen == form {
+        scene.send(ProgramAction::Edit);
+    } else if let Some((_, choice)) = solvers.get(chosen).filter(|_| Some(chosen) != listed) {
+        settings.clone_from(choice);
     }
 }
 

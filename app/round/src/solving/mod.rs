@@ -3,8 +3,9 @@
 
 mod control;
 mod driver;
-mod solver;
+mod provenance;
+mod recap;
 
 pub use control::Control;
 pub use driver::{Assignment, Finished, RoundJob, SolveError, Step, solve};
-pub use solver::Solver;
+pub use recap::{Diagnose, Recap};

@@ -89,11 +89,15 @@ impl Settings {
         Ok(())
     }
 
-    /// Gives an operator its part in ILS and the GA. A move takes part by its weight instead.
+    /// Gives an operator its part in ILS and the GA, or makes an algorithm the one to run. A move takes part by its weight instead.
     pub fn choose(&mut self, source: &OperatorSource) {
         let operators = &mut self.operators;
         let part = match source.kind {
             OperatorKind::Move => return,
+            OperatorKind::Algorithm => {
+                self.algorithm = Algorithm::Plugin;
+                &mut self.plugin_algorithm
+            }
             OperatorKind::Construction => &mut operators.construction,
             OperatorKind::Perturbation => &mut operators.perturbation,
             OperatorKind::Acceptance => &mut operators.acceptance,
@@ -102,12 +106,47 @@ impl Settings {
         part.clone_from(&source.name);
     }
 
+    /// Chooses a built-in algorithm or a loaded one by its name.
+    pub fn choose_algorithm(
+        &mut self,
+        name: &str,
+        loaded: &[OperatorSource],
+    ) -> Result<(), SettingsError> {
+        let of_plugins = || loaded.iter().filter(|source| source.kind == OperatorKind::Algorithm);
+        let built_in = Algorithm::BUILT_IN.into_iter().find(|algorithm| algorithm.name() == name);
+        match (built_in, of_plugins().find(|source| source.name == name)) {
+            (Some(algorithm), None) => {
+                (self.algorithm, self.plugin_algorithm) = (algorithm, String::new())
+            }
+            (None, Some(source)) => self.choose(source),
+            (Some(_), Some(_)) => return Err(SettingsError::AmbiguousAlgorithm(name.into())),
+            (None, None) => {
+                let known = Algorithm::BUILT_IN
+                    .map(Algorithm::name)
+                    .into_iter()
+                    .chain(of_plugins().map(|source| &*source.name));
+                let known = known.collect::<Vec<_>>().join(", ");
+                return Err(SettingsError::NoSuchOperator {
+                    path: "algorithm",
+                    name: name.into(),
+                    known,
+                });
+            }
+        }
+        Ok(())
+    }
+
     /// Whether a loaded operator would take part in a run.
     pub fn uses(&self, source: &OperatorSource) -> bool {
         let (operators, name) = (&self.operators, &source.name);
         self.use_plugins
             && match (source.kind, self.algorithm) {
-                (_, Algorithm::Milp) => false,
+                (_, Algorithm::Milp | Algorithm::Command) => false,
+                (OperatorKind::Algorithm, algorithm) => {
+                    algorithm == Algorithm::Plugin && self.plugin_algorithm == *name
+                }
+                // It may be called by name.
+                (_, Algorithm::Plugin) => true,
                 (OperatorKind::Move, _) => {
                     self.configure_loaded(source).is_ok_and(|the_move| the_move.weight > 0.0)
                 }

@@ -46,6 +46,11 @@ pub enum SettingsError {
         /// What that operator is.
         kind: &'static str,
     },
+    /// A plugin's algorithm has a built-in one's name.
+    #[error(
+        "both bookscan and a plugin have an algorithm called {0}; give the plugin's another name"
+    )]
+    AmbiguousAlgorithm(String),
     /// A climb would have nothing to try.
     #[error("every move has weight 0; give at least one a weight")]
     NoMoves,
@@ -59,6 +64,7 @@ impl SettingsError {
             | Self::UnknownParameter { path, .. }
             | Self::WrongValue { path, .. } => path,
             Self::NoSuchOperator { path, .. } | Self::WrongKind { path, .. } => path,
+            Self::AmbiguousAlgorithm(_) => "algorithm",
             Self::NoMoves => "moves",
         }
     }

@@ -49,7 +49,7 @@ impl Slot<'_> {
             Self::Whole(_, min, max) => format!("a whole number from {min} to {max}"),
             Self::Flag(_) => "true or false".into(),
             Self::Text(_) => "text".into(),
-            Self::Algorithm(_) => "auto, ils, ga or milp".into(),
+            Self::Algorithm(_) => "auto, ils, ga, milp, plugin or command".into(),
             Self::Model(_) => "paper or strong".into(),
             Self::Operator(_, kind) => format!("the name of an operator of the kind {kind}"),
         }
@@ -90,6 +90,18 @@ impl Field {
     pub fn is_used_by(&self, algorithm: Algorithm) -> bool {
         let is_the_papers = matches!(algorithm, Algorithm::Ils | Algorithm::Ga);
         match self.section_and_name() {
+            ("", "algorithm" | "seed" | "threads") | ("stop", "seconds") => true,
+            _ if algorithm == Algorithm::Command => false,
+            // The algorithm's own name says it.
+            ("", "plugin_algorithm") => false,
+            // A plugin's algorithm may call any of the paper's operators.
+            ("construction", "alpha" | "beta" | "rcl_size")
+            | ("moves", _)
+            | ("ils", "accept_worse" | "perturbation")
+                if algorithm == Algorithm::Plugin =>
+            {
+                true
+            }
             ("operators", "perturbation" | "home_acceptance") => algorithm == Algorithm::Ils,
             ("operators", "crossover") => algorithm == Algorithm::Ga,
             ("operators" | "construction" | "moves", _) | ("", "polish") => is_the_papers,
@@ -128,13 +140,14 @@ const MANY: u64 = 1_000_000_000;
 
 /// Every setting but the format's version and the values for plugins.
 pub const FIELDS: &[Field] = fields! {
-    algorithm: Algorithm, "Algorithm", "auto, ils, ga or milp. Auto needs no tuning.";
+    algorithm: Algorithm, "Algorithm", "auto, ils, ga, milp, plugin, or command for a program that you name. Auto needs no tuning.";
+    plugin_algorithm: Text, "Plugin's algorithm", "With `algorithm: plugin`, the name of a loaded plugin's algorithm.";
     seed: Whole(0, u64::MAX), "Seed", "With the thread count and an iteration limit, it fixes the result.";
-    threads: Whole(0, 1024), "Threads", "Search threads; 0 uses every core.";
+    threads: Whole(0, 1024), "Threads", "Search threads, or runs of your program side by side; 0 uses every core.";
     polish: Flag, "Polish", "ILS and GA: reassign books exactly after a climb.";
     use_plugins: Flag, "Use plugins", "Let the operators of loaded plugins take part.";
     stop.seconds: Real(0.0, 1e9), "Seconds", "The time limit, construction included; 0 for none.";
-    stop.iterations: Whole(0, u64::MAX), "Iterations", "Climbs or generations on each thread, or rounds of auto; 0 for no limit.";
+    stop.iterations: Whole(0, u64::MAX), "Iterations", "Climbs, generations or a plugin's iterations on each thread, or rounds of auto; 0 for no limit.";
     stop.stagnation: Whole(0, u64::MAX), "Stagnation", "Stop after this many iterations without a better score; 0 never does.";
     operators.construction: Operator(OperatorKind::Construction), "Construction", "all (the best of the four), sorted, efficiency, weighted_efficiency, grasp, or a plugin's.";
     operators.acceptance: Operator(OperatorKind::Acceptance), "Acceptance of a move", "Judges each move: not_worse, sometimes_worse, or a plugin's.";

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// The version of the settings format. Each version has only added settings with defaults.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// The value of `operators.construction` that runs the paper's four and keeps the best.
 pub const ALL_CONSTRUCTIONS: &str = "all";
@@ -38,20 +38,29 @@ pub enum Algorithm {
     Ga,
     /// An installed MILP solver.
     Milp,
+    /// The algorithm of a plugin that `plugin_algorithm` names.
+    Plugin,
+    /// A program of the user's. The settings never say which, so that opening them runs nothing.
+    Command,
 }
 
 impl Algorithm {
-    /// Every algorithm.
-    pub const ALL: [Self; 4] = [Self::Auto, Self::Ils, Self::Ga, Self::Milp];
+    /// Those that come with bookscan.
+    pub const BUILT_IN: [Self; 4] = [Self::Auto, Self::Ils, Self::Ga, Self::Milp];
+
+    /// Whether it stands for the user's own work.
+    pub fn is_users(self) -> bool {
+        !Self::BUILT_IN.contains(&self)
+    }
 
     /// Its name in files and on the command line.
     pub fn name(self) -> &'static str {
-        ["auto", "ils", "ga", "milp"][self as usize]
+        ["auto", "ils", "ga", "milp", "plugin", "command"][self as usize]
     }
 
     /// Its name in the window.
     pub fn label(self) -> &'static str {
-        ["Auto", "ILS", "GA", "MILP"][self as usize]
+        ["Auto", "ILS", "GA", "MILP", "Plugin", "My program"][self as usize]
     }
 }
 
@@ -104,6 +113,7 @@ macro_rules! group {
 group!(Settings {
     version: FormatVersion = FormatVersion,
     algorithm: Algorithm = Algorithm::Auto,
+    plugin_algorithm: String = String::new(),
     seed: u64 = 1,
     threads: u64 = 0,
     polish: bool = true,
@@ -185,6 +195,24 @@ impl Settings {
             stop,
             moves,
             ..Self::default()
+        }
+    }
+
+    /// What the algorithm is called on the command line and in a study.
+    pub fn algorithm_name(&self) -> &str {
+        if self.algorithm == Algorithm::Plugin {
+            &self.plugin_algorithm
+        } else {
+            self.algorithm.name()
+        }
+    }
+
+    /// What it is called in the window.
+    pub fn algorithm_label(&self) -> &str {
+        if self.algorithm == Algorithm::Plugin {
+            &self.plugin_algorithm
+        } else {
+            self.algorithm.label()
         }
     }
 

@@ -33,6 +33,7 @@ impl State {
             Action::Schedule(action) => self.apply_to_schedule(action),
             Action::Inspect(action) => self.apply_to_inspection(action),
             Action::Settings(action) => self.apply_to_settings(action),
+            Action::Program(action) => self.apply_to_program(action),
             Action::Plugin(action) => self.apply_to_plugins(action),
             Action::Experiment(action) => self.apply_to_experiments(action),
         }
@@ -87,6 +88,9 @@ impl State {
             Event::UndoFound(direction, pending) => self.ask_to_undo(direction, pending),
             Event::Undone(direction, undone) => self.note_undone(direction, undone),
             Event::Solving(index, step) => self.follow_solving(index, *step),
+            Event::Recapped(recap) => self.recap = recap.filter(|_| self.solving.is_none()),
+            Event::Tried(id, progress) => self.adopt_try(id, *progress),
+            Event::PluginBuilt(path, built) => self.adopt_build(path, built),
             Event::SolvingEnded => self.end_solving(),
             Event::SheetMade { revision, sheet } => self.adopt_sheet(revision, sheet),
             Event::Compared(comparison) => self.adopt_comparison(comparison),
@@ -116,6 +120,8 @@ impl State {
             ThemeChoice::Dark => egui::ThemePreference::Dark,
         });
         self.follow_history_page();
+        self.follow_program_try();
+        self.recap.take_if(|_| self.workspace.documents.is_empty());
         self.follow_experiment();
         self.follow_selection();
         self.follow_explanation();

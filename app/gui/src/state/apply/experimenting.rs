@@ -4,8 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bookscan_engine::settings::Settings;
-use bookscan_experiment::{Execution, Shard, StartError, find_instances};
+use bookscan_experiment::{Configuration, Execution, Shard, StartError, find_instances};
 use bookscan_history::Operation;
 use bookscan_model::{counted, grouped};
 use bookscan_round::Hint;
@@ -28,10 +27,13 @@ impl State {
             }
             ExperimentAction::SetUp(setup) => experiments.setup = *setup,
             ExperimentAction::AddOpenInstances => self.add_open_instances(false),
-            ExperimentAction::AddConfiguration(algorithm) => {
-                let settings = Settings { algorithm, ..self.editor.settings().clone() };
+            ExperimentAction::AddConfiguration(settings) => {
                 let plugins: Vec<_> = self.plugins.loaded().collect();
-                experiments.setup.add_configuration(settings, &plugins);
+                experiments.setup.add_configuration(
+                    *settings,
+                    &plugins,
+                    self.preferences.program.parse().ok(),
+                );
             }
             ExperimentAction::Start => self.start_experiment(),
             ExperimentAction::Cancel => experiments.cancel(),
@@ -81,7 +83,7 @@ impl State {
     }
 
     fn start_experiment(&mut self) {
-        let plan = match self.experiments.setup.plan() {
+        let mut plan = match self.experiments.setup.plan() {
             Ok(plan) => plan,
             Err(cause) => return self.notices.error(cause.to_string()),
         };
@@ -92,6 +94,8 @@ impl State {
         let operation = Operation::new(&self.history, "the experiment");
         self.experiments.is_starting = true;
         self.tasks.spawn(move || {
+            // A program may have been edited since it was added.
+            plan.configurations.iter_mut().for_each(Configuration::note_program);
             let folder = typed.unwrap_or_else(|| plan.new_folder_in(&parent));
             let started = Execution::start(&operation, &program, &plan, &folder, Shard::WHOLE, 0);
             Event::ExperimentStarted(started.map(|execution| (execution, folder)))

@@ -9,6 +9,7 @@ mod inspecting;
 mod keeping;
 mod opening;
 mod plugging;
+mod programming;
 mod recalling;
 mod saving;
 mod setting;

@@ -118,7 +118,6 @@ impl State {
     }
 
     fn report_changes(&mut self, news: &[FileNews]) {
-        let total = grouped(self.workspace.total());
         match news {
             [] => {}
             [FileNews { label, score: None, .. }] => {
@@ -130,8 +129,9 @@ impl State {
                 self.notices.info(format!("{label} now scores {}{change}.", grouped(score)));
             }
             several => self.notices.info(format!(
-                "{} changed. The total is {total}.",
-                counted(several.len(), "submission")
+                "{} changed, by {} in all.",
+                counted(several.len(), "submission"),
+                signed(several.iter().filter_map(|news| news.change).sum())
             )),
         }
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bookscan_authoring::build::{Built, Project};
 use bookscan_authoring::scaffold::{self, Created, Language};
 use bookscan_engine::Solution;
 use bookscan_files::name_of;
@@ -26,6 +27,7 @@ impl State {
                 self.enable_plugin(&path, true);
                 self.preferences.plugins.added.remove(&path);
             }
+            PluginAction::Build(path) => self.build_plugin(path),
             PluginAction::Step(name) => self.step(name),
             PluginAction::KeepStep => self.keep_step(),
             PluginAction::CloseStep => {
@@ -67,7 +69,12 @@ impl State {
                 self.notices.info(format!("{verb} plugin {}. The next run uses it.", plugin.name));
             }
         }
-        self.plugins.entries = entries;
+        let own = entries.iter().filter(|entry| !entry.is_example);
+        self.plugins.projects =
+            own.filter_map(|entry| Some((entry.path.clone(), Project::of(&entry.path)?))).collect();
+        // Unloading runs a plugin's own code, which may hang.
+        let replaced = std::mem::replace(&mut self.plugins.entries, entries);
+        std::thread::spawn(move || drop(replaced));
         if self.editor.error.is_none() {
             self.editor.set(self.editor.settings().clone(), &self.plugins.operators());
         }
@@ -94,18 +101,36 @@ impl State {
 
     pub(super) fn watch_new_plugin(&mut self, folder: &Path, created: Created) {
         self.notices.info(format!(
-            "Run `{}` in {}; the plugin then loads by itself.",
+            "Press Build, or run `{}` in {}; the plugin then loads by itself.",
             created.build_command,
             folder.display()
         ));
         self.preferences.plugins.added.insert(created.library);
     }
 
+    /// The watcher then finds the new file, and loads it.
+    fn build_plugin(&mut self, path: PathBuf) {
+        let Some(project) = self.plugins.projects.get(&path).cloned() else { return };
+        self.enable_plugin(&path, true);
+        self.plugins.builds.insert(path.clone(), None);
+        self.tasks.spawn(move || Event::PluginBuilt(path, project.build()));
+    }
+
+    pub(super) fn adopt_build(&mut self, path: PathBuf, built: Built) {
+        let ending = if built.has_succeeded {
+            "is built"
+        } else {
+            "did not build; the Plugins page has the errors"
+        };
+        self.notices.info(format!("{} {ending}.", name_of(&path)));
+        self.plugins.builds.insert(path, Some(built));
+    }
+
     fn enable_plugin(&mut self, path: &Path, is_enabled: bool) {
         let choices = &mut self.preferences.plugins;
         choices.suspects.remove(path);
         choices.disabled.remove(path);
-        if self.environment.search_path.is_optional_example(path) {
+        if self.environment.search_path.is_example(path) {
             choices.added.remove(path);
             choices.added.extend(is_enabled.then(|| path.to_owned()));
         } else {

@@ -166,9 +166,15 @@ impl State {
 
     pub(super) fn ask_to_restore(&mut self, id: VersionId, folder: Option<&Path>) {
         let Some(version) = self.history_page.find(id) else { return };
-        let Some(plan) = plan_restoring(version, folder) else {
+        let Some(mut plan) = plan_restoring(version, folder) else {
             return self.choose_path(Purpose::RestoreInto(id));
         };
+        plan.retain(|restoration| !restoration.is_in_place(&self.history));
+        if plan.is_empty() {
+            return self
+                .notices
+                .info(format!("The files are those of {} already.", version.title()));
+        }
         let write = |restoration: &Restoration| {
             let mut entries = self
                 .workspace

@@ -25,8 +25,11 @@ impl State {
                 self.replace_settings(*settings, "The next run uses these settings.");
             }
             SettingsAction::Reset => {
-                let algorithm = editor.settings().algorithm;
-                editor.adopt_preset(Settings { algorithm, ..Settings::default() }, &loaded);
+                let Settings { algorithm, plugin_algorithm, .. } = editor.settings().clone();
+                editor.adopt_preset(
+                    Settings { algorithm, plugin_algorithm, ..Settings::default() },
+                    &loaded,
+                );
             }
             SettingsAction::Paper => {
                 editor.adopt_preset(Settings::paper(editor.settings().algorithm), &loaded);

@@ -6,8 +6,9 @@ use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
 use bookscan_engine::run::Progress;
+use bookscan_explain::diagnose;
 use bookscan_model::{Instance, counted, grouped, signed};
-use bookscan_round::solving::{Assignment, Control, RoundJob, Solver, Step, solve};
+use bookscan_round::solving::{Assignment, Control, RoundJob, SolveError, Step, solve};
 
 use crate::state::action::{RunAction, Tab};
 use crate::state::entry::{Entry, EntryId, Origin, Solved, Start};
@@ -46,21 +47,33 @@ impl State {
         }
         let round = self.workspace.round();
         let batch = Batch {
-            already_optimal: round.clone().filter(|document| document.is_solved()).count(),
+            already_optimal: round
+                .clone()
+                .filter(|document| {
+                    document.is_solved() && !self.editor.settings().algorithm.is_users()
+                })
+                .count(),
             total_before: self.workspace.total(),
         };
         let assignments = round
             .map(|document| (document.fingerprint().into(), document.best().map(Entry::as_start)));
         self.start_solving(assignments.collect(), Some(batch));
         self.notices.move_on();
-        self.tab = Tab::Scoreboard;
+        (self.tab, self.recap) = (Tab::Scoreboard, None);
     }
 
-    fn start_solving(&mut self, assignments: Vec<(String, Option<Start>)>, batch: Option<Batch>) {
-        let solver = Solver {
-            settings: self.editor.settings().clone(),
-            plugin_operators: self.plugins.operators(),
-        };
+    fn start_solving(
+        &mut self,
+        mut assignments: Vec<(String, Option<Start>)>,
+        batch: Option<Batch>,
+    ) {
+        let solver = self.solver();
+        if let Err(cause) = solver.check() {
+            return self.notices.error(format!("Cannot solve: {cause}"));
+        } else if !solver.takes_start(batch.is_some()) {
+            assignments.iter_mut().for_each(|(_, start)| *start = None);
+        }
+        let wants_recap = batch.is_some() && solver.is_users();
         let assignment = |(fingerprint, start): &(String, Option<Start>)| {
             let document = self.workspace.document(fingerprint)?;
             Some(Assignment {
@@ -82,7 +95,7 @@ impl State {
             marked.wait();
             // For each assignment: when its progress was last passed on, and whether it was paused then.
             let mut passed_on = BTreeMap::<usize, (Instant, bool)>::new();
-            solve(&job, &steering, |index, step| {
+            let recap = solve(&job, &steering, |index, step| {
                 if let Step::Progressed(progress) = &step {
                     let is_no_news = |&(at, was_paused): &(Instant, bool)| {
                         at.elapsed() < REFRESH || (was_paused && progress.paused)
@@ -95,7 +108,8 @@ impl State {
                 tasks.post(Event::Solving(index, Box::new(step)));
             });
             drop(at_work);
-            Event::SolvingEnded
+            tasks.post(Event::SolvingEnded);
+            Event::Recapped(wants_recap.then(|| recap.sentence(&job, &diagnose)).flatten())
         });
         self.solving = Some(Solving {
             solver,
@@ -125,6 +139,24 @@ impl State {
                     (Ok(finished), _) => entry
                         .into_iter()
                         .for_each(|entry| self.adopt_progress(entry, finished.progress.clone())),
+                    // Its entry stays, for what the program printed.
+                    (Err(SolveError::Failed(progress)), Some(document))
+                        if solving.solver.program().is_some() =>
+                    {
+                        let cause = progress
+                            .notices
+                            .first()
+                            .and_then(|cause| cause.lines().next())
+                            .unwrap_or_default();
+                        let (name, cause) = (&document.summary.name, cause.trim_end_matches(':'));
+                        if !solving.control.is_stopped() {
+                            self.notices
+                                .error(format!("On {name}, {cause}. Its Run tab says more."));
+                        }
+                        entry
+                            .into_iter()
+                            .for_each(|entry| self.adopt_progress(entry, (*progress).clone()));
+                    }
                     (Err(cause), Some(document)) => {
                         self.notices
                             .error(format!("Cannot solve {}: {cause}", document.summary.name));
@@ -147,8 +179,9 @@ impl State {
         };
         document.runs_started += 1;
         let settings = solving.solver.settings.clone();
-        let label = format!("Run {}: {}", document.runs_started, settings.algorithm.label());
-        let solved = Solved { progress: Progress::default(), settings, start };
+        let label = format!("Run {}: {}", document.runs_started, solving.solver.label());
+        let command = solving.solver.program().map(|program| program.line());
+        let solved = Solved { progress: Progress::default(), settings, command, start };
         let entry =
             document.add(Entry::new(label, Origin::Run(Box::new(solved)), Arc::default(), 0));
         solving.active.insert(index, ActiveRun { entry, instance });
@@ -160,7 +193,10 @@ impl State {
         let Some(document) = self.workspace.owner_mut(id) else { return };
         let Some(entry) = document.entry_mut(id) else { return };
         let Origin::Run(solved) = &mut entry.origin else { return };
-        for notice in progress.notices.iter().skip(solved.progress.notices.len()) {
+        let has_result = !progress.has_no_result();
+        for notice in
+            progress.notices.iter().skip(solved.progress.notices.len()).filter(|_| has_result)
+        {
             self.notices.error(format!("{}: {notice}", entry.label));
         }
         let (best, bound, stopped_by) =
@@ -172,7 +208,7 @@ impl State {
         if !Arc::ptr_eq(&before.best, &best) {
             entry.set(Arc::new(best.submission.clone()), best.score);
         }
-        if let Some(reason) = stopped_by.filter(|_| is_alone) {
+        if let Some(reason) = stopped_by.filter(|_| is_alone && has_result) {
             let (score, gain) = (grouped(best.score), gain.unwrap_or_default());
             self.notices.info(format!(
                 "{} scored {score}{gain}: {}.",

@@ -3,6 +3,7 @@
 mod figure;
 mod generator;
 mod help;
+mod program;
 mod questions;
 mod remembered;
 mod writes;
@@ -13,6 +14,7 @@ use egui::Ui;
 
 use super::scene::Scene;
 use crate::state::{Answer, Deed, Dialog};
+use crate::store::Program;
 use crate::widgets::modal_ui;
 
 const NARROW: f32 = 440.0;
@@ -24,6 +26,7 @@ pub struct DialogView {
     serial: Option<u64>,
     text: String,
     recipe: Recipe,
+    program: Program,
     figure: figure::FigureView,
     help: help::HelpView,
 }
@@ -46,6 +49,10 @@ impl DialogView {
                 Dialog::ExportFigure(figure) => figure.title.clone(),
                 _ => String::new(),
             };
+            // What is typed stays, even if the form is closed by a slip.
+            if self.program == Program::default() {
+                self.program.clone_from(&state.preferences.program);
+            }
             ui.memory_mut(|memory| memory.stop_text_input());
         }
         let (heading, width) = match dialog {
@@ -64,6 +71,7 @@ impl DialogView {
             Dialog::ClearStore => ("Forget every remembered schedule?", NARROW),
             Dialog::ExportFigure(_) => ("Export the chart", NARROW),
             Dialog::Rename(_) => ("Rename the schedule", NARROW),
+            Dialog::Program => ("My program", WIDE),
             Dialog::Generator => ("Generate an instance", NARROW),
             Dialog::Help => (concat!("bookscan ", env!("CARGO_PKG_VERSION")), WIDE),
         };
@@ -81,6 +89,7 @@ impl DialogView {
                 questions::text_ui(ui, "Name", &mut self.text)
             }
             Dialog::Generator => generator::generator_ui(ui, scene, &mut self.recipe),
+            Dialog::Program => program::program_ui(ui, scene, &mut self.program),
             Dialog::Help => self.help.ui(ui, scene),
         });
         if let Some(answer) = answer.or(is_cancelled.then_some(Answer::Cancel)) {

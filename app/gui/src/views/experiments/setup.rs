@@ -1,7 +1,7 @@
 //! Choosing an experiment's instances, configurations and seeds.
 
-use bookscan_engine::settings::Algorithm;
 use bookscan_model::counted;
+use bookscan_plugin_api::host::OperatorKind;
 use egui::{Button, Grid, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::state::{ExperimentAction, FileAction, Purpose, Setup};
@@ -130,17 +130,22 @@ fn instances_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) {
 fn configurations_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) {
     ui.strong("Configurations");
     ui.horizontal_wrapped(|ui| {
-        for algorithm in Algorithm::ALL {
-            let button = ui.button(format!("Add {}", algorithm.label()));
+        for (label, settings) in scene.state.solvers() {
+            let button = ui.button(format!("Add {label}"));
             if button.on_hover_text("With the settings and plugins as they are now").clicked() {
-                scene.send(ExperimentAction::AddConfiguration(algorithm));
+                scene.send(ExperimentAction::AddConfiguration(Box::new(settings)));
             }
         }
     });
     list_ui(ui, "configurations", height, &mut setup.configurations, |one| {
         (
             one.name.clone(),
-            match one.operators().len() {
+            match one
+                .operators()
+                .iter()
+                .filter(|operator| one.uses(operator) && operator.kind != OperatorKind::Algorithm)
+                .count()
+            {
                 0 => String::new(),
                 operators => counted(operators, "plugin operator"),
             },
