@@ -136,7 +136,13 @@ impl<'a> Context<'a> {
     /// True with this probability.
     #[inline]
     pub fn chance(&self, probability: f64) -> bool {
-        ((self.host.random() >> 11) as f64) < probability * (1u64 << 53) as f64
+        self.fraction() < probability
+    }
+
+    /// A random number from 0 up to, but not including, 1.
+    #[inline]
+    pub fn fraction(&self) -> f64 {
+        (self.host.random() >> 11) as f64 / (1u64 << 53) as f64
     }
 
     /// A random one of some items, if there are any.

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    check, experiment, explain, export_lp, generate, history, info, plugin, score, settings, solve,
-    store, undo,
+    check, experiment, explain, export_lp, generate, history, info, plugin, report, score,
+    settings, solve, store, tune, undo,
 };
 
 /// Solve, bound and inspect the Book Scanning problem (Hash Code 2020).
@@ -53,8 +53,12 @@ pub enum Command {
     ExportLp(export_lp::Options),
     /// Run algorithms on instances under several seeds, and tabulate the results
     Experiment(experiment::Options),
-    /// Combine the folders of an experiment's shards
+    /// Combine the folders of experiments, or of an experiment's shards
     Merge(experiment::MergeOptions),
+    /// Say which solver is better, from experiments and CSV files of scores, with tests, tables and figures
+    Report(report::Options),
+    /// Look for better settings by racing them, and test the winner on fresh runs
+    Tune(tune::Options),
     /// The process of one run of an experiment. Not for users, and not promised.
     #[command(hide = true, name = bookscan_experiment::RUN_COMMAND)]
     ExperimentRun,

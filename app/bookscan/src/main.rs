@@ -43,6 +43,8 @@ fn main() -> ExitCode {
         Some(Command::ExportLp(options)) => options.run(),
         Some(Command::Experiment(options)) => options.run(),
         Some(Command::Merge(options)) => options.run(),
+        Some(Command::Report(options)) => options.run(),
+        Some(Command::Tune(options)) => options.run(),
         Some(Command::ExperimentRun) => commands::experiment::serve_run(),
         Some(Command::Plugin(command)) => command.run(),
         Some(Command::Completions { shell }) => {

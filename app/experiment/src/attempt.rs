@@ -1,60 +1,48 @@
-//! One try at one run, and how it can end.
+//! One try at one run: in this process, or in one of its own if plugins take part.
 
-use std::time::Duration;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use bookscan_engine::run::{Job, Progress, Run, StartError, StopReason};
-use bookscan_engine::settings::{Algorithm, Settings};
-use bookscan_files::FileError;
-use bookscan_model::Submission;
+use bookscan_engine::run::{Job, Run};
+use bookscan_model::Instance;
 
-use crate::record::RunRecord;
+use crate::configuration::Configuration;
+use crate::ending::{Ending, GLANCE, RunError};
+use crate::isolated::{Request, run_in_child};
 
-/// How often a run in progress is looked at.
-pub const GLANCE: Duration = Duration::from_millis(20);
-
-/// What came of a run.
-pub enum Ending {
-    Finished(Box<RunRecord>, Submission),
-    /// A plugin crashed or hung, or the user's program failed. That would happen again, so it is put on record.
-    Failed(String),
-    Cancelled,
+/// An instance, with the file that another process can read it from.
+pub struct Subject {
+    pub path: PathBuf,
+    pub fingerprint: String,
+    pub instance: Arc<Instance>,
 }
 
-/// Why a run could not be made. Nothing is stored, so the next execution tries it again.
-#[derive(Debug, thiserror::Error)]
-pub enum RunError {
-    #[error(transparent)]
-    File(#[from] FileError),
-    #[error(transparent)]
-    Start(#[from] StartError),
-    /// In the words of the engine, or of the run's process.
-    #[error("{0}")]
-    Refused(String),
-    #[error("cannot start a process for the run: {0}")]
-    Process(#[from] std::io::Error),
-    #[error("the judge disagrees with the solver, which is a bug")]
-    Misjudged,
-}
-
-impl Ending {
-    /// That of a run that has ended.
-    pub fn of(settings: Settings, progress: &Progress) -> Result<Self, RunError> {
-        match progress.stopped_by {
-            None | Some(StopReason::User) => Ok(Self::Cancelled),
-            Some(StopReason::Failure) if settings.algorithm == Algorithm::Command => {
-                Ok(Self::Failed(progress.notices.join("; ")))
-            }
-            Some(StopReason::Failure) => Err(RunError::Refused(progress.notices.join("; "))),
-            Some(reason) => Ok(Self::Finished(
-                Box::new(RunRecord::new(settings, progress, reason)),
-                progress.best.submission.clone(),
-            )),
-        }
+/// `program` is the bookscan binary.
+pub fn attempt(
+    program: &Path,
+    configuration: &Configuration,
+    subject: &Subject,
+    seed: u64,
+    is_cancelled: impl Fn() -> bool,
+) -> Result<Ending, RunError> {
+    let (Subject { path, fingerprint, instance }, mut solver) = (subject, configuration.solver());
+    solver.settings.seed = seed;
+    if configuration.runs_plugins() {
+        let request = Request {
+            instance: path.into(),
+            fingerprint: fingerprint.clone(),
+            settings: solver.settings,
+        };
+        run_in_child(program, &request, &configuration.loaded, instance, is_cancelled)
+    } else {
+        run_here(
+            Job { file: Some(path.clone()), ..Job::new(Arc::clone(instance), solver) },
+            is_cancelled,
+        )
     }
 }
 
-/// Makes a run without plugins in this process.
-pub fn run_here(job: Job, is_cancelled: impl Fn() -> bool) -> Result<Ending, RunError> {
+fn run_here(job: Job, is_cancelled: impl Fn() -> bool) -> Result<Ending, RunError> {
     let settings = job.solver.settings.clone();
     let run = Run::start(job)?;
     while !run.wait_for(GLANCE) {

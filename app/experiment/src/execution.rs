@@ -5,18 +5,20 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use bookscan_engine::run::{Job, Solver};
+use bookscan_engine::settings::Settings;
 use bookscan_files::{self as files, FileError};
 use bookscan_history::Operation;
 use bookscan_model::read::{read_instance, read_unchanged};
-use bookscan_model::{Instance, counted, grouped, judge};
+use bookscan_model::{Instance, counted, duration, grouped, judge};
+use bookscan_system::machine;
 use parking_lot::Mutex;
 
-use crate::attempt::{Ending, RunError, run_here};
+use crate::attempt::{Subject, attempt};
 use crate::audit::Auditor;
+use crate::ending::{Ending, RunError};
 use crate::folder;
-use crate::isolated::{Request, run_in_child};
-use crate::manifest::{FAILURE, InstanceEntry, Key, Manifest, RECORD, SUBMISSION};
+use crate::growth::Places;
+use crate::manifest::{FAILURE, InstanceEntry, Invocation, Key, Manifest, RECORD, SUBMISSION};
 use crate::plan::{Plan, PlanError};
 use crate::record::FailedRun;
 use crate::shard::Shard;
@@ -61,11 +63,10 @@ pub struct Status {
 impl Status {
     /// The count and the time that is left, in words.
     pub fn describe(&self) -> String {
-        let left = match self.seconds_left.map(|seconds| seconds.ceil() as u64) {
-            Some(seconds @ ..120) => format!(", about {seconds} s left"),
-            Some(seconds) => format!(", about {} min left", seconds.div_ceil(60)),
-            None => String::new(),
-        };
+        let left = self
+            .seconds_left
+            .map(|seconds| format!(", about {} left", duration(seconds)))
+            .unwrap_or_default();
         let failed = if self.failed > 0 {
             format!(", {} failed", grouped(self.failed))
         } else {
@@ -79,7 +80,11 @@ struct Shared {
     operation: Operation,
     program: PathBuf,
     folder: PathBuf,
+    /// The plan. Keys refer to this, unless they name a file.
+    asked: Manifest,
+    /// The folder's whole study, and where the plan stands in it.
     manifest: Manifest,
+    places: Places,
     paths: Vec<PathBuf>,
     state: Mutex<State>,
     /// The instance that is being worked on, so that it is read once.
@@ -117,22 +122,26 @@ impl Execution {
         let mut status = Status::default();
         let (mut instances, mut paths, mut piped) =
             (Vec::new(), plan.instances.clone(), Vec::new());
-        for (index, (path, name)) in paths.iter_mut().zip(plan.instance_names()).enumerate() {
+        for (path, name) in paths.iter_mut().zip(plan.instance_names()) {
             let read = read_instance(path).map_err(|error| status.errors.push(error.to_string()));
             let fingerprint = read.as_ref().ok().map(|loaded| loaded.instance.fingerprint());
             if let Some(loaded) = read.ok().filter(|_| files::is_stream(path)) {
-                *path = folder::place_for_piped(folder, index);
+                *path = folder::place_for_piped(folder, &loaded.instance);
                 piped.push((path.clone(), loaded.instance));
             }
             let path = files::absolute(path).to_string_lossy().into();
             instances.push(InstanceEntry { name, path, fingerprint });
         }
-        let configurations = plan.configurations.clone();
         if instances.iter().all(|instance| instance.fingerprint.is_none()) {
             return Err(StartError::NoInstance(status.errors));
         }
-        let manifest = Manifest { version: VERSION, instances, configurations, seeds: plan.seeds };
-        folder::claim(operation, folder, &manifest)?;
+        let configurations =
+            plan.configurations.iter().map(|one| one.recorded(plan.seeds)).collect();
+        let commands =
+            vec![Invocation { line: operation.label().into(), machine: machine::describe() }];
+        let asked =
+            Manifest { version: VERSION, instances, configurations, seeds: plan.seeds, commands };
+        let (manifest, places) = folder::claim(operation, folder, &asked)?;
 
         for (path, instance) in piped {
             operation.create_folder(path.parent().unwrap_or(folder))?;
@@ -140,7 +149,9 @@ impl Execution {
         }
 
         let (mut queue, mut auditor) = (VecDeque::new(), Auditor::new(folder, &manifest));
-        for key in shard.of(manifest.keys()) {
+        // Only what the plan names is run. The folder may hold programs and plugins that it does not.
+        for in_plan in shard.of(asked.keys()) {
+            let key = places.of(in_plan);
             status.total += 1;
             status.set_aside.extend(auditor.set_aside_if_damaged(operation, key)?);
             if folder.join(manifest.file(key, RECORD)).exists() {
@@ -148,14 +159,11 @@ impl Execution {
             } else if folder.join(manifest.file(key, FAILURE)).exists() {
                 status.done += 1;
                 status.failed += 1;
-            } else if manifest.instances[key.instance].fingerprint.is_some() {
-                queue.push_back(key);
+            } else if asked.instances[in_plan.instance].fingerprint.is_some() {
+                queue.push_back(in_plan);
             }
         }
-        let widest =
-            plan.configurations.iter().map(|one| one.settings.thread_count()).max().unwrap_or(1);
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let jobs = if jobs == 0 { cores / widest } else { jobs }.clamp(1, queue.len().max(1));
+        let jobs = if jobs == 0 { plan.jobs() } else { jobs }.clamp(1, queue.len().max(1));
         let limits =
             queue.iter().map(|key| plan.configurations[key.configuration].settings.stop.seconds);
         let share = (jobs * queue.len()) as f64;
@@ -172,7 +180,9 @@ impl Execution {
             operation: operation.clone(),
             program: program.to_owned(),
             folder: folder.to_owned(),
+            asked,
             manifest,
+            places,
             paths,
             state: Mutex::new(state),
             loaded: Mutex::default(),
@@ -239,8 +249,8 @@ impl Shared {
     }
 
     fn describe(&self, key: Key, error: &RunError) -> String {
-        let instance = &self.manifest.instances[key.instance].name;
-        let configuration = &self.manifest.configurations[key.configuration].name;
+        let instance = &self.asked.instances[key.instance].name;
+        let configuration = &self.asked.configurations[key.configuration].name;
         match error {
             RunError::File(error) => error.to_string(),
             _ => format!("{instance}, {configuration}: {error}"),
@@ -264,24 +274,20 @@ impl Shared {
 
     /// Makes a run, and stores what came of it.
     fn run(&self, key: Key) -> Result<Ending, RunError> {
-        let configuration = &self.manifest.configurations[key.configuration];
+        let configuration = &self.asked.configurations[key.configuration];
         let fingerprint =
-            self.manifest.instances[key.instance].fingerprint.clone().unwrap_or_default();
+            self.asked.instances[key.instance].fingerprint.clone().unwrap_or_default();
         let instance = self.instance(key.instance, &fingerprint)?;
-        let mut settings = configuration.settings.clone();
-        settings.seed = self.manifest.seed(key);
-        let is_cancelled = || self.state.lock().cancelled;
-        let ending = if configuration.runs_plugins() {
-            let path = self.paths[key.instance].clone().into();
-            let request = Request { instance: path, fingerprint, settings: settings.clone() };
-            run_in_child(&self.program, &request, &configuration.loaded, &instance, is_cancelled)?
-        } else {
-            let solver = Solver { settings: settings.clone(), ..configuration.solver() };
-            let file = Some(self.paths[key.instance].clone());
-            run_here(Job { file, ..Job::new(Arc::clone(&instance), solver) }, is_cancelled)?
+        let subject = Subject {
+            path: self.paths[key.instance].clone(),
+            fingerprint,
+            instance: Arc::clone(&instance),
         };
+        let ending = attempt(&self.program, configuration, &subject, key.seed, || {
+            self.state.lock().cancelled
+        })?;
 
-        let path = |extension| self.folder.join(self.manifest.file(key, extension));
+        let path = |extension| self.folder.join(self.manifest.file(self.places.of(key), extension));
         match &ending {
             Ending::Finished(record, submission) => {
                 if judge(&instance, submission).score() != Some(record.score) {
@@ -293,7 +299,10 @@ impl Shared {
             Ending::Failed(cause) => write_json(
                 &self.operation,
                 &path(FAILURE),
-                &FailedRun::new(settings, cause.clone()),
+                &FailedRun::new(
+                    Settings { seed: key.seed, ..configuration.settings.clone() },
+                    cause.clone(),
+                ),
             )?,
             Ending::Cancelled => {}
         }

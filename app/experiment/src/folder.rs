@@ -6,18 +6,25 @@ use std::time::Duration;
 
 use bookscan_files::{self as files, FileError, FolderLock};
 use bookscan_history::Operation;
+use bookscan_model::Instance;
 
 use crate::audit::Auditor;
+use crate::growth::Places;
 use crate::manifest::{FAILURE, MANIFEST, Manifest, RECORD, SUBMISSION};
 use crate::results::Results;
-use crate::stored::{read_json, write_json};
+use crate::stored::write_json;
 
 /// Far longer than another shard takes to write the tables. Without the lock they may lag until the
 /// next command, and nothing else is at stake.
 const LONGEST_WAIT: Duration = Duration::from_secs(600);
 
-/// Makes `folder` the home of an experiment, unless it holds anything else.
-pub fn claim(operation: &Operation, folder: &Path, manifest: &Manifest) -> Result<(), FileError> {
+/// Makes `folder` the home of an experiment, unless it holds anything else, or adds to the one that is there.
+/// Returns the whole, and where the new part stands in it.
+pub fn claim(
+    operation: &Operation,
+    folder: &Path,
+    part: &Manifest,
+) -> Result<(Manifest, Places), FileError> {
     operation.create_folder(folder)?;
     let path = folder.join(MANIFEST);
     let entries =
@@ -35,28 +42,28 @@ pub fn claim(operation: &Operation, folder: &Path, manifest: &Manifest) -> Resul
         return Err(FileError::new(folder, cause));
     }
     let _lock = FolderLock::wait_for(folder, LONGEST_WAIT);
-    let mut manifest = manifest.clone();
-    if path.exists() {
-        let stored: Manifest = read_json(&path)?;
-        if let Some(difference) = stored.difference(&manifest) {
-            let cause =
-                format!("it holds a different experiment ({difference}); choose another folder");
-            return Err(FileError::new(folder, cause));
-        }
-        for (entry, stored) in manifest.instances.iter_mut().zip(stored.instances) {
-            if entry.fingerprint.is_none() {
-                *entry = stored;
-            }
-        }
-    }
-    write_json(operation, &path, &manifest)?;
-    operation.create_folder(&folder.join("runs"))
+    let mut whole = stored_or_empty(folder)?;
+    let places = whole.absorb(part).map_err(|cause| {
+        FileError::new(
+            folder,
+            format!(
+                "it holds a different experiment ({cause}); use another name or another folder"
+            ),
+        )
+    })?;
+    write_json(operation, &path, &whole)?;
+    operation.create_folder(&folder.join("runs"))?;
+    Ok((whole, places))
+}
+
+fn stored_or_empty(folder: &Path) -> Result<Manifest, FileError> {
+    if Results::is_in(folder) { Manifest::read(folder) } else { Ok(Manifest::empty()) }
 }
 
 /// Rewrites the tables from the records that are there now.
 pub fn write_tables(operation: &Operation, folder: &Path) -> Result<Results, FileError> {
     let _lock = FolderLock::wait_for(folder, LONGEST_WAIT);
-    let results = Results::open_audited(folder)?;
+    let results = Results::open_audited(folder, operation.history())?;
     let (summary, comparison) = (results.summary_table(), results.comparison_table(0));
     for (name, text) in [
         ("runs.csv", results.runs_table().to_csv()),
@@ -71,40 +78,45 @@ pub fn write_tables(operation: &Operation, folder: &Path) -> Result<Results, Fil
     Ok(results)
 }
 
-/// Copies the sound runs of some parts of one experiment into `folder`, in place of any damaged ones
+/// Copies the sound runs of some studies into `folder`, in place of any damaged ones
 /// there, and writes its tables.
 pub fn merge(
     operation: &Operation,
     parts: &[PathBuf],
     folder: &Path,
 ) -> Result<Results, FileError> {
-    let opened =
-        parts.iter().map(|part| Results::open_audited(part)).collect::<Result<Vec<_>, _>>()?;
+    let opened = parts
+        .iter()
+        .map(|part| Results::open_audited(part, operation.history()))
+        .collect::<Result<Vec<_>, _>>()?;
+    // Nothing is written unless all of them agree.
+    let mut whole = stored_or_empty(folder)?;
     for part in &opened {
-        if let Some(difference) = part.manifest.difference(&opened[0].manifest) {
-            return Err(FileError::new(
+        whole.absorb(&part.manifest).map_err(|cause| {
+            FileError::new(
                 &part.folder,
-                format!("it is part of a different experiment ({difference})"),
-            ));
-        }
+                format!("it is a different experiment from those before it ({cause})"),
+            )
+        })?;
     }
     let mut faults: Vec<FileError> = opened.iter().flat_map(|part| part.damaged.clone()).collect();
     for part in &opened {
-        claim(operation, folder, &part.manifest)?;
-        let mut auditor = Auditor::new(folder, &part.manifest);
+        let (whole, places) = claim(operation, folder, &part.manifest)?;
+        let mut auditor = Auditor::new(folder, &whole);
         let finished = part.runs.keys().map(|&key| (key, &[SUBMISSION, RECORD][..]));
         let failed = part.failed.keys().map(|&key| (key, &[FAILURE][..]));
-        for (key, extensions) in finished.chain(failed) {
+        for (in_part, extensions) in finished.chain(failed) {
+            let key = places.of(in_part);
             if let Some(fault) = auditor.set_aside_if_damaged(operation, key)? {
                 faults.retain(|known| known.path != fault.path);
                 faults.push(fault);
             }
-            if folder.join(part.manifest.file(key, RECORD)).exists() {
+            if folder.join(whole.file(key, RECORD)).exists() {
                 continue;
             }
-            for file in extensions.iter().map(|extension| part.manifest.file(key, extension)) {
-                let bytes = files::read(&part.folder.join(&file))?;
-                operation.write_bytes(&folder.join(file), bytes)?;
+            for extension in extensions {
+                let bytes = files::read(&part.folder.join(part.manifest.file(in_part, extension)))?;
+                operation.write_bytes(&folder.join(whole.file(key, extension)), bytes)?;
             }
         }
     }
@@ -115,6 +127,6 @@ pub fn merge(
 }
 
 /// Where the folder keeps an instance that came through a pipe, and cannot be read again.
-pub fn place_for_piped(folder: &Path, index: usize) -> PathBuf {
-    folder.join("instances").join(format!("{}.txt", index + 1))
+pub fn place_for_piped(folder: &Path, instance: &Instance) -> PathBuf {
+    folder.join("instances").join(format!("{}.txt", instance.fingerprint()))
 }

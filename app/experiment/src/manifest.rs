@@ -1,11 +1,13 @@
 //! What a folder is an experiment on, and what the files of its runs are called.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use bookscan_model::counted;
+use bookscan_files::FileError;
+use bookscan_model::grouped;
 use serde::{Deserialize, Serialize};
 
 use crate::configuration::Configuration;
+use crate::stored::read_json;
 
 /// The manifest's file.
 pub const MANIFEST: &str = "experiment.json";
@@ -25,8 +27,20 @@ pub struct Manifest {
     pub instances: Vec<InstanceEntry>,
     /// The configurations.
     pub configurations: Vec<Configuration>,
-    /// How many seeds.
+    /// The most seeds that a configuration has.
     pub seeds: u64,
+    /// What has started or grown it.
+    #[serde(default)]
+    pub commands: Vec<Invocation>,
+}
+
+/// One command, or one press of Start.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Invocation {
+    /// In words, for the record. Nothing ever runs it.
+    pub line: String,
+    /// The processor, the number of cores and the system.
+    pub machine: String,
 }
 
 /// An instance of an experiment.
@@ -40,30 +54,56 @@ pub struct InstanceEntry {
     pub fingerprint: Option<String>,
 }
 
-/// Which run: indexes into the manifest's instances, configurations and seeds.
+/// Which run: indexes into the manifest's instances and configurations, and its seed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key {
     pub instance: usize,
     pub configuration: usize,
-    pub repeat: u64,
+    pub seed: u64,
 }
 
 impl Manifest {
-    /// Every run, instance by instance.
-    pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
-        (0..self.instances.len()).flat_map(move |instance| {
-            (0..self.seeds).flat_map(move |repeat| {
-                (0..self.configurations.len()).map(move |configuration| Key {
-                    instance,
-                    configuration,
-                    repeat,
-                })
-            })
-        })
+    /// Reads that of a folder.
+    pub(crate) fn read(folder: &Path) -> Result<Self, FileError> {
+        let path = folder.join(MANIFEST);
+        let mut manifest: Self = read_json(&path)?;
+        let seeds_of = |one: &Configuration| {
+            if one.seeds.is_empty() { u128::from(manifest.seeds) } else { one.seeds.len() as u128 }
+        };
+        let size = manifest.instances.len() as u128
+            * manifest.configurations.iter().map(seeds_of).sum::<u128>();
+        if !(1..=MOST_RUNS).contains(&size) {
+            return Err(FileError::new(
+                &path,
+                format!("the file is damaged: it plans {} runs", grouped(size)),
+            ));
+        }
+        // Before version 3, every configuration had the same number of seeds.
+        manifest
+            .configurations
+            .iter_mut()
+            .filter(|one| one.seeds.is_empty())
+            .for_each(|one| one.count_seeds(manifest.seeds));
+        Ok(manifest)
     }
 
-    pub(crate) fn seed(&self, key: Key) -> u64 {
-        self.configurations[key.configuration].settings.seed.wrapping_add(key.repeat)
+    /// Every run: instance by instance, and on each the configurations in turn, so that all get their
+    /// first seeds before any gets its last.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = Key> + use<> {
+        let seeds = self.configurations.iter().enumerate();
+        let mut turns: Vec<_> = seeds
+            .flat_map(|(configuration, one)| {
+                one.seeds.iter().enumerate().map(move |(turn, &seed)| (turn, configuration, seed))
+            })
+            .collect();
+        turns.sort_unstable();
+        (0..self.instances.len()).flat_map(move |instance| {
+            turns.clone().into_iter().map(move |(_, configuration, seed)| Key {
+                instance,
+                configuration,
+                seed,
+            })
+        })
     }
 
     /// A run's file within the folder. The numbers make it unique; the names make it findable.
@@ -73,27 +113,8 @@ impl Manifest {
         };
         let instance = plain(self.instances[key.instance].name.trim_end_matches(".txt"));
         let configuration = plain(&self.configurations[key.configuration].name);
-        let (i, c, seed) = (key.instance + 1, key.configuration + 1, self.seed(key));
+        let (i, c, seed) = (key.instance + 1, key.configuration + 1, key.seed);
         PathBuf::from("runs")
             .join(format!("{i}-{instance}-{c}-{configuration}-seed{seed}.{extension}"))
-    }
-
-    /// How another manifest differs from this, if it is of another experiment.
-    pub(crate) fn difference(&self, other: &Self) -> Option<String> {
-        let names = |manifest: &Self| {
-            manifest.instances.iter().map(|one| one.name.clone()).collect::<Vec<_>>()
-        };
-        let changed = self.instances.iter().zip(&other.instances).find(|(a, b)| {
-            a.fingerprint.as_ref().zip(b.fingerprint.as_ref()).is_some_and(|(a, b)| a != b)
-        });
-        if names(self) != names(other) {
-            Some("its instances differ".into())
-        } else if let Some((instance, _)) = changed {
-            Some(format!("the content of {} differs", instance.name))
-        } else if self.configurations != other.configurations {
-            Some("its algorithms, settings, plugins or programs differ".into())
-        } else {
-            (self.seeds != other.seeds).then(|| format!("it has {}", counted(self.seeds, "seed")))
-        }
     }
 }

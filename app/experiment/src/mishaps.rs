@@ -41,11 +41,6 @@ impl Mishaps {
         mishaps
     }
 
-    /// Whether some run does not show what its configuration can do.
-    pub fn spoil_runs(&self) -> bool {
-        !self.failed.is_empty() || !self.disabled.is_empty()
-    }
-
     /// A sentence for each kind of mishap, with its first cause.
     pub fn in_words(&self, configuration: &str) -> Vec<String> {
         let sentence = |what: &str, causes: &[String]| {

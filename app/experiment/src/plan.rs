@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bookscan_engine::run::StartError;
 use bookscan_engine::settings::Settings;
 use bookscan_files::{self as files, FileError};
-use bookscan_model::{counted, grouped};
+use bookscan_model::{counted, free_name, grouped};
 use bookscan_plugin_api::host::OperatorSource;
 
 use crate::configuration::Configuration;
@@ -86,6 +86,28 @@ impl Plan {
         Ok(())
     }
 
+    /// Its runs, and the seconds that they take at most on all cores, if each has a time limit.
+    pub fn size(&self) -> (u64, Option<f64>) {
+        let runs_of_each = self.instances.len() as u64 * self.seeds;
+        let limits = self
+            .configurations
+            .iter()
+            .map(|one| Some(one.settings.stop.seconds).filter(|&seconds| seconds > 0.0));
+        let (runs, seconds) =
+            (runs_of_each * self.configurations.len() as u64, limits.sum::<Option<f64>>());
+        (
+            runs,
+            seconds.map(|seconds| {
+                seconds * runs_of_each as f64 / (self.jobs() as u64).clamp(1, runs.max(1)) as f64
+            }),
+        )
+    }
+
+    /// How many of its runs fill the cores.
+    pub(crate) fn jobs(&self) -> usize {
+        self.configurations.iter().map(Configuration::jobs).min().unwrap_or(1)
+    }
+
     /// A folder under `parent` that does not exist yet, named for what is compared and on what:
     /// `ils-vs-ga_on_6-instances`.
     pub fn new_folder_in(&self, parent: &Path) -> PathBuf {
@@ -118,11 +140,9 @@ impl Plan {
     pub(crate) fn instance_names(&self) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
         for path in &self.instances {
-            let plain = files::name_of(path);
-            let numbered = (2..).map(|number| format!("{plain} ({number})"));
-            let name =
-                std::iter::once(plain.clone()).chain(numbered).find(|name| !names.contains(name));
-            names.extend(name);
+            names.push(free_name(&files::name_of(path), |name| {
+                names.iter().any(|taken| taken == name)
+            }));
         }
         names
     }

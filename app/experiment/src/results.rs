@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use bookscan_engine::bounds::gap_percent;
+use bookscan_engine::settings::Algorithm;
 use bookscan_files::FileError;
-use bookscan_model::grouped;
+use bookscan_history::History;
+use bookscan_report::Summary;
+use bookscan_system::parallel;
 
 use crate::audit::Auditor;
-use crate::manifest::{FAILURE, Key, MANIFEST, MOST_RUNS, Manifest, RECORD, SUBMISSION};
+use crate::manifest::{FAILURE, Key, MANIFEST, Manifest, RECORD};
 use crate::mishaps::Mishaps;
 use crate::record::{FailedRun, RunRecord};
-use crate::significance::Verdict;
 use crate::stored::read_json;
 
 /// An experiment as far as it has been run.
@@ -26,27 +27,15 @@ pub struct Results {
     pub damaged: Vec<FileError>,
     pub(crate) runs: BTreeMap<Key, RunRecord>,
     pub(crate) failed: BTreeMap<Key, FailedRun>,
+    /// For each instance, the tightest of its runs and of the history.
+    pub(crate) bounds: Vec<Option<Bound>>,
 }
 
-/// One configuration's scores on one instance.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Summary {
-    /// The scores, lowest first.
-    pub scores: Vec<u64>,
-    /// Their mean.
-    pub mean: f64,
-    /// Their sample standard deviation, if there are two or more.
-    pub deviation: Option<f64>,
-}
-
-impl Summary {
-    /// The score at a share of the way from lowest to highest, interpolated.
-    pub fn quantile(&self, share: f64) -> f64 {
-        let place = share * (self.scores.len() - 1) as f64;
-        let [below, above] =
-            [place.floor(), place.ceil()].map(|at| self.scores[at as usize] as f64);
-        below + (above - below) * place.fract()
-    }
+/// An upper bound, and whether a search has worked on it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Bound {
+    pub value: u64,
+    pub is_tightened: bool,
 }
 
 impl Results {
@@ -55,49 +44,83 @@ impl Results {
         folder.join(MANIFEST).exists()
     }
 
-    /// Reads a folder. It loads no plugin and no instance.
-    pub fn open(folder: &Path) -> Result<Self, FileError> {
+    /// Reads a folder. It loads no plugin and no instance. The history supplies bounds.
+    pub fn open(folder: &Path, history: &History) -> Result<Self, FileError> {
+        Ok(Self::read(folder)?.with_bounds(history))
+    }
+
+    /// [`Results::open`], without the runs whose submissions do not bear out their scores. This
+    /// reads every submission, and the instances that are still in their places.
+    pub fn open_audited(folder: &Path, history: &History) -> Result<Self, FileError> {
+        Ok(Self::read(folder)?.audited().with_bounds(history))
+    }
+
+    pub(crate) fn read(folder: &Path) -> Result<Self, FileError> {
+        /// Each thread takes so many files at a time.
+        const BATCH: usize = 256;
         if !Self::is_in(folder) {
             return Err(FileError::new(
                 folder,
                 format!("this is not an experiment's folder: it has no {MANIFEST}"),
             ));
         }
-        let manifest: Manifest = read_json(&folder.join(MANIFEST))?;
-        let size = manifest.instances.len() as u128
-            * manifest.configurations.len() as u128
-            * u128::from(manifest.seeds);
-        if !(1..=MOST_RUNS).contains(&size) {
-            return Err(FileError::new(
-                &folder.join(MANIFEST),
-                format!("the file is damaged: it plans {} runs", grouped(size)),
-            ));
-        }
-        let (mut runs, mut failed, mut damaged) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
-        for key in manifest.keys() {
-            let [record, failure] =
-                [RECORD, FAILURE].map(|end| folder.join(manifest.file(key, end)));
-            let read = if record.exists() {
-                read_json(&record).map(|run| drop(runs.insert(key, run)))
-            } else if failure.exists() {
-                read_json(&failure).map(|run| drop(failed.insert(key, run)))
-            } else {
-                continue;
+        let manifest = Manifest::read(folder)?;
+        let read = |&key: &Key| {
+            let path = |extension| {
+                Some(folder.join(manifest.file(key, extension))).filter(|path| path.exists())
             };
-            damaged.extend(read.err().map(left_out));
+            let stored = path(RECORD).map(|record| read_json(&record).map(Ok));
+            Some((key, stored.or_else(|| Some(read_json(&path(FAILURE)?).map(Err)))?))
+        };
+        let keys: Vec<Key> = manifest.keys().collect();
+        let batches = parallel::map(
+            &keys.chunks(BATCH).collect::<Vec<_>>(),
+            |batch| batch.iter().filter_map(read).collect::<Vec<_>>(),
+            |_| (),
+        );
+        let (mut runs, mut failed, mut damaged) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
+        for (key, stored) in batches.into_iter().flatten() {
+            match stored {
+                Ok(Ok(run)) => drop(runs.insert(key, run)),
+                Ok(Err(failure)) => drop(failed.insert(key, failure)),
+                Err(fault) => damaged.push(left_out(fault)),
+            }
         }
-        Ok(Self { folder: folder.to_owned(), manifest, damaged, runs, failed })
+        Ok(Self { folder: folder.to_owned(), manifest, damaged, runs, failed, bounds: Vec::new() })
     }
 
-    /// [`Results::open`], without the runs whose submissions do not bear out their scores. This
-    /// reads every submission, and the instances that are still in their places.
-    pub fn open_audited(folder: &Path) -> Result<Self, FileError> {
-        let mut results = Self::open(folder)?;
-        let mut auditor = Auditor::new(folder, &results.manifest);
-        results.runs.retain(|&key, _| {
-            auditor.check(key).map_err(|fault| results.damaged.push(left_out(fault))).is_ok()
+    pub(crate) fn audited(mut self) -> Self {
+        let mut auditor = Auditor::new(&self.folder, &self.manifest);
+        self.runs.retain(|&key, _| {
+            auditor.check(key).map_err(|fault| self.damaged.push(left_out(fault))).is_ok()
         });
-        Ok(results)
+        self
+    }
+
+    pub(crate) fn with_bounds(mut self, history: &History) -> Self {
+        let fingerprints: Vec<&str> = self
+            .manifest
+            .instances
+            .iter()
+            .map(|one| one.fingerprint.as_deref().unwrap_or_default())
+            .collect();
+        let remembered = history
+            .best_known(&fingerprints)
+            .into_iter()
+            .map(|known| known.bound.map(|value| Bound { value, is_tightened: true }));
+        self.bounds = remembered.collect();
+        for (key, run) in &self.runs {
+            // Only these algorithms work on the bound.
+            let is_tightened = matches!(run.settings.algorithm, Algorithm::Auto | Algorithm::Milp)
+                || run.score == run.upper_bound;
+            let bound = self.bounds[key.instance]
+                .get_or_insert(Bound { value: run.upper_bound, is_tightened });
+            *bound = Bound {
+                value: bound.value.min(run.upper_bound),
+                is_tightened: bound.is_tightened || is_tightened,
+            };
+        }
+        self
     }
 
     /// How many runs are stored, failed ones too, and how many are planned.
@@ -105,28 +128,19 @@ impl Results {
         (self.runs.len() + self.failed.len(), self.manifest.keys().count())
     }
 
-    /// One configuration's finished runs on one instance, each with its submission's file.
-    pub fn runs(
+    /// One configuration's finished runs on one instance.
+    pub(crate) fn runs(
         &self,
         instance: usize,
         configuration: usize,
-    ) -> impl Iterator<Item = (&RunRecord, PathBuf)> {
-        let key = |repeat| Key { instance, configuration, repeat };
-        self.runs
-            .range(key(0)..=key(u64::MAX))
-            .map(|(&key, run)| (run, self.folder.join(self.manifest.file(key, SUBMISSION))))
+    ) -> impl Iterator<Item = &RunRecord> {
+        let key = |seed| Key { instance, configuration, seed };
+        self.runs.range(key(0)..=key(u64::MAX)).map(|(_, run)| run)
     }
 
     /// `None` until there is a run.
-    pub fn summary(&self, instance: usize, configuration: usize) -> Option<Summary> {
-        let mut scores: Vec<u64> =
-            self.runs(instance, configuration).map(|run| run.0.score).collect();
-        scores.sort_unstable();
-        let count = scores.len() as f64;
-        let mean = scores.iter().map(|&score| score as f64).sum::<f64>() / count;
-        let squares: f64 = scores.iter().map(|&score| (score as f64 - mean).powi(2)).sum();
-        let deviation = (count > 1.0).then(|| (squares / (count - 1.0)).sqrt());
-        (count > 0.0).then_some(Summary { scores, mean, deviation })
+    pub(crate) fn summary(&self, instance: usize, configuration: usize) -> Option<Summary> {
+        Summary::of(self.runs(instance, configuration).map(|run| run.score as f64))
     }
 
     /// The highest mean of any configuration on an instance.
@@ -144,70 +158,15 @@ impl Results {
                 .any(|other| mean(other).is_some() && mean(other) < best)
     }
 
-    /// A configuration's performance profile: for each instance that it has run on, how far its mean
-    /// is below the best configuration's, in percent. The least comes first.
-    pub fn shortfalls(&self, configuration: usize) -> Vec<f64> {
-        let shortfall = |instance| {
-            Some(gap_percent(
-                self.summary(instance, configuration)?.mean,
-                self.best_mean(instance)?,
-            ))
-        };
-        let mut shortfalls: Vec<f64> =
-            (0..self.manifest.instances.len()).filter_map(shortfall).collect();
-        shortfalls.sort_by(f64::total_cmp);
-        shortfalls
-    }
-
     /// What went wrong in one configuration's runs on some instances.
     pub(crate) fn mishaps(&self, instances: Range<usize>, configuration: usize) -> Mishaps {
         let keys = move |instance| {
-            let key = |repeat| Key { instance, configuration, repeat };
+            let key = |seed| Key { instance, configuration, seed };
             key(0)..=key(u64::MAX)
         };
         let finished = instances.clone().flat_map(|instance| self.runs.range(keys(instance)));
         let failed = instances.flat_map(|instance| self.failed.range(keys(instance)));
         Mishaps::among(finished.map(|(_, run)| run), failed.map(|(_, run)| run))
-    }
-
-    /// One configuration against another, paired by instance and seed. A run that lost an operator
-    /// says nothing about that operator, so it is left out.
-    pub fn verdict(&self, challenger: usize, baseline: usize) -> Verdict {
-        let score = |key: Key| {
-            self.runs.get(&key).filter(|run| run.disablements().is_none()).map(|run| run.score)
-        };
-        let keys = self.runs.keys().filter(|key| key.configuration == challenger);
-        let pairs =
-            keys.filter_map(|&key| score(key).zip(score(Key { configuration: baseline, ..key })));
-        Verdict::new(&pairs.collect::<Vec<_>>())
-    }
-
-    /// What went wrong, if anything, and then a sentence for each configuration against the baseline.
-    pub fn sentences(&self, baseline: usize) -> Vec<String> {
-        let name = |index: usize| self.manifest.configurations[index].name.as_str();
-        let mishaps: Vec<Mishaps> = (0..self.manifest.configurations.len())
-            .map(|one| self.mishaps(0..self.manifest.instances.len(), one))
-            .collect();
-        let compare = |challenger: usize| {
-            let (verdict, ours, theirs) =
-                (self.verdict(challenger, baseline), name(challenger), name(baseline));
-            let [wins, losses, _] = verdict.wins_losses_ties;
-            if !mishaps[challenger].spoil_runs() && !mishaps[baseline].spoil_runs() {
-                verdict.in_words(ours, theirs)
-            } else if wins + losses == 0 {
-                format!("There is no verdict on {ours} against {theirs} until that is mended.")
-            } else {
-                verdict.in_words(ours, theirs)
-                    + " Runs that failed or lost an operator are left out."
-            }
-        };
-        let warnings =
-            mishaps.iter().enumerate().flat_map(|(index, one)| one.in_words(name(index)));
-        warnings.chain(self.challengers(baseline).map(compare)).collect()
-    }
-
-    fn challengers(&self, baseline: usize) -> impl Iterator<Item = usize> {
-        (0..self.manifest.configurations.len()).filter(move |&index| index != baseline)
     }
 }
 

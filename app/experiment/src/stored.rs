@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// The version of every format. Version 2 added failed runs, checksums, and the figures of operators.
-/// Version 3 added programs and plugins' algorithms as solvers.
+/// Version 3 added programs and plugins' algorithms as solvers, each solver's own seeds, and the commands.
 pub const VERSION: u32 = 3;
 
 #[derive(serde::Deserialize)]
@@ -30,7 +30,15 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
         true => FileError::new(path, "the file is damaged: it is cut short"),
         false => FileError::new(path, format!("the file is damaged: {error}")),
     };
-    match serde_json::from_str::<Versioned>(&text).map_err(damaged)?.version {
+    // Every release writes the version first, which saves parsing most files twice.
+    let leading = text
+        .strip_prefix("{\n  \"version\": ")
+        .and_then(|rest| rest.split_once(',')?.0.parse().ok());
+    let version = match leading {
+        Some(version) => version,
+        None => serde_json::from_str::<Versioned>(&text).map_err(damaged)?.version,
+    };
+    match version {
         ..=VERSION => serde_json::from_str(&text).map_err(damaged),
         newer => Err(FileError::new(path, format!("it is version {newer}, from a newer bookscan"))),
     }

@@ -78,6 +78,8 @@ impl Series {
 pub enum Marks {
     /// A line through some points, and its width.
     Line(Vec<[f64; 2]>, f32),
+    /// A see-through band: at each x, its lower and its upper edge.
+    Band(Vec<[f64; 3]>),
     /// Dots.
     Points(Vec<[f64; 2]>),
     /// Filled rectangles.

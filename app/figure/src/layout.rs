@@ -31,7 +31,14 @@ pub fn page(figure: &Figure, [width, height]: Point) -> Vec<Shape> {
         title_size,
         Anchor::Start,
     ));
-    let top = legend(&figure.series, MARGIN + TITLE_SIZE + LINE_HEIGHT, width, &mut shapes) + 12.0;
+    // Names along an axis are key enough.
+    let has_key = [&figure.x, &figure.y].iter().any(|axis| matches!(axis.ticks, Ticks::Names(_)));
+    let top = legend(
+        if has_key { &[] } else { &figure.series },
+        MARGIN + TITLE_SIZE + LINE_HEIGHT,
+        width,
+        &mut shapes,
+    ) + 12.0;
     let bottom = (height - MARGIN - 2.0 * LINE_HEIGHT).max(top + 1.0);
 
     let y_ticks = ticks::along(&figure.y, (bottom - top) / TICK_ROOM[1]);
@@ -79,7 +86,7 @@ fn legend(all: &[Series], mut y: f32, width: f32, shapes: &mut Vec<Shape>) -> f3
         if x > MARGIN && x + needed > width - MARGIN {
             (x, y) = (MARGIN, y + LINE_HEIGHT);
         }
-        let half = if matches!(series.marks, Marks::Line(..)) { 1.5 } else { 5.5 };
+        let half = if matches!(series.marks, Marks::Line(..) | Marks::Band(_)) { 1.5 } else { 5.5 };
         let middle = y - TEXT_SIZE * 0.35;
         let key = Area::between([x, middle - half], [x + KEY, middle + half]);
         shapes.push(Shape::Fill(key, series.colour.rgb(false)));
@@ -117,6 +124,11 @@ impl Plot<'_> {
         };
         match &series.marks {
             Marks::Line(points, width) => vec![line(points, *width)],
+            Marks::Band(edges) => {
+                let lower = edges.iter().map(|&[x, low, _]| self.at([x, low]));
+                let upper = edges.iter().rev().map(|&[x, _, high]| self.at([x, high]));
+                vec![Shape::Wash(lower.chain(upper).collect(), colour)]
+            }
             Marks::Points(points) => points
                 .iter()
                 .map(|&point| Shape::Dot { centre: self.at(point), radius: 3.0, colour })

@@ -8,7 +8,7 @@ use vello_cpu::{Pixmap, RenderContext, Resources};
 
 use crate::colour::Rgb;
 use crate::font;
-use crate::shapes::{Anchor, Area, Point, Shape};
+use crate::shapes::{Anchor, Area, Point, Shape, WASH_OPACITY};
 
 /// How closely paths follow a circle, in pixels.
 const TOLERANCE: f64 = 0.05;
@@ -49,16 +49,13 @@ impl Painter {
                 self.context.fill_rect(&self.whole_pixels(area));
             }
             Shape::Stroke { points, width, colour } => {
-                let mut path = BezPath::new();
-                for (index, &point) in points.iter().enumerate() {
-                    if index == 0 {
-                        path.move_to(self.at(point))
-                    } else {
-                        path.line_to(self.at(point))
-                    }
-                }
                 self.dip(*colour);
-                self.stroke(&path, *width);
+                self.stroke(&self.path(points), *width);
+            }
+            Shape::Wash(points, [red, green, blue]) => {
+                self.context
+                    .set_paint(AlphaColor::from_rgb8(*red, *green, *blue).with_alpha(WASH_OPACITY));
+                self.context.fill_path(&self.path(points));
             }
             Shape::Dot { centre, radius, colour } => {
                 let circle = Circle::new(self.at(*centre), f64::from(radius * self.scale));
@@ -87,6 +84,13 @@ impl Painter {
                 self.context.pop_clip_path();
             }
         }
+    }
+
+    fn path(&self, points: &[Point]) -> BezPath {
+        let mut path = BezPath::new();
+        points.iter().take(1).for_each(|&point| path.move_to(self.at(point)));
+        points.iter().skip(1).for_each(|&point| path.line_to(self.at(point)));
+        path
     }
 
     fn dip(&mut self, [red, green, blue]: Rgb) {

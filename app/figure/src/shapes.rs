@@ -2,6 +2,8 @@
 
 use crate::colour::Rgb;
 
+pub const WASH_OPACITY: f32 = 0.18;
+
 pub type Point = [f32; 2];
 
 #[derive(Debug, Clone, Copy)]
@@ -53,6 +55,8 @@ pub enum Shape {
         width: f32,
         colour: Rgb,
     },
+    /// A polygon, filled with [`WASH_OPACITY`].
+    Wash(Vec<Point>, Rgb),
     Dot {
         centre: Point,
         radius: f32,

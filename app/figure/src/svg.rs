@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
+use bookscan_model::table::html_text;
+
 use crate::colour::Rgb;
-use crate::shapes::{Anchor, Area, Point, Shape};
+use crate::shapes::{Anchor, Area, Point, Shape, WASH_OPACITY};
 
 pub fn write(
     shapes: &[Shape],
@@ -32,14 +34,18 @@ fn write_shape(shape: &Shape, out: &mut dyn Write) -> io::Result<()> {
             )
         }
         Shape::Stroke { points, width, colour } => {
-            let points: Vec<String> =
-                points.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect();
-            let (points, colour) = (points.join(" "), hex(colour));
+            let (points, colour) = (list(points), hex(colour));
             writeln!(
                 out,
                 r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round"/>"#
             )
         }
+        Shape::Wash(points, colour) => writeln!(
+            out,
+            r#"<polygon points="{}" fill="{}" fill-opacity="{WASH_OPACITY}"/>"#,
+            list(points),
+            hex(colour)
+        ),
         Shape::Dot { centre: [x, y], radius, colour } => {
             writeln!(
                 out,
@@ -54,21 +60,29 @@ fn write_shape(shape: &Shape, out: &mut dyn Write) -> io::Result<()> {
                 Anchor::End => ("end", String::new()),
                 Anchor::Upright => ("middle", format!(r#" transform="rotate(-90 {x:.2} {y:.2})""#)),
             };
-            let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let text = html_text(text);
             writeln!(
                 out,
                 r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.1}" text-anchor="{anchor}" fill="{}"{turn}>{text}</text>"#,
                 hex(colour)
             )
         }
-        // A page has one plot, so one name will do.
+        // Figures may share an HTML page, so a clip is named for its place.
         Shape::Clipped(area, shapes) => {
-            writeln!(out, r#"<clipPath id="plot"><rect {}/></clipPath>"#, place(area))?;
-            writeln!(out, r#"<g clip-path="url(#plot)">"#)?;
+            let id = format!(
+                "plot-{:.0}-{:.0}-{:.0}-{:.0}",
+                area.left, area.top, area.right, area.bottom
+            );
+            writeln!(out, r#"<clipPath id="{id}"><rect {}/></clipPath>"#, place(area))?;
+            writeln!(out, r#"<g clip-path="url(#{id})">"#)?;
             shapes.iter().try_for_each(|shape| write_shape(shape, out))?;
             writeln!(out, "</g>")
         }
     }
+}
+
+fn list(points: &[Point]) -> String {
+    points.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
 }
 
 fn place(area: &Area) -> String {

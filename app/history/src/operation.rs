@@ -95,6 +95,25 @@ impl Operation {
         self.remove_over(path, OldContent::Superseded)
     }
 
+    /// What it is called: the whole command line, or the deed in the window.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    fn short_label(&self) -> String {
+        /// Undo names a command by this much of its line.
+        const LONGEST: usize = 130;
+        match self.label.char_indices().nth(LONGEST) {
+            Some((cut, _)) => format!("{}…`", &self.label[..cut]),
+            None => self.label.clone(),
+        }
+    }
+
+    /// The history that it is recorded in.
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
     /// Makes a folder and its parents.
     pub fn create_folder(&self, path: &Path) -> Result<(), FileError> {
         let real = files::real_path(path);
@@ -145,13 +164,13 @@ impl Operation {
     }
 
     fn warn_of_no_undo(&self, cause: &HistoryError) {
-        self.history.warn(format!("{} cannot be undone, because {cause}", self.label));
+        self.history.warn(format!("{} cannot be undone, because {cause}", self.short_label()));
     }
 
     fn note(&self, change: &Change, with_copy: bool) -> Result<(), HistoryError> {
         let mut made = self.made.lock();
         let id = self.history.write(|connection| {
-            let id = changes::operation(connection, made.id, &self.label, false)?;
+            let id = changes::operation(connection, made.id, &self.short_label(), false)?;
             if !with_copy {
                 return change.put(connection, id).map(|()| id);
             }

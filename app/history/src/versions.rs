@@ -48,6 +48,11 @@ impl Version {
         format!("{} {}", self.source.name, self.label())
     }
 
+    /// How many of its runs failed.
+    pub fn failures(&self) -> usize {
+        self.results.iter().filter(|result| result.kept.score.is_none()).count()
+    }
+
     /// Its scores added up.
     pub fn total(&self) -> u64 {
         self.results.iter().filter_map(|result| result.kept.score).sum()
@@ -246,19 +251,33 @@ impl History {
         Ok(versions.into_values().collect())
     }
 
-    /// The solvers that have results on some instances, the one that ran last first.
+    /// The solvers that have results on some instances, the one that ran last first. One that has only ever failed, as a
+    /// mistyped command does, is not among them.
     pub fn solver_results(&self, fingerprints: &[&str]) -> Vec<SolverResults> {
+        let (mut solvers, scored) =
+            (self.latest_of_solvers(fingerprints, true), self.solver_scores(fingerprints));
+        solvers.retain(|solver| scored.iter().any(|one| one.source == solver.source));
+        solvers
+    }
+
+    /// The same with each solver's latest run that did not fail.
+    pub fn solver_scores(&self, fingerprints: &[&str]) -> Vec<SolverResults> {
+        self.latest_of_solvers(fingerprints, false)
+    }
+
+    fn latest_of_solvers(&self, fingerprints: &[&str], with_failures: bool) -> Vec<SolverResults> {
         // With `max`, SQLite takes the other columns from the row that has the maximum.
         let latest = format!(
             "SELECT max(version), kind, key, sources.name, coalesce(versions.name, 'v' || number), note, {}
             FROM results JOIN versions ON versions.id = version JOIN sources ON sources.id = source
-            WHERE fingerprint = ? AND kind IN ('command', 'algorithm') GROUP BY source",
+            WHERE fingerprint = ?1 AND kind IN ('command', 'algorithm') AND (score NOT NULL OR ?2)
+            GROUP BY source",
             Kept::COLUMNS
         );
         let by_source: HashMap<Source, (VersionId, SolverResults)> = self.consult(|connection| {
             let mut by_source = HashMap::new();
             for &fingerprint in fingerprints {
-                all(connection, &latest, [fingerprint], |row| {
+                all(connection, &latest, (fingerprint, with_failures), |row| {
                     let (version, source): (VersionId, _) =
                         (row.get(0)?, Source::from_row(row, 1)?);
                     let none = SolverResults {

@@ -5,9 +5,11 @@
 pub mod breakdown;
 pub mod comparison;
 mod finding;
+mod gap;
 pub mod generator;
 mod instance;
 mod judge;
+mod naming;
 mod number;
 pub mod read;
 mod repair;
@@ -18,9 +20,11 @@ mod submission;
 pub mod table;
 
 pub use finding::{Code, Finding, LISTED_FINDINGS, Severity};
+pub use gap::gap_percent;
 pub use instance::{BookId, Instance, InstanceBuilder, LibraryId, limits};
 pub use judge::judge;
-pub use number::{counted, grouped, signed};
+pub use naming::free_name;
+pub use number::{counted, duration, grouped, signed};
 pub use repair::{Repair, repair};
 pub use report::Report;
 pub use submission::Submission;

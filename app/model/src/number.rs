@@ -28,3 +28,13 @@ pub fn counted(count: impl ToString, noun: &str) -> String {
 pub fn signed(change: i64) -> String {
     format!("{}{}", if change > 0 { "+" } else { "" }, grouped(change))
 }
+
+/// A time to wait, rounded up: `40 s`, `12 min` or `16 h 40 min`.
+pub fn duration(seconds: f64) -> String {
+    let seconds = seconds.ceil() as u64;
+    match seconds.div_ceil(60) {
+        _ if seconds < 120 => format!("{seconds} s"),
+        minutes @ ..120 => format!("{minutes} min"),
+        minutes => format!("{} h {} min", grouped(minutes / 60), minutes % 60),
+    }
+}

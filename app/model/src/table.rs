@@ -1,4 +1,4 @@
-//! A table of text and numbers, written as CSV, Markdown, LaTeX or aligned text.
+//! A table of text and numbers, written as CSV, Markdown, LaTeX, HTML or aligned text.
 //!
 //! Text may come from file names, so each format escapes whatever it would otherwise act on.
 
@@ -115,7 +115,9 @@ impl Table {
 
     /// Whether a column holds text, which is set flush left.
     pub fn is_text(&self, column: usize) -> bool {
-        self.rows.first().is_some_and(|row| matches!(row[column], Cell::Text(_)))
+        let cells =
+            || self.rows.iter().map(|row| &row[column]).filter(|cell| **cell != Cell::Empty);
+        cells().next().is_some() && cells().all(|cell| matches!(cell, Cell::Text(_)))
     }
 
     /// As CSV.
@@ -156,14 +158,42 @@ impl Table {
         )
     }
 
+    /// As an HTML table. Cells of numbers have the class `number`.
+    pub fn to_html(&self) -> String {
+        let is_text = self.alignments();
+        let row = |(index, line): (usize, Vec<String>)| {
+            let tag = if index == 0 { "th" } else { "td" };
+            let cell = |(column, text)| {
+                format!(
+                    "<{tag}{}>{text}</{tag}>",
+                    if is_text[column] { "" } else { " class=\"number\"" }
+                )
+            };
+            format!("<tr>{}</tr>\n", line.into_iter().enumerate().map(cell).collect::<String>())
+        };
+        format!(
+            "<table>\n{}</table>\n",
+            self.lines(html_text).into_iter().enumerate().map(row).collect::<String>()
+        )
+    }
+
+    /// The same table in parts of at most so many rows, for pages.
+    pub fn in_parts(&self, rows: usize) -> impl Iterator<Item = Self> {
+        self.rows.chunks(rows).map(|rows| Self {
+            rows: rows.to_vec(),
+            headers: self.headers.clone(),
+            named_columns: self.named_columns.clone(),
+        })
+    }
+
     /// Aligned for a terminal.
     pub fn to_text(&self) -> String {
-        let lines = self.lines(str::to_owned);
+        let (lines, is_text) = (self.lines(str::to_owned), self.alignments());
         let width = |column: usize| {
             lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0)
         };
         let widths: Vec<usize> = self.columns().map(width).collect();
-        let pad = |(column, cell): (usize, &String)| match (self.is_text(column), widths[column]) {
+        let pad = |(column, cell): (usize, &String)| match (is_text[column], widths[column]) {
             (true, width) => format!("{cell:<width$}"),
             (false, width) => format!("{cell:>width$}"),
         };
@@ -172,6 +202,10 @@ impl Table {
             .map(|line| line.iter().enumerate().map(pad).collect::<Vec<_>>().join("  "))
             .map(|line| line.trim_end().to_owned() + "\n")
             .collect()
+    }
+
+    fn alignments(&self) -> Vec<bool> {
+        self.columns().map(|column| self.is_text(column)).collect()
     }
 
     fn columns(&self) -> std::ops::Range<usize> {
@@ -192,7 +226,15 @@ pub fn markdown_text(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-fn latex_text(text: &str) -> String {
+/// Text that HTML and SVG show as it is.
+pub fn html_text(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// Text that LaTeX shows as it is. A character that pdfLaTeX cannot set without a package is spelled
+/// by its code, since it would stop the whole document.
+pub fn latex_text(text: &str) -> String {
+    const ACCENTED: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßāăćčďēěğīłńňōőœřśşšťūůűźżž";
     let escape = |character: char| match character {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
         // After `\\` these two would be read as its options.
@@ -203,7 +245,15 @@ fn latex_text(text: &str) -> String {
         '|' => "\\textbar{}".into(),
         '<' => "\\textless{}".into(),
         '>' => "\\textgreater{}".into(),
-        _ => character.into(),
+        '"' => "\\texttt{\"}".into(),
+        _ if character.is_control() => " ".into(),
+        _ if character.is_ascii()
+            || character.to_lowercase().all(|letter| ACCENTED.contains(letter))
+                && character < '\u{180}' =>
+        {
+            character.into()
+        }
+        _ => format!("{{[}}U+{:04X}]", u32::from(character)),
     };
     text.chars().map(escape).collect()
 }

@@ -30,13 +30,17 @@ pub fn list(
     Ok(versions)
 }
 
-/// For each version, the index of the one before it of the same source.
+/// For each version, the index of the one before it of the same source. One with a failed run is passed
+/// over, since mending a crash would pass for a gain.
 pub fn predecessors(versions: &[Version]) -> Vec<Option<usize>> {
     let mut latest = HashMap::new();
     versions
         .iter()
         .enumerate()
-        .map(|(index, version)| latest.insert(&version.source, index))
+        .map(|(index, version)| match version.failures() {
+            0 => latest.insert(&version.source, index),
+            _ => latest.get(&version.source).copied(),
+        })
         .collect()
 }
 
@@ -51,7 +55,7 @@ pub struct InstanceChange {
     pub from: Option<u64>,
     /// Its score in the second.
     pub to: Option<u64>,
-    /// What it gained. A missing result counts as 0, unless a solver was not run on the instance.
+    /// What it gained. A missing file counts as 0; a solver's missing or failed run cannot be compared.
     pub gain: Option<i64>,
 }
 
@@ -162,8 +166,7 @@ fn paired<'a>(
         }
     }
     let points = |version: &Version, result: Option<Option<u64>>| {
-        let result = result.or(version.source.kind.has_files().then_some(None))?;
-        Some(result.unwrap_or(0) as i64)
+        result.flatten().or(version.source.kind.has_files().then_some(0)).map(u64::cast_signed)
     };
     by_instance.into_values().map(move |(result, [before, after])| {
         let gain = points(to, after).zip(points(from, before)).map(|(to, from)| to - from);

@@ -8,4 +8,6 @@ pub mod console;
 pub mod family;
 pub mod interrupt;
 pub mod leftovers;
+pub mod machine;
+pub mod parallel;
 pub mod streams;

@@ -78,7 +78,7 @@ impl AntColony {
     /// weight's logarithm plus Gumbel noise does just that, in one pass.
     fn walk(&self, search: &Search, efficiency: &[f64], pheromone: &[f64]) -> Vec<LibraryId> {
         let key = |library: usize| {
-            let uniform = (search.random_bits() as f64 + 1.0) / (u64::MAX as f64 + 2.0);
+            let uniform = search.fraction();
             pheromone[library].ln() + self.greed * efficiency[library].ln() - (-uniform.ln()).ln()
         };
         let useful = (0..efficiency.len()).filter(|&library| efficiency[library] > 0.0);

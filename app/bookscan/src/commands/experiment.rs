@@ -7,10 +7,11 @@ use anyhow::{Result, ensure};
 use bookscan_engine::command::CommandSpec;
 use bookscan_engine::settings::{Algorithm, Settings};
 use bookscan_experiment::{
-    Configuration, Execution, Plan, Results, Shard, Status, algorithm_for, find_instances, merge,
+    Configuration, Execution, PAPER_SEEDS, Plan, Results, Shard, Status, algorithm_for,
+    find_instances, merge,
 };
 use bookscan_files::Printable;
-use bookscan_model::{counted, grouped};
+use bookscan_model::{counted, duration, grouped};
 use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
 use bookscan_system::interrupt;
 use clap::Args;
@@ -20,7 +21,7 @@ use super::run_options::{
     AlgorithmName, COMMAND_HELP, RunOptions, load_plugins, operators_of, program,
 };
 use super::unused;
-use super::user_history::OPERATION;
+use super::user_history::{HISTORY, OPERATION};
 use crate::terminal;
 
 #[derive(Args)]
@@ -33,8 +34,11 @@ pub struct Options {
     algorithms: Vec<String>,
     #[arg(long = "command", value_name = "SPEC", help = COMMAND_HELP)]
     commands: Vec<CommandSpec>,
+    /// The paper's own comparison: its ILS and GA, five runs each of ten minutes on one thread; other flags override it
+    #[arg(long, value_name = "NAME", value_parser = ["paper"])]
+    preset: Option<String>,
     /// How many seeds
-    #[arg(long, value_name = "N", default_value_t = 5)]
+    #[arg(long, value_name = "N", default_value_t = PAPER_SEEDS)]
     seeds: u64,
     #[command(flatten)]
     run: RunOptions,
@@ -50,7 +54,7 @@ pub struct Options {
     /// Runs at a time [default: as many as fill the cores]
     #[arg(long, value_name = "N")]
     jobs: Option<usize>,
-    /// The experiment's folder; the same command resumes it
+    /// The experiment's folder; one that holds a study is resumed, or grows by what is new
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
 }
@@ -79,13 +83,14 @@ impl Options {
             .set_aside
             .iter()
             .for_each(|note| terminal::note(format!("warning: {note}")));
+        announce(&execution.status());
         let status = follow(&execution);
-        report(&Results::open_audited(&self.output)?)?;
+        report(&Results::open_audited(&self.output, &HISTORY)?)?;
         status.errors.iter().for_each(|error| terminal::note(format!("failed: {error}")));
         ensure!(status.errors.is_empty(), "some runs could not be made; the others are stored");
         ensure!(
             status.failed == 0,
-            "{} failed, and will not be tried again unless you delete {}; a rebuilt plugin or an edited program needs a new folder",
+            "{} failed, and will not be tried again unless you delete {}; a rebuilt plugin or an edited program needs a new name or folder",
             counted(status.failed, "run"),
             self.output.join("runs").join("*.failed.json").printable()
         );
@@ -95,7 +100,12 @@ impl Options {
     fn configurations(&self) -> Result<Vec<Configuration>> {
         let plugins = load_plugins(&self.run.plugins)?;
         let operators = operators_of(&plugins);
-        let settings = self.run.settings(&operators)?;
+        let paper = Settings {
+            use_plugins: !plugins.is_empty(),
+            ..Configuration::papers_settings(Algorithm::Ils)
+        };
+        let settings =
+            self.run.settings_over(self.preset.is_some().then_some(paper), &operators)?;
         let names: Vec<&str> = plugins.iter().map(|plugin| plugin.name.as_str()).collect();
         let mut configurations = Vec::new();
         for chosen in self.algorithms(&settings, &operators)? {
@@ -138,7 +148,11 @@ impl Options {
             chosen.choose_algorithm(name, operators)?;
             Ok(chosen)
         };
-        if !self.algorithms.is_empty() || !self.commands.is_empty() {
+        if self.algorithms.is_empty() && self.preset.is_some() {
+            Ok([Algorithm::Ils, Algorithm::Ga]
+                .map(|algorithm| Settings { algorithm, ..settings.clone() })
+                .into())
+        } else if !self.algorithms.is_empty() || !self.commands.is_empty() {
             self.algorithms.iter().map(choose).collect()
         } else if self.with_and_without && !fitting.is_empty() {
             Ok(fitting
@@ -172,6 +186,17 @@ pub fn serve_run() -> Result<Outcome> {
     bookscan_experiment::serve_run()
 }
 
+/// Says how long it will take, before the user has waited to find out.
+fn announce(status: &Status) {
+    if let Some(seconds) = status.seconds_left.filter(|_| status.done < status.total) {
+        terminal::note(format!(
+            "{} to make, which will take up to about {}",
+            counted(status.total - status.done, "run"),
+            duration(seconds)
+        ));
+    }
+}
+
 fn follow(execution: &Execution) -> Status {
     let bar = terminal::progress_bar(execution.status().total as u64);
     let mut reported = None;
@@ -198,23 +223,24 @@ fn report(results: &Results) -> Result<()> {
     let mut parts = vec![results.summary_table().to_text()];
     let operators = results.plugin_operators_table();
     parts.extend((!operators.rows.is_empty()).then(|| operators.to_text()));
-    parts.extend(results.sentences(0));
+    parts.extend(results.sentences());
     terminal::print(parts.join("\n"))?;
     results.damaged.iter().for_each(|error| terminal::note(format!("warning: {error}")));
     let (done, total) = results.counts();
     let rest = if done < total {
-        "; the same `experiment` command, or the other shards, will run the rest"
+        "; an `experiment` command that names them, or the other shards, will run the rest"
     } else {
         ""
     };
     let (folder, runs) = (results.folder.printable(), counted(total, "run"));
     terminal::note(format!("{folder} has {} of {runs}{rest}", grouped(done)));
+    terminal::note(format!("`bookscan report {folder} -o FOLDER` writes its figures and tests"));
     Ok(())
 }
 
 #[derive(Args)]
 pub struct MergeOptions {
-    /// Folders with parts of one experiment
+    /// Folders of experiments that do not contradict each other
     #[arg(required = true, value_name = "FOLDER")]
     parts: Vec<PathBuf>,
     /// The folder for the whole; it may be one of the parts

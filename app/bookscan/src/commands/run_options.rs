@@ -1,4 +1,4 @@
-//! The options that `solve` and `experiment` share.
+//! The options that `solve`, `experiment` and `tune` share.
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
@@ -21,10 +21,10 @@ const LONGEST_SECONDS: f64 = 1e9;
 pub struct RunOptions {
     /// The time limit of a run; with --iterations, it replaces both limits in the settings
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    time: Option<f64>,
+    pub time: Option<f64>,
     /// The iteration limit of a run; alone, it makes the result repeatable
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    iterations: Option<u64>,
+    pub iterations: Option<u64>,
     /// The (first) seed
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -45,9 +45,29 @@ pub struct RunOptions {
 impl RunOptions {
     /// The settings file, if any, with the flags applied.
     pub fn settings(&self, loaded: &[OperatorSource]) -> Result<Settings> {
+        self.settings_over(None, loaded)
+    }
+
+    /// The same, with a `preset` in place of the defaults.
+    pub fn settings_over(
+        &self,
+        preset: Option<Settings>,
+        loaded: &[OperatorSource],
+    ) -> Result<Settings> {
+        let mut settings = self.settings_without_limits(preset, loaded)?;
+        settings.limit(self.time, self.iterations);
+        Ok(settings)
+    }
+
+    /// The same, without `--time` and `--iterations`.
+    pub fn settings_without_limits(
+        &self,
+        preset: Option<Settings>,
+        loaded: &[OperatorSource],
+    ) -> Result<Settings> {
         let mut settings = match &self.settings {
             Some(path) => Settings::read(path, loaded)?,
-            None => Settings::default(),
+            None => preset.unwrap_or_default(),
         };
         for assignment in &self.set {
             let (name, value) = assignment
@@ -55,7 +75,6 @@ impl RunOptions {
                 .with_context(|| format!("--set needs NAME=VALUE, not {assignment}"))?;
             settings.set_among(name, value, loaded)?;
         }
-        settings.limit(self.time, self.iterations);
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.threads = self.threads.unwrap_or(settings.threads);
         Ok(settings)

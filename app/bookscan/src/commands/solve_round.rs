@@ -120,6 +120,7 @@ impl Round<'_> {
                 }
                 json.to_string()
             }
+            false if self.output.is_none() => recap.table(&job).to_text(),
             false => standings::as_text(&scoreboard),
         })?;
         if job.solver.is_users()

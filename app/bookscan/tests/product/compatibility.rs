@@ -68,6 +68,10 @@ fn an_experiment_opens_whole_and_resumes() {
     for (before, now) in stored.lines().zip(sandbox.read("old/runs.csv").lines()) {
         assert!(now.starts_with(before), "{now}");
     }
+    sandbox
+        .run("experiment small.txt --algorithm ils --algorithm ga --seeds 3 --iterations 1 -o old")
+        .says(0, "6 of 6 runs");
+    sandbox.run("report old").says(0, "scored the same in every run");
 }
 
 #[test]

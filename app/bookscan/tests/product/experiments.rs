@@ -24,7 +24,10 @@ fn records(sandbox: &Sandbox) -> Vec<(std::path::PathBuf, SystemTime)> {
 #[test]
 fn every_run_is_stored_with_a_submission_that_scores_what_the_table_says() {
     let sandbox = Sandbox::new();
-    sandbox.run(&format!("{STUDY} -o out")).says(0, "12 of 12 runs").says(0, "paired runs");
+    sandbox
+        .run(&format!("{STUDY} -o out"))
+        .says(0, "12 of 12 runs")
+        .says(0, "2 instances are too few for a general verdict");
     let table = sandbox.read("out/runs.csv");
     assert!(
         table.starts_with("instance,algorithm,seed,score,seconds,") && table.lines().count() == 13
@@ -58,8 +61,9 @@ fn a_folder_with_anything_else_in_it_is_left_alone() {
     let sandbox = Sandbox::new();
     sandbox.run("experiment small.txt --seeds 2 --time 5 -o out").says(0, "");
     let before = sandbox.read("out/experiment.json");
-    sandbox.run("experiment small.txt --seeds 2 --time 6 -o out").says(2, "different experiment");
-    sandbox.run("experiment medium.txt --seeds 2 --time 5 -o out").says(2, "different experiment");
+    sandbox
+        .run("experiment small.txt --seeds 2 --time 6 -o out")
+        .says(2, "for auto, stop.seconds is 5 there and 6 here");
     sandbox.write("small.txt", SMALL.replace("6 3 9", "6 3 8"));
     sandbox
         .run("experiment small.txt --seeds 2 --time 5 -o out")
@@ -109,7 +113,7 @@ fn shards_in_separate_folders_merge_into_the_same_tables() {
     assert_eq!(scores(&sandbox, "first").len(), 6);
     sandbox.run("merge first second -o merged").says(0, "12 of 12 runs");
     assert_eq!(scores(&sandbox, "merged"), scores(&sandbox, "whole"));
-    sandbox.run("experiment small.txt --seeds 1 -o stranger").says(0, "");
+    sandbox.run("experiment small.txt --algorithm ils --seeds 1 -o stranger").says(0, "");
     sandbox.run("merge first stranger -o mixed").says(2, "different experiment");
     sandbox.run(&format!("{STUDY} --shard 0/2 -o none")).says(2, "I from 1 to N");
 }
@@ -166,4 +170,51 @@ fn a_damaged_run_is_set_aside_and_made_again_or_taken_from_another_part() {
     sandbox.write(&file(4, "json"), "{\"version\": 99}");
     sandbox.run("merge sound -o out").says(0, "newer bookscan");
     assert_eq!(sandbox.read(&file(4, "json")), "{\"version\": 99}");
+}
+
+#[test]
+fn a_study_grows_by_only_the_missing_runs_and_ends_as_if_it_were_made_at_once() {
+    let sandbox = Sandbox::new();
+    let sorted =
+        |folder| scores(&sandbox, folder).into_iter().collect::<std::collections::BTreeSet<_>>();
+    sandbox.run(&format!("{STUDY} -o whole")).says(0, "");
+    let flags = "--iterations 2 --set patience=200 --set population=4";
+    for folder in ["out", "part"] {
+        sandbox
+            .run(&format!(
+                "experiment medium.txt --algorithm ga --seed 2 --seeds 2 {flags} -o {folder}"
+            ))
+            .says(0, "2 of 2 runs");
+    }
+    let before = records(&sandbox);
+    sandbox.run(&format!("{STUDY} -o out")).says(0, "12 of 12 runs");
+    assert!(before.iter().all(|record| records(&sandbox).contains(record)));
+    assert_eq!(sorted("out"), sorted("whole"));
+
+    sandbox.run(&format!("experiment small.txt medium.txt --algorithm ils --algorithm ga --seeds 1 {flags} -o other")).says(0, "");
+    sandbox.run("merge part other -o merged").says(0, "6 of 8 runs");
+    assert!(sorted("merged").is_subset(&sorted("whole")));
+}
+
+#[test]
+fn the_papers_preset_says_how_long_it_takes_and_gives_way_to_flags() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("experiment small.txt --preset paper --jobs 1 --shard 11/11 -o none")
+        .says(0, "0 of 10 runs");
+    let manifest: serde_json::Value =
+        serde_json::from_str(&sandbox.read("none/experiment.json")).unwrap();
+    for (configuration, name) in
+        manifest["configurations"].as_array().unwrap().iter().zip(["ils", "ga"])
+    {
+        let settings = &configuration["settings"];
+        assert!(
+            configuration["name"] == name
+                && settings["stop"]["seconds"] == 600.0
+                && settings["threads"] == 1
+        );
+    }
+    sandbox
+        .run("experiment medium.txt --preset paper --time 0.1 --seeds 2 -o out")
+        .says(0, "4 runs to make, which will take");
 }

@@ -21,10 +21,12 @@ mod plugin_faults;
 mod plugins;
 #[cfg(unix)]
 mod programs;
+mod reports;
 mod rounds;
 mod sandbox;
 #[cfg(unix)]
 mod shell;
+mod tuning;
 mod undo;
 mod window;
 mod window_faults;

@@ -164,9 +164,10 @@ fn a_study_runs_programs_over_seeds_but_never_one_that_it_only_stores() {
 
     std::fs::remove_dir_all(sandbox.path("study/runs")).unwrap();
     sandbox.run("merge study -o merged").says(0, "0 of 6 runs");
-    sandbox.run(study).says(2, "differ");
+    sandbox.run(study).says(0, "3 of 6 runs");
+    sandbox.run("report study").says(0, "only 3 of its 6 runs");
     sandbox.run("solve small.txt --set algorithm=command").says(2, "settings never name one");
     sandbox.write("mine.sh", "echo edited >> seeds");
-    sandbox.run_with(study, &[spec]).says(2, "programs differ");
+    sandbox.run_with(study, &[spec]).says(2, "the digest of its program");
     assert_eq!(sandbox.read("seeds"), "1\n2\n3\n");
 }

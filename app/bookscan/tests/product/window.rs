@@ -126,7 +126,7 @@ fn a_generated_instance_goes_through_an_experiment_into_the_solution_view() {
     window.enter("Seconds for each run", "0.1");
     window.click("Start the experiment");
     window.see("10 of its 10 runs");
-    window.see("5 paired runs");
+    window.see("alone, ");
     window.see("auto-vs-ils_on_generated_B20_L5_seed1");
     window.click("Export summary as LaTeX");
     window.give_path("summary.tex");

@@ -89,7 +89,7 @@ fn a_new_plugin_of_any_kind_and_language_is_written_from_the_menu() {
     window.click("New plugin…");
     window.click("New crossover in C");
     window.give_path("mine");
-    window.see("run `cc -shared");
+    window.see("or run `cc -shared");
     window.click("Build mine");
     window.see("Loaded plugin mine");
     window.see("crossover");

@@ -9,4 +9,4 @@ mod spec;
 mod streams;
 
 pub(crate) use running::run;
-pub use spec::{CommandSpec, SpecError};
+pub use spec::{CommandSpec, SpecError, shell_line};

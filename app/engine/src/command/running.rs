@@ -228,7 +228,15 @@ impl<'a> Running<'a> {
             }
             _ if asked.is_some() && self.has_whole_output => {}
             Some(report) => {
-                return Err(format!("wrote an invalid submission{when}:{}", findings(&report)));
+                let hint = if self.spec.has(Placeholder::Output) {
+                    ""
+                } else {
+                    "\nAll of its standard output is the submission; anything else belongs on standard error."
+                };
+                return Err(format!(
+                    "wrote an invalid submission{when}:{}{hint}",
+                    findings(&report)
+                ));
             }
             None if self.spec.has(Placeholder::Output) => {
                 return Err(format!("wrote nothing to {{output}}{when}{}", exit(status)));

@@ -107,17 +107,21 @@ fn own_file(words: &[String]) -> Option<&String> {
     words.iter().find(is_script).or_else(class).or(words.first())
 }
 
+/// Some words, quoted where a shell would need that.
+pub fn shell_line(words: &[String]) -> String {
+    let is_plain = |word: &str| {
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "{}/._-=:,+@%".contains(c))
+    };
+    let quote = |word: &String| {
+        if is_plain(word) { word.clone() } else { shell_words::quote(word).into() }
+    };
+    words.iter().map(quote).collect::<Vec<_>>().join(" ")
+}
+
 impl CommandSpec {
     /// The command without its name, as it could be typed.
     pub fn line(&self) -> String {
-        let is_plain = |word: &str| {
-            !word.is_empty()
-                && word.chars().all(|c| c.is_alphanumeric() || "{}/._-=:,+@%".contains(c))
-        };
-        let quote = |word: &String| {
-            if is_plain(word) { word.clone() } else { shell_words::quote(word).into() }
-        };
-        self.words.iter().map(quote).collect::<Vec<_>>().join(" ")
+        shell_line(&self.words)
     }
 
     /// The script or program that the user edits or rebuilds, if it is a file here.

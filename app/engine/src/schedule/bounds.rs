@@ -59,11 +59,6 @@ impl Bounds {
     }
 }
 
-/// How far a score is below a reference, in percent of the reference.
-pub fn gap_percent(score: f64, reference: f64) -> f64 {
-    if reference > 0.0 { 100.0 * (reference - score) / reference } else { 0.0 }
-}
-
 /// Turns a bound computed in floating point into a whole one, allowing for its rounding errors.
 pub(crate) fn round_safely(bound: f64) -> u64 {
     // Sums of up to 10^7 terms err by less than this share.

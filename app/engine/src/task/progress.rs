@@ -183,7 +183,7 @@ impl Progress {
 
     /// How far the score may be from the optimum, in percent of the bound.
     pub fn gap_percent(&self) -> Option<f64> {
-        Some(crate::schedule::bounds::gap_percent(self.best.score as f64, self.bound? as f64))
+        Some(bookscan_model::gap_percent(self.best.score as f64, self.bound? as f64))
     }
 
     /// The figures of every operator and method.

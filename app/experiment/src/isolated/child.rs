@@ -13,7 +13,7 @@ use bookscan_plugin_host::{Build, Plugin, Snapshot, crash};
 use bookscan_system::{child, streams};
 
 use super::messages::{Enclosure, Reply, Request};
-use crate::attempt::{Ending, GLANCE, RunError};
+use crate::ending::{Ending, GLANCE, RunError};
 
 /// How often the parent hears that this process lives.
 const HEARTBEAT: Duration = Duration::from_secs(1);

@@ -12,7 +12,7 @@ use bookscan_plugin_host::{Plugin, crash};
 use bookscan_system::child::Process;
 
 use super::messages::{Enclosure, RUN_COMMAND, Reply, Request};
-use crate::attempt::{Ending, GLANCE, RunError};
+use crate::ending::{Ending, GLANCE, RunError};
 
 /// A child is silent while it reads the instance and loads the plugins, but never for this long.
 const LONGEST_SILENCE: Duration = Duration::from_secs(120);

@@ -14,6 +14,7 @@ use super::dialogs::{Answer, Leaving, Purpose};
 use super::entry::EntryId;
 use super::experiment_setup::Setup;
 use super::inspection::{Against, Detail};
+use super::tuning::TuningForm;
 use crate::store::{Program, ThemeChoice};
 use crate::tasks::experiments::RunFiles;
 
@@ -49,6 +50,7 @@ pub enum Action {
     Inspect(InspectAction),
     Settings(SettingsAction),
     Program(ProgramAction),
+    Tuning(TuningAction),
     Plugin(PluginAction),
     Experiment(ExperimentAction),
 }
@@ -131,6 +133,14 @@ pub enum SettingsAction {
     Save,
 }
 
+pub enum TuningAction {
+    Show,
+    Start(TuningForm),
+    Stop,
+    /// Makes its result the settings.
+    Adopt,
+}
+
 pub enum ProgramAction {
     /// Shows the form.
     Edit,
@@ -161,6 +171,10 @@ pub enum ExperimentAction {
     Start,
     Cancel,
     SetBaseline(usize),
+    /// Puts the study that is shown into the set-up, so that it can grow.
+    Grow,
+    /// Takes the files of scores out of the report.
+    DropScores,
     OpenRun(RunFiles),
 }
 
@@ -184,5 +198,6 @@ is_action!(
     Settings(SettingsAction),
     Program(ProgramAction),
     Plugin(PluginAction),
-    Experiment(ExperimentAction)
+    Experiment(ExperimentAction),
+    Tuning(TuningAction)
 );

@@ -41,6 +41,10 @@ pub enum Purpose {
     AddExperimentFiles,
     AddExperimentFolder,
     OpenExperiment,
+    /// Another study, to be merged into the one that is shown.
+    MergeExperiment,
+    AddScores,
+    SaveReport,
 }
 
 impl Purpose {
@@ -57,15 +61,23 @@ impl Purpose {
             Self::NewPlugin(..) => "Name a folder for the new plugin",
             Self::AddExperimentFiles | Self::AddExperimentFolder => "Add instances",
             Self::OpenExperiment => "Open an experiment's folder",
+            Self::MergeExperiment => "Choose an experiment to merge into this one",
+            Self::AddScores => "Add CSV files of scores",
+            Self::SaveReport => "Name a folder for the report",
         }
     }
 
     pub fn mode(&self) -> FileMode {
         match self {
-            Self::Open | Self::OpenSubmission | Self::AddExperimentFiles => FileMode::Files,
+            Self::Open | Self::OpenSubmission | Self::AddExperimentFiles | Self::AddScores => {
+                FileMode::Files
+            }
             Self::LoadSettings | Self::LoadPlugin => FileMode::File,
             Self::OpenFolder | Self::SaveAllInto | Self::RestoreInto(_) => FileMode::Folder,
-            Self::AddExperimentFolder | Self::OpenExperiment => FileMode::Folder,
+            Self::AddExperimentFolder | Self::OpenExperiment | Self::MergeExperiment => {
+                FileMode::Folder
+            }
+            Self::SaveReport => FileMode::Save("report".into()),
             Self::SaveSchedule(_, name) | Self::Export(Export { name, .. }) => {
                 FileMode::Save(name.clone())
             }
@@ -115,6 +127,7 @@ pub enum Dialog {
     ExportFigure(Arc<Figure>),
     Rename(EntryId),
     Generator,
+    Tune,
     Program,
     Help,
 }

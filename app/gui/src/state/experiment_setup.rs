@@ -4,11 +4,14 @@ use std::path::PathBuf;
 
 use bookscan_engine::command::CommandSpec;
 use bookscan_engine::settings::{Algorithm, MoveValue, Settings};
-use bookscan_experiment::{Configuration, GridError, Plan, algorithm_for, dismiss_plugins_but};
+use bookscan_experiment::{
+    Configuration, GridError, PAPER_SECONDS, PAPER_SEEDS, Plan, Results, algorithm_for,
+    dismiss_plugins_but,
+};
 use bookscan_plugin_api::host::OperatorKind;
 use bookscan_plugin_host::Plugin;
 
-/// Fewer than six pairs of runs can never differ significantly; this leaves some room.
+/// Fewer than four runs each can never differ significantly; this leaves room for noise.
 const SEEDS_TO_COMPARE: u64 = 10;
 
 /// The experiment that is being set up.
@@ -32,9 +35,40 @@ impl Default for Setup {
 }
 
 impl Setup {
+    /// What a study has, apart from its plugins and programs, which only the user can bring in.
+    pub fn of_study(Results { folder, manifest, .. }: &Results) -> Self {
+        let mut limits = manifest.configurations.iter().map(|one| one.settings.stop.seconds);
+        Self {
+            instances: manifest.instances.iter().map(|one| one.path.clone().into()).collect(),
+            configurations: manifest
+                .configurations
+                .iter()
+                .filter(|one| one.is_at_hand())
+                .cloned()
+                .collect(),
+            grids: String::new(),
+            seeds: manifest.seeds,
+            seconds: limits.find(|&seconds| seconds > 0.0).unwrap_or(Self::default().seconds),
+            folder: folder.to_string_lossy().into(),
+        }
+    }
+
+    /// Sets up the paper's own comparison on the instances that are there.
+    pub fn use_papers(&mut self) {
+        let configuration = |algorithm: Algorithm| {
+            Configuration::new(algorithm.name(), Configuration::papers_settings(algorithm))
+        };
+        self.configurations = [Algorithm::Ils, Algorithm::Ga].map(configuration).into();
+        (self.seeds, self.seconds, self.grids) = (PAPER_SEEDS, PAPER_SECONDS, String::new());
+    }
+
     pub fn plan(&self) -> Result<Plan, GridError> {
         let mut configurations = self.configurations.clone();
-        configurations.iter_mut().for_each(|one| one.settings.limit(Some(self.seconds), None));
+        // Those of a study that is being grown keep their limits.
+        configurations
+            .iter_mut()
+            .filter(|one| one.seeds.is_empty())
+            .for_each(|one| one.settings.limit(Some(self.seconds), None));
         for grid in self.grids.split(';').filter(|grid| !grid.trim().is_empty()) {
             configurations = configurations
                 .iter()

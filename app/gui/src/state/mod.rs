@@ -18,12 +18,13 @@ mod notices;
 mod plugins;
 mod program;
 mod solving;
+mod tuning;
 mod whole;
 mod workspace;
 
 pub use action::{
     Action, ExperimentAction, FileAction, HistoryAction, InspectAction, PluginAction,
-    ProgramAction, RunAction, ScheduleAction, SettingsAction, Tab,
+    ProgramAction, RunAction, ScheduleAction, SettingsAction, Tab, TuningAction,
 };
 pub use dialogs::{
     Answer, Deed, Dialog, Leaving, Overwrite, PlannedWrite, Purpose, Writes, typed_path,
@@ -34,4 +35,5 @@ pub use examples::EXAMPLES;
 pub use experiment_setup::Setup;
 pub use inspection::{Against, Detail};
 pub use program::ProgramTry;
+pub use tuning::TuningForm;
 pub use whole::State;

@@ -21,6 +21,7 @@ use super::notices::Notices;
 use super::plugins::Plugins;
 use super::program::ProgramTry;
 use super::solving::Solving;
+use super::tuning::Tuner;
 use super::workspace::Workspace;
 use crate::environment::Environment;
 use crate::store::{Keeper, Preferences, Write};
@@ -43,6 +44,7 @@ pub struct State {
     pub dialogs: Dialogs,
     pub plugins: Plugins,
     pub experiments: Experiments,
+    pub tuner: Tuner,
 
     pub(super) context: egui::Context,
     pub(super) tasks: Tasks,
@@ -114,6 +116,7 @@ impl State {
             dialogs,
             plugins: Plugins::new(choices),
             experiments: Experiments::default(),
+            tuner: Tuner::default(),
             context: context.clone(),
             tasks,
             events,
@@ -128,9 +131,9 @@ impl State {
         self.tasks.doing()
     }
 
-    /// Whether a run or an experiment has the cores.
+    /// Whether a run, an experiment or a tuning has the cores.
     pub fn is_searching(&self) -> bool {
-        self.solving.is_some() || self.experiments.is_running()
+        self.solving.is_some() || self.experiments.is_running() || self.tuner.running.is_some()
     }
 
     /// What Solve would run.

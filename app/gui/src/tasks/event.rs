@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bookscan_authoring::build::Built;
+use bookscan_authoring::scaffold::Created;
 use bookscan_engine::Solution;
 use bookscan_engine::run::Progress;
 use bookscan_engine::settings::Settings;
+use bookscan_experiment::tuning::Tuning;
 use bookscan_experiment::{Execution, StartError};
 use bookscan_explain::left_out::LeftOut;
 use bookscan_files::FileError;
@@ -97,13 +99,13 @@ pub enum Event {
 
     PluginsChanged(Vec<PluginEntry>),
     PluginBuilt(PathBuf, Built),
-    PluginCreated {
-        folder: PathBuf,
-        created: bookscan_authoring::scaffold::Created,
-    },
+    PluginCreated(Created),
     Stepped(Result<Box<Stepped>, CannotStep>),
 
     ExperimentInstancesFound(Vec<PathBuf>),
     ExperimentStarted(Result<(Execution, PathBuf), StartError>),
     ResultsRead(Arc<Digest>),
+    TuningStarted(Tuning),
+    /// An instance's fingerprint and some settings, and the construction that wins there.
+    Constructed(Box<(String, Settings)>, Option<String>),
 }

@@ -1,17 +1,41 @@
-//! Reads an experiment's folder into what the views show.
+//! Reads studies and files of scores into what the views show.
 
 use std::path::{Path, PathBuf};
 
-use bookscan_experiment::Results;
+use bookscan_experiment::{Results, gather};
+use bookscan_figure::Figure;
 use bookscan_files::{self as files, FileError};
+use bookscan_history::History;
 use bookscan_model::table::Table;
+use bookscan_report::{Report, TitledTable, figures};
 use bookscan_round::InstanceSource;
 
-/// What is made of one reading of the folder, for one baseline.
-pub struct Digest {
-    pub results: Results,
+/// What the Results page is to show.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Selection {
+    /// The study whose runs are listed.
+    pub folder: Option<PathBuf>,
+    /// CSV files and other studies that join its report.
+    pub others: Vec<PathBuf>,
     pub baseline: usize,
-    pub sentences: Vec<String>,
+}
+
+/// What is made of one reading of a selection.
+pub struct Digest {
+    pub selection: Selection,
+    pub study: Option<Study>,
+    pub report: Report,
+    pub headline: String,
+    pub caveats: Vec<String>,
+    pub findings: Vec<String>,
+    pub tables: Vec<TitledTable>,
+    /// The figures across the instances, each with a short name.
+    pub overviews: Vec<(&'static str, Figure)>,
+}
+
+/// A study's own tables.
+pub struct Study {
+    pub results: Results,
     pub summary: Table,
     pub comparison: Table,
     pub runs: Table,
@@ -29,11 +53,35 @@ pub struct RunFiles {
 
 impl Digest {
     /// A running experiment has checked its stored runs, and is read too often to do so again.
-    pub fn read(folder: &Path, baseline: usize, is_running: bool) -> Result<Self, FileError> {
-        let results =
-            if is_running { Results::open(folder) } else { Results::open_audited(folder) }?;
-        let configurations = results.manifest.configurations.len();
-        let baseline = baseline.min(configurations - 1);
+    pub fn read(
+        selection: Selection,
+        is_running: bool,
+        history: &History,
+    ) -> Result<Self, FileError> {
+        let open = if is_running { Results::open } else { Results::open_audited };
+        let results = selection.folder.as_ref().map(|folder| open(folder, history)).transpose()?;
+        let report = Report::new(gather(results.as_ref(), &selection.others, history)?);
+        Ok(Self {
+            study: results.map(|results| Study::of(results, selection.baseline)),
+            selection,
+            headline: report.headline(),
+            caveats: report.caveats(),
+            findings: report.findings(),
+            tables: report.tables(),
+            overviews: figures::overviews(&report),
+            report,
+        })
+    }
+
+    /// The stored runs of its study, and the planned.
+    pub fn counts(&self) -> Option<(usize, usize)> {
+        Some(self.study.as_ref()?.results.counts())
+    }
+}
+
+impl Study {
+    fn of(results: Results, baseline: usize) -> Self {
+        let baseline = baseline.min(results.manifest.configurations.len() - 1);
         let files = |(instance, submission): (usize, PathBuf)| {
             let entry = &results.manifest.instances[instance];
             RunFiles {
@@ -43,16 +91,14 @@ impl Digest {
             }
         };
         let run_files = results.submissions().into_iter().map(|run| run.map(files)).collect();
-        Ok(Self {
-            baseline,
-            sentences: results.sentences(baseline),
+        Self {
             summary: results.summary_table(),
             comparison: results.comparison_table(baseline),
             runs: results.runs_table(),
             operators: results.operators_table(),
             run_files,
             results,
-        })
+        }
     }
 }
 

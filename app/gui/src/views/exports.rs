@@ -41,6 +41,13 @@ pub fn table_button_ui(
     }
 }
 
+/// A button for each format, from right to left.
+pub fn table_buttons_ui(ui: &mut Ui, scene: Scene, name: &str, table: &Table) {
+    for format in [TableFormat::Latex, TableFormat::Markdown, TableFormat::Csv] {
+        table_button_ui(ui, scene, name, format, || table.clone());
+    }
+}
+
 /// The same for a table that is on screen, as CSV.
 pub fn csv_button_ui(
     ui: &mut Ui,

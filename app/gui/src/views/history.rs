@@ -117,13 +117,17 @@ fn source_choice_ui(ui: &mut Ui, scene: Scene, all: &[Version], selected: &Versi
 }
 
 /// Versions with fewer instances than the selected one would look like falls, so they stand apart.
+/// Those with failed runs are left to the table.
 fn totals(all: &[Version], of_source: &[usize], selected: &Version) -> Figure {
     let point = |version: &Version| [f64::from(version.number), version.total() as f64];
     let is_comparable = |version: &&Version| {
         version.source.kind.has_files() || version.results.len() == selected.results.len()
     };
-    let (line, others): (Vec<&Version>, Vec<&Version>) =
-        of_source.iter().map(|&index| &all[index]).partition(is_comparable);
+    let (line, others): (Vec<&Version>, Vec<&Version>) = of_source
+        .iter()
+        .map(|&index| &all[index])
+        .filter(|one| one.failures() == 0 || one.id == selected.id)
+        .partition(is_comparable);
     let [line, others] =
         [line, others].map(|versions| versions.into_iter().map(point).collect::<Vec<_>>());
     let range = |axis: usize, least_margin: f64| {
@@ -173,15 +177,7 @@ fn versions_ui(
     let cells = |row| {
         let version = &versions.all[index_of(row)];
         vec![
-            // A folder's version has a note only if bookscan wrote its files.
-            Cell::Text(
-                version.label()
-                    + if version.source.kind.has_files() && !version.note.is_empty() {
-                        " (bookscan)"
-                    } else {
-                        ""
-                    },
-            ),
+            Cell::Text(marked_label(version)),
             Cell::text(&version.local_time),
             version.total().into(),
             Cell::Empty,
@@ -198,6 +194,17 @@ fn versions_ui(
     };
     if let Some(row) = table_ui(ui, "versions", &VERSION_HEADINGS, rows, cells) {
         scene.send(HistoryAction::Select(versions.all[index_of(row)].id));
+    }
+}
+
+fn marked_label(version: &Version) -> String {
+    match version.failures() {
+        // A folder's version has a note only if bookscan wrote its files.
+        _ if version.source.kind.has_files() && !version.note.is_empty() => {
+            format!("{} (bookscan)", version.label())
+        }
+        0 => version.label(),
+        failures => format!("{} ({failures} failed)", version.label()),
     }
 }
 

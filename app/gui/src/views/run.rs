@@ -68,7 +68,7 @@ impl RunView {
                 None => settings_ui(ui, scene, &solved.settings),
             })
         });
-        if solved.command.is_some() && progress.has_no_result() {
+        if progress.has_no_result() {
             return printed_ui(ui, "run", &progress.notices, &progress.printed);
         }
 
@@ -262,7 +262,9 @@ fn ranges(progress: &Progress, others: &[&Progress], bound: u64, frame: Frame) -
     if frame == Frame::Everything || bound - high <= (4.0 * (high - low)).max(0.01 * best) {
         high = high.max(bound);
     }
-    let margin = (0.12 * (high - low)).max(best * 1e-6).max(2.5);
+    // A program that answers once has no curve to frame.
+    let least_share = if progress.tried() == 0 && high == low { 0.02 } else { 1e-6 };
+    let margin = (0.12 * (high - low)).max(best * least_share).max(2.5);
     let end = others.iter().map(|other| other.seconds).fold(progress.seconds, f64::max).max(0.01);
     [[0.0, end * 1.03], [low - margin, high + margin]]
 }

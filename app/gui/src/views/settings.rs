@@ -7,10 +7,12 @@ use bookscan_engine::settings::{
 };
 use bookscan_plugin_api::host::{Kind, OperatorKind, OperatorSource, ParameterInfo};
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Button, CollapsingHeader, Response, RichText, ScrollArea, TextEdit, TextStyle, Ui};
+use egui::{
+    Button, CollapsingHeader, Label, Response, RichText, ScrollArea, TextEdit, TextStyle, Ui,
+};
 
 use super::scene::Scene;
-use crate::state::{FileAction, Purpose, SettingsAction};
+use crate::state::{FileAction, Purpose, SettingsAction, TuningAction};
 use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
 
@@ -40,6 +42,24 @@ impl SettingsView {
             });
         });
         ui.horizontal(|ui| buttons_ui(ui, scene));
+        if matches!(editor.settings().algorithm, Algorithm::Ils | Algorithm::Ga | Algorithm::Plugin)
+        {
+            ui.horizontal(|ui| {
+                scene.on_click(
+                    ui.add_enabled(editor.error.is_none(), Button::new("Tune…")),
+                    TuningAction::Show,
+                );
+                rest_of_row_ui(
+                    ui,
+                    RichText::new(if scene.state.tuner.running.is_some() {
+                        "It is tuning now"
+                    } else {
+                        "Search for better settings"
+                    })
+                    .weak(),
+                );
+            });
+        }
         if let Some(error) = &editor.error {
             ui.colored_label(
                 ui.visuals().error_fg_color,
@@ -56,7 +76,9 @@ impl SettingsView {
         let mut settings = editor.settings().clone();
         ScrollArea::vertical().id_salt("form").auto_shrink(false).show(ui, |ui| {
             let loaded = scene.state.plugins.operators();
-            ui.add_enabled_ui(editor.error.is_none(), |ui| form_ui(ui, &mut settings, &loaded));
+            ui.add_enabled_ui(editor.error.is_none(), |ui| {
+                form_ui(ui, scene, &mut settings, &loaded)
+            });
         });
         if settings != *editor.settings() {
             scene.send(SettingsAction::Set(Box::new(settings)));
@@ -116,7 +138,7 @@ fn text_ui(ui: &mut Ui, scene: Scene) {
     }
 }
 
-fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[OperatorSource]) {
+fn form_ui(ui: &mut Ui, scene: Scene, settings: &mut Settings, loaded: &[OperatorSource]) {
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().indent = 12.0;
     let algorithm = settings.algorithm;
@@ -144,10 +166,19 @@ fn form_ui(ui: &mut Ui, settings: &mut Settings, loaded: &[OperatorSource]) {
             CollapsingHeader::new(heading).id_salt((heading, is_open)).default_open(is_open).show(
                 ui,
                 |ui| {
-                    FIELDS
-                        .iter()
-                        .filter(is_shown)
-                        .for_each(|field| field_ui(ui, field, settings, loaded));
+                    FIELDS.iter().filter(is_shown).for_each(|field| {
+                        field_ui(ui, field, settings, loaded);
+                        if let Some(reason) = scene.state.why_idle(field.path) {
+                            ui.add(
+                                Label::new(
+                                    RichText::new(format!("No effect now: {reason}."))
+                                        .small()
+                                        .weak(),
+                                )
+                                .wrap(),
+                            );
+                        }
+                    });
                 },
             );
         }

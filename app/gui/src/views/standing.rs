@@ -1,8 +1,7 @@
 //! How a score stands against the bound and the record, said the same way in every view.
 
-use bookscan_engine::bounds::gap_percent;
 use bookscan_figure::Colour;
-use bookscan_model::{grouped, signed};
+use bookscan_model::{gap_percent, grouped, signed};
 use egui::{RichText, Ui};
 
 use super::scene::Scene;

@@ -3,7 +3,7 @@
 use bookscan_figure::{Axis, Block, Figure, Marks, Series, Ticks, ticks};
 use egui::{Color32, Ui};
 use egui_plot::{
-    AxisHints, Bar, BarChart, BoxElem, BoxPlot, BoxSpread, Corner, GridInput, GridMark,
+    AxisHints, Bar, BarChart, BoxElem, BoxPlot, BoxSpread, Corner, FilledArea, GridInput, GridMark,
     HoverPosition, Legend, Line, Plot, PlotBounds, PlotUi, Points,
 };
 
@@ -56,7 +56,7 @@ pub fn plot_ui(
             }
             HoverPosition::Elsewhere { .. } => None,
         });
-    let has_key = matches!(figure.x.ticks, Ticks::Names(_));
+    let has_key = [&figure.x, &figure.y].iter().any(|axis| matches!(axis.ticks, Ticks::Names(_)));
     if figure.series.iter().any(|series| series.name != figure.series[0].name) && !has_key {
         plot = plot.legend(
             Legend::default().position(legend).follow_insertion_order(true).background_alpha(0.85),
@@ -84,6 +84,15 @@ fn draw(plot: &mut PlotUi, series: &Series, colour: Color32) {
         Marks::Line(points, width) => {
             plot.line(
                 Line::new(name, points.clone()).allow_band(false).color(colour).width(*width),
+            );
+        }
+        Marks::Band(edges) => {
+            let [x, low, high] =
+                [0, 1, 2].map(|part| edges.iter().map(|edge| edge[part]).collect::<Vec<_>>());
+            plot.add(
+                FilledArea::new("", &x, &low, &high)
+                    .fill_color(colour.gamma_multiply(0.18))
+                    .allow_hover(false),
             );
         }
         Marks::Points(points) => {

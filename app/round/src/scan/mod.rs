@@ -10,7 +10,6 @@ mod catalogue;
 mod content;
 mod listing;
 mod pairing;
-mod parallel;
 mod patience;
 mod recollection;
 mod rows;

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use bookscan_files::is_stream;
 use bookscan_history::{BestKnown, Bursts, FolderScan, History, Remembered, ScannedFile};
+use bookscan_system::parallel;
 
-use super::parallel;
 use super::survey::Survey;
 use crate::columns::{Column, Folder, folders_of};
 use crate::scoreboard::{Row, Scoreboard};

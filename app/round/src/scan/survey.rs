@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use bookscan_files::name_of;
 use bookscan_model::read::kind::Kind;
+use bookscan_system::parallel;
 
 use super::cache::InstanceCache;
 use super::catalogue::{Catalogue, InstanceFile};
 use super::content::{self, Content, Reading};
 use super::listing::Found;
 use super::pairing::{Judgements, Pairing, Request};
-use super::parallel;
 use super::patience::Patience;
 use super::selection::{Hint, Selection};
 use crate::scoreboard::ProblemKind;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bookscan_history::{Kept, Source};
 use bookscan_model::read::parse_submission;
+use bookscan_model::table::{Cell, Table};
 use bookscan_model::{Instance, Report, Submission, counted, grouped, signed};
 
 use super::driver::{RoundJob, Step};
@@ -26,10 +27,11 @@ pub struct Recap {
     turns: Vec<Turn>,
 }
 
-/// In both fields `None` is no run, and `Some(None)` one that failed.
 #[derive(Debug, Clone, Copy)]
 struct Turn {
-    before: Option<Option<u64>>,
+    /// That of the solver's last run that did not fail.
+    before: Option<u64>,
+    /// `None` if it was not run, and `Some(None)` if it failed.
     now: Option<Option<u64>>,
 }
 
@@ -39,7 +41,7 @@ impl Recap {
         Self {
             source: source.clone(),
             turns: last
-                .map(|kept| Turn { before: kept.map(|kept| kept.score), now: None })
+                .map(|kept| Turn { before: kept.and_then(|kept| kept.score), now: None })
                 .collect(),
         }
     }
@@ -65,7 +67,7 @@ impl Recap {
         let comparison = self.comparison(job);
         let compared = comparison.changes.iter().filter(|change| change.gain.is_some()).count();
         let scope = match compared < scores.clone().count() {
-            true => format!(", on the {} that it had", counted(compared, "instance")),
+            true => format!(", on the {} that both have", counted(compared, "instance")),
             false => String::new(),
         };
         let failures = scores.filter(Option::is_none).count();
@@ -86,16 +88,41 @@ impl Recap {
         Some(format!("{} scores {}: {}.", self.source.name, grouped(total), parts.join("; ")))
     }
 
+    /// Each result beside the last, and beside the best score that is published or in the history.
+    pub fn table(&self, job: &RoundJob) -> Table {
+        let known = job.history.best_known(&fingerprints(job));
+        let rows = self.comparison(job).changes.into_iter().enumerate().map(|(index, change)| {
+            let best = job.assignments[index].instance.summary.best_known.max(known[index].score());
+            let score = if self.turns[index].now == Some(None) {
+                Cell::text("failed")
+            } else {
+                change.to.into()
+            };
+            let behind = best.zip(change.to).map(|(best, score)| best.saturating_sub(score));
+            vec![
+                Cell::Text(change.instance),
+                score,
+                change.gain.map_or(Cell::Empty, Cell::Change),
+                best.into(),
+                behind.into(),
+            ]
+        });
+        Table::new(&["instance", "score", "change", "best_known", "behind"], rows)
+    }
+
     fn comparison(&self, job: &RoundJob) -> Comparison {
         let changes = self.turns.iter().zip(&job.assignments).map(|(turn, assignment)| {
             let summary = &assignment.instance.summary;
-            let points = |score: Option<u64>| score.unwrap_or(0) as i64;
             InstanceChange {
                 fingerprint: summary.fingerprint.clone(),
                 instance: summary.name.clone(),
-                from: turn.before.flatten(),
+                from: turn.before,
                 to: turn.now.flatten(),
-                gain: turn.now.zip(turn.before).map(|(now, before)| points(now) - points(before)),
+                gain: turn
+                    .now
+                    .flatten()
+                    .zip(turn.before)
+                    .map(|(now, before)| now as i64 - before as i64),
             }
         });
         Comparison { titles: Default::default(), changes: changes.collect() }
@@ -166,6 +193,6 @@ fn last_results<'a>(
 ) -> impl Iterator<Item = Option<Kept>> + use<'a> {
     let fingerprints = fingerprints(job);
     let own =
-        job.history.solver_results(&fingerprints).into_iter().find(|one| one.source == *source);
+        job.history.solver_scores(&fingerprints).into_iter().find(|one| one.source == *source);
     fingerprints.into_iter().map(move |fingerprint| own.as_ref()?.results.get(fingerprint).cloned())
 }

@@ -36,10 +36,14 @@ impl Settings {
                 )
             })
         });
-        let of_plugins = self.plugin_moves.iter().flat_map(|(name, values)| {
+        departures.chain(self.plugin_departures()).collect()
+    }
+
+    /// What is set for plugins' operators, likewise.
+    pub fn plugin_departures(&self) -> impl Iterator<Item = String> {
+        self.plugin_moves.iter().flat_map(|(name, values)| {
             values.iter().map(move |(key, value)| format!("{name}.{key}={value}"))
-        });
-        departures.chain(of_plugins).collect()
+        })
     }
 
     /// Sets `alpha`, `construction.alpha` or `plugin_moves.OPERATOR.PARAMETER` from text.

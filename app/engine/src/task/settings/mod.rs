@@ -2,12 +2,14 @@
 //! the RON text, validation and experiment grids alike.
 
 mod assign;
+mod effect;
 mod error;
 mod fields;
 mod plugin_values;
 mod text;
 mod values;
 
+pub use effect::WEIGHTED;
 pub use error::SettingsError;
 pub use fields::{FIELDS, Field, SECTIONS, Slot};
 pub use plugin_values::{settable, weight_parameter};

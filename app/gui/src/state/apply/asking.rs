@@ -97,6 +97,9 @@ impl State {
                 self.find_experiment_instances(paths);
             }
             Purpose::OpenExperiment => self.open_experiment(path),
+            Purpose::MergeExperiment => self.merge_experiment(path),
+            Purpose::AddScores => self.add_scores(paths),
+            Purpose::SaveReport => self.save_report(path),
         }
     }
 

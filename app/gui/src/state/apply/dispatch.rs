@@ -34,6 +34,7 @@ impl State {
             Action::Inspect(action) => self.apply_to_inspection(action),
             Action::Settings(action) => self.apply_to_settings(action),
             Action::Program(action) => self.apply_to_program(action),
+            Action::Tuning(action) => self.apply_to_tuning(action),
             Action::Plugin(action) => self.apply_to_plugins(action),
             Action::Experiment(action) => self.apply_to_experiments(action),
         }
@@ -101,10 +102,14 @@ impl State {
             Event::Edited { entry, solution } => self.adopt_edit(entry, solution),
             Event::Repaired { entry, repair } => self.adopt_repair(entry, repair),
             Event::PluginsChanged(entries) => self.adopt_plugins(entries),
-            Event::PluginCreated { folder, created } => self.watch_new_plugin(&folder, created),
+            Event::PluginCreated(created) => self.watch_new_plugin(created),
             Event::Stepped(stepped) => self.adopt_step(stepped),
             Event::ExperimentInstancesFound(paths) => self.experiments.setup.add_instances(paths),
             Event::ExperimentStarted(started) => self.adopt_experiment(started),
+            Event::TuningStarted(tuning) => self.tuner.running = Some(tuning),
+            Event::Constructed(case, winner) => {
+                (self.tuner.winner, self.tuner.is_constructing) = (Some((*case, winner)), false)
+            }
             Event::ResultsRead(digest) => self.adopt_results(digest),
         }
     }
@@ -123,6 +128,8 @@ impl State {
         self.follow_program_try();
         self.recap.take_if(|_| self.workspace.documents.is_empty());
         self.follow_experiment();
+        self.follow_tuning();
+        self.follow_constructions();
         self.follow_selection();
         self.follow_explanation();
         self.follow_bounding();

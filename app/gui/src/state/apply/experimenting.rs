@@ -4,16 +4,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bookscan_experiment::{Configuration, Execution, Shard, StartError, find_instances};
+use bookscan_experiment::{Execution, Shard, StartError, find_instances, merge};
 use bookscan_history::Operation;
 use bookscan_model::{counted, grouped};
 use bookscan_round::Hint;
 
 use crate::state::action::{ExperimentAction, Tab};
 use crate::state::dialogs::typed_path;
+use crate::state::experiment_setup::Setup;
 use crate::state::whole::State;
 use crate::tasks::Event;
-use crate::tasks::experiments::{Digest, RunFiles, file_instance};
+use crate::tasks::experiments::{Digest, RunFiles, Selection, file_instance};
 
 /// How often the window is redrawn for an experiment's sake.
 const REFRESH: Duration = Duration::from_millis(250);
@@ -38,10 +39,17 @@ impl State {
             ExperimentAction::Start => self.start_experiment(),
             ExperimentAction::Cancel => experiments.cancel(),
             ExperimentAction::SetBaseline(baseline) => {
-                if let Some(folder) =
-                    experiments.digest.as_ref().map(|one| one.results.folder.clone())
+                self.read_results(Selection { baseline, ..self.selection() })
+            }
+            ExperimentAction::DropScores => {
+                self.read_results(Selection { others: Vec::new(), ..self.selection() })
+            }
+            ExperimentAction::Grow => {
+                if let Some(study) =
+                    experiments.digest.as_ref().and_then(|digest| digest.study.as_ref())
                 {
-                    self.read_results(folder, baseline);
+                    (experiments.setup, experiments.shows_results) =
+                        (Setup::of_study(&study.results), false);
                 }
             }
             ExperimentAction::OpenRun(files) => self.open_run(files),
@@ -77,7 +85,14 @@ impl State {
         drop(loaded);
         self.experiments.setup.compare_with_and_without(self.editor.settings(), plugin, name);
         if self.experiments.setup.instances.is_empty() {
-            self.add_open_instances(self.workspace.open.is_some());
+            // An operator is tried on the instance in front, and a whole algorithm on the round.
+            let is_algorithm = self
+                .experiments
+                .setup
+                .configurations
+                .iter()
+                .any(|one| one.settings.algorithm.is_users());
+            self.add_open_instances(self.workspace.open.is_some() && !is_algorithm);
         }
         (self.tab, self.experiments.shows_results) = (Tab::Experiments, false);
     }
@@ -87,15 +102,16 @@ impl State {
             Ok(plan) => plan,
             Err(cause) => return self.notices.error(cause.to_string()),
         };
+        // A plugin may have been rebuilt since it was added.
+        let latest: Vec<_> = self.plugins.loaded().collect();
+        plan.configurations.iter_mut().for_each(|one| one.renew_plugins(&latest));
         let typed = Some(self.experiments.setup.folder.trim()).filter(|typed| !typed.is_empty());
         let (typed, parent) =
             (typed.map(typed_path), self.environment.home_or_temporary().join("experiments"));
         let program = self.environment.program.clone();
-        let operation = Operation::new(&self.history, "the experiment");
+        let operation = Operation::new(&self.history, "the experiment in the window");
         self.experiments.is_starting = true;
         self.tasks.spawn(move || {
-            // A program may have been edited since it was added.
-            plan.configurations.iter_mut().for_each(Configuration::note_program);
             let folder = typed.unwrap_or_else(|| plan.new_folder_in(&parent));
             let started = Execution::start(&operation, &program, &plan, &folder, Shard::WHOLE, 0);
             Event::ExperimentStarted(started.map(|execution| (execution, folder)))
@@ -143,32 +159,69 @@ impl State {
             self.context.request_repaint_after(REFRESH);
         }
         if status.finished || before.is_none_or(|before| before.done != status.done) {
-            let baseline = self.experiments.digest.as_ref().map_or(0, |digest| digest.baseline);
-            self.read_results(folder, baseline);
+            self.read_results(Selection { folder: Some(folder), ..self.selection() });
         }
     }
 
     pub(super) fn open_experiment(&mut self, folder: PathBuf) {
         (self.tab, self.experiments.shows_results) = (Tab::Experiments, true);
-        self.read_results(folder, 0);
+        self.read_results(Selection { folder: Some(folder), ..Selection::default() });
     }
 
-    fn read_results(&mut self, folder: PathBuf, baseline: usize) {
-        let is_running = self.experiments.execution.is_some();
+    pub(super) fn add_scores(&mut self, paths: Vec<PathBuf>) {
+        (self.tab, self.experiments.shows_results) = (Tab::Experiments, true);
+        let mut selection = self.selection();
+        selection.others.retain(|path| !paths.contains(path));
+        selection.others.extend(paths);
+        self.read_results(selection);
+    }
+
+    pub(super) fn merge_experiment(&mut self, part: PathBuf) {
+        let (selection, operation) =
+            (self.selection(), Operation::new(&self.history, "the merging of experiments"));
+        let Some(folder) = selection.folder.clone() else { return };
+        self.tasks.attempt("Merging", move || {
+            merge(&operation, &[part], &folder)?;
+            Digest::read(selection, false, operation.history())
+                .map(|digest| Event::ResultsRead(Arc::new(digest)))
+        });
+    }
+
+    pub(super) fn save_report(&mut self, folder: PathBuf) {
+        let Some(digest) = self.experiments.digest.clone() else { return };
+        let operation = Operation::new(&self.history, "the saving of a report in the window");
+        self.tasks.attempt("Writing the report", move || {
+            let page = digest.report.clone().write(&operation, &folder, &digest.selection.others);
+            page.map(|page| {
+                Event::Done(format!("Wrote {}, with its tables and figures.", page.display()))
+            })
+        });
+    }
+
+    fn selection(&self) -> Selection {
+        self.experiments.digest.as_ref().map(|digest| digest.selection.clone()).unwrap_or_default()
+    }
+
+    fn read_results(&mut self, selection: Selection) {
+        if selection.folder.is_none() && selection.others.is_empty() {
+            self.experiments.digest = None;
+            return;
+        }
+        let (is_running, history) = (self.experiments.execution.is_some(), self.history.clone());
         self.tasks.attempt("Reading results", move || {
-            Digest::read(&folder, baseline, is_running)
+            Digest::read(selection, is_running, &history)
                 .map(|digest| Event::ResultsRead(Arc::new(digest)))
         });
     }
 
     pub(super) fn adopt_results(&mut self, digest: Arc<Digest>) {
-        let results = &digest.results;
-        results.damaged.iter().for_each(|error| self.notices.error(error.to_string()));
+        let damaged = digest.study.iter().flat_map(|study| &study.results.damaged);
+        damaged.for_each(|error| self.notices.error(error.to_string()));
         // Readings made during an experiment can overtake each other.
         let is_newer = |shown: &Arc<Digest>| {
             self.experiments.status.is_some()
-                && shown.results.folder == results.folder
-                && shown.results.counts() > results.counts()
+                && shown.selection.folder == digest.selection.folder
+                && shown.counts() > digest.counts()
         };
         if !self.experiments.digest.as_ref().is_some_and(is_newer) {
             self.experiments.digest = Some(digest);

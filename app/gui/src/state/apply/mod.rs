@@ -14,3 +14,4 @@ mod recalling;
 mod saving;
 mod setting;
 mod solving;
+mod tuning;

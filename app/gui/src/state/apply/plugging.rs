@@ -94,16 +94,15 @@ impl State {
         let operation =
             Operation::new(&self.history, format!("the new plugin {}", name_of(&folder)));
         self.tasks.attempt("Writing the plugin", move || {
-            scaffold::create(&operation, &folder, kind, language)
-                .map(|created| Event::PluginCreated { folder, created })
+            scaffold::create(&operation, &folder, kind, language).map(Event::PluginCreated)
         });
     }
 
-    pub(super) fn watch_new_plugin(&mut self, folder: &Path, created: Created) {
+    pub(super) fn watch_new_plugin(&mut self, created: Created) {
         self.notices.info(format!(
-            "Press Build, or run `{}` in {}; the plugin then loads by itself.",
-            created.build_command,
-            folder.display()
+            "Edit {}, and press Build or run `{}` there.",
+            created.source.display(),
+            created.build_command
         ));
         self.preferences.plugins.added.insert(created.library);
     }

@@ -19,6 +19,8 @@ use crate::tasks::Event;
 /// How often the window is redrawn for a run's sake. Input is answered at once in any case.
 const REFRESH: Duration = Duration::from_millis(75);
 
+const SEE_THE_RUN: &str = "Its Run tab says more.";
+
 impl State {
     pub(super) fn apply_to_run(&mut self, action: RunAction) {
         let control = self.solving.iter().map(|solving| &solving.control);
@@ -73,6 +75,7 @@ impl State {
         } else if !solver.takes_start(batch.is_some()) {
             assignments.iter_mut().for_each(|(_, start)| *start = None);
         }
+        self.notices.errors.retain(|error| !error.ends_with(SEE_THE_RUN));
         let wants_recap = batch.is_some() && solver.is_users();
         let assignment = |(fingerprint, start): &(String, Option<Start>)| {
             let document = self.workspace.document(fingerprint)?;
@@ -139,9 +142,9 @@ impl State {
                     (Ok(finished), _) => entry
                         .into_iter()
                         .for_each(|entry| self.adopt_progress(entry, finished.progress.clone())),
-                    // Its entry stays, for what the program printed.
+                    // Its entry stays, to show the cause.
                     (Err(SolveError::Failed(progress)), Some(document))
-                        if solving.solver.program().is_some() =>
+                        if solving.solver.is_users() =>
                     {
                         let cause = progress
                             .notices
@@ -150,8 +153,7 @@ impl State {
                             .unwrap_or_default();
                         let (name, cause) = (&document.summary.name, cause.trim_end_matches(':'));
                         if !solving.control.is_stopped() {
-                            self.notices
-                                .error(format!("On {name}, {cause}. Its Run tab says more."));
+                            self.notices.error(format!("On {name}, {cause}. {SEE_THE_RUN}"));
                         }
                         entry
                             .into_iter()
@@ -222,7 +224,16 @@ impl State {
     pub(super) fn end_solving(&mut self) {
         let solving = self.solving.take();
         self.release_plugins();
-        let Some(Solving { batch: Some(batch), control, .. }) = solving else { return };
+        let Some(Solving { batch: Some(batch), control, solver, ended, .. }) = solving else {
+            return;
+        };
+        if solver.is_users() {
+            return self.notices.info(format!(
+                "{} has run on {}.",
+                solver.label(),
+                counted(ended, "instance")
+            ));
+        }
         let total = self.workspace.total();
         let optimal = self.workspace.round().filter(|document| document.is_solved()).count();
         self.notices.info(format!(

@@ -6,6 +6,7 @@ mod help;
 mod program;
 mod questions;
 mod remembered;
+mod tuning;
 mod writes;
 
 use bookscan_history::Direction;
@@ -13,7 +14,7 @@ use bookscan_model::generator::Recipe;
 use egui::Ui;
 
 use super::scene::Scene;
-use crate::state::{Answer, Deed, Dialog};
+use crate::state::{Answer, Deed, Dialog, TuningForm};
 use crate::store::Program;
 use crate::widgets::modal_ui;
 
@@ -26,6 +27,7 @@ pub struct DialogView {
     serial: Option<u64>,
     text: String,
     recipe: Recipe,
+    tuning: TuningForm,
     program: Program,
     figure: figure::FigureView,
     help: help::HelpView,
@@ -71,6 +73,7 @@ impl DialogView {
             Dialog::ClearStore => ("Forget every remembered schedule?", NARROW),
             Dialog::ExportFigure(_) => ("Export the chart", NARROW),
             Dialog::Rename(_) => ("Rename the schedule", NARROW),
+            Dialog::Tune => ("Tune the settings", WIDE),
             Dialog::Program => ("My program", WIDE),
             Dialog::Generator => ("Generate an instance", NARROW),
             Dialog::Help => (concat!("bookscan ", env!("CARGO_PKG_VERSION")), WIDE),
@@ -90,6 +93,7 @@ impl DialogView {
             }
             Dialog::Generator => generator::generator_ui(ui, scene, &mut self.recipe),
             Dialog::Program => program::program_ui(ui, scene, &mut self.program),
+            Dialog::Tune => tuning::tuning_ui(ui, scene, &mut self.tuning),
             Dialog::Help => self.help.ui(ui, scene),
         });
         if let Some(answer) = answer.or(is_cancelled.then_some(Answer::Cancel)) {

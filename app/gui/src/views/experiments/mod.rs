@@ -1,8 +1,9 @@
 //! Experiments: their set-up, their progress and their results.
 
-mod plots;
 mod results;
 mod setup;
+mod study;
+mod verdict;
 
 use egui::{ProgressBar, Ui};
 
@@ -43,8 +44,9 @@ impl ExperimentsView {
 fn progress_ui(ui: &mut Ui, scene: Scene) {
     let experiments = &scene.state.experiments;
     if !experiments.is_running() {
-        return scene
-            .on_click(ui.button("Open results…"), FileAction::Choose(Purpose::OpenExperiment));
+        scene.on_click(ui.button("Open results…"), FileAction::Choose(Purpose::OpenExperiment));
+        let add = ui.button("Add scores…").on_hover_text("Brings published figures or another tool's runs into the report, from a CSV file with the columns instance, algorithm and score");
+        return scene.on_click(add, FileAction::Choose(Purpose::AddScores));
     }
     let stop = ui
         .button("Stop the experiment")

@@ -1,6 +1,6 @@
 //! Choosing an experiment's instances, configurations and seeds.
 
-use bookscan_model::counted;
+use bookscan_model::{counted, duration};
 use bookscan_plugin_api::host::OperatorKind;
 use egui::{Button, Grid, RichText, ScrollArea, TextEdit, Ui};
 
@@ -46,7 +46,7 @@ fn form_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup) {
             .ui(ui);
         ui.end_row();
         ui.label("Folder")
-            .on_hover_text("Starting the same experiment in the same folder resumes it.");
+            .on_hover_text("In a folder that holds a study, only the missing runs are made.");
         ui.add_sized(
             [text_width, ROW_HEIGHT],
             TextEdit::singleline(&mut setup.folder)
@@ -56,13 +56,10 @@ fn form_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup) {
         ui.end_row();
     });
     ui.add_space(8.0);
-    let runs = setup
-        .plan()
-        .map(|plan| plan.instances.len() * plan.configurations.len() * plan.seeds as usize);
-    let seconds = setup.seconds;
+    let runs = setup.plan().map(|plan| plan.size());
     ui.horizontal(|ui| {
         let can_start =
-            runs.as_ref().is_ok_and(|&runs| runs > 0) && !scene.state.experiments.is_running();
+            runs.as_ref().is_ok_and(|&(runs, _)| runs > 0) && !scene.state.experiments.is_running();
         if ui
             .add_enabled(can_start, primary("Start the experiment").min_size([150.0, 28.0].into()))
             .clicked()
@@ -72,10 +69,14 @@ fn form_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup) {
         rest_of_row_ui(
             ui,
             match runs {
-                Ok(0) => RichText::new("Add an instance and a configuration.").weak(),
-                Ok(runs) => RichText::new(format!(
-                    "{} of at most {seconds} s, side by side on all cores.",
-                    counted(runs, "run")
+                Ok((0, _)) => RichText::new("Add an instance and a configuration.").weak(),
+                Ok((runs, None)) => {
+                    RichText::new(format!("{}, side by side on all cores.", counted(runs, "run")))
+                }
+                Ok((runs, Some(seconds))) => RichText::new(format!(
+                    "{}, side by side on all cores, take up to about {}.",
+                    counted(runs, "run"),
+                    duration(seconds)
                 )),
                 Err(cause) => RichText::new(cause.to_string()).color(ui.visuals().error_fg_color),
             },
@@ -113,7 +114,7 @@ fn list_ui<T>(
 }
 
 fn instances_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) {
-    ui.strong("Instances");
+    ui.horizontal(|ui| ui.strong("Instances"));
     ui.horizontal_wrapped(|ui| {
         let open = scene.state.workspace.documents.len();
         let button = Button::new(if open > 1 { "Add the open ones" } else { "Add the open one" });
@@ -128,7 +129,16 @@ fn instances_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) {
 }
 
 fn configurations_ui(ui: &mut Ui, scene: Scene, setup: &mut Setup, height: f32) {
-    ui.strong("Configurations");
+    ui.horizontal(|ui| {
+        ui.strong("Configurations");
+        if ui
+            .link("Use the paper's")
+            .on_hover_text("Its ILS and GA, five runs each of ten minutes on one thread")
+            .clicked()
+        {
+            setup.use_papers();
+        }
+    });
     ui.horizontal_wrapped(|ui| {
         for (label, settings) in scene.state.solvers() {
             let button = ui.button(format!("Add {label}"));

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use bookscan_engine::bounds::gap_percent;
 use bookscan_engine::run::StopReason;
 use bookscan_history::best_known;
+use bookscan_model::gap_percent;
 use bookscan_model::table::{Cell, Table, markdown_text};
+use bookscan_report::{Report, Summary};
 
 use crate::manifest::{Key, SUBMISSION};
 use crate::record::{OperatorFigures, RunRecord};
-use crate::results::{Results, Summary};
+use crate::results::Results;
 
 impl Results {
     /// Every instance with every configuration.
@@ -66,7 +67,7 @@ impl Results {
             let problem = failure.or_else(|| run?.disablements());
             let mut row = self.names(key.instance, key.configuration);
             row.extend([
-                Cell::text(&self.manifest.seed(key)),
+                Cell::text(&key.seed),
                 figure(|run| run.score.into()),
                 figure(|run| Cell::Real(run.seconds, 3)),
                 figure(|run| run.upper_bound.into()),
@@ -81,7 +82,7 @@ impl Results {
         Table::new(&headers, rows)
     }
 
-    /// A row for each instance and configuration. The bound is the tightest of any run on the instance.
+    /// A row for each instance and configuration. The bound is the tightest that is known.
     pub fn summary_table(&self) -> Table {
         let headers = [
             "instance",
@@ -99,6 +100,7 @@ impl Results {
             "winner",
             "failed",
             "disabled",
+            "bound_is",
         ];
         let rows = self.pairings().filter_map(|(instance, configuration)| {
             let mishaps = self.mishaps(instance..instance + 1, configuration);
@@ -106,6 +108,10 @@ impl Results {
                 Cell::text(if self.wins(instance, configuration) { "yes" } else { "" }),
                 count(mishaps.failed.len()),
                 count(mishaps.disabled.len()),
+                Cell::text(
+                    self.bounds[instance]
+                        .map_or("", |bound| if bound.is_tightened { "tightened" } else { "crude" }),
+                ),
             ];
             let mut row = self.names(instance, configuration);
             match self.summary(instance, configuration) {
@@ -122,20 +128,17 @@ impl Results {
 
     /// The summary's columns from `runs` to `seconds_to_best`.
     fn figures(&self, instance: usize, configuration: usize, summary: &Summary) -> Vec<Cell> {
-        let all_runs =
-            (0..self.manifest.configurations.len()).flat_map(|one| self.runs(instance, one));
-        let bound = all_runs.map(|(run, _)| run.upper_bound).min();
+        let bound = self.bounds[instance].map(|bound| bound.value);
         let known = self.manifest.instances[instance].fingerprint.as_deref().and_then(best_known);
         let against = |reference: Option<u64>| match reference {
             Some(score) => [score.into(), Cell::Real(gap_percent(summary.mean, score as f64), 4)],
             None => [Cell::Empty, Cell::Empty],
         };
         let runs = summary.scores.len();
-        let waited: f64 =
-            self.runs(instance, configuration).map(|(run, _)| run.seconds_to_best).sum();
+        let waited: f64 = self.runs(instance, configuration).map(|run| run.seconds_to_best).sum();
         let mut cells = vec![
             count(runs),
-            summary.scores[runs - 1].into(),
+            (summary.best() as u64).into(),
             Cell::Real(summary.quantile(0.5), 1),
             Cell::Real(summary.mean, 1),
             summary.deviation.map_or(Cell::Empty, |deviation| Cell::Real(deviation, 1)),
@@ -224,7 +227,7 @@ impl Results {
         ];
         let mut rows = Vec::new();
         for (instance, configuration) in self.pairings() {
-            let all = self.runs(instance, configuration).flat_map(|(run, _)| &run.operators);
+            let all = self.runs(instance, configuration).flat_map(|run| &run.operators);
             for runs in by_operator(all.filter(|operator| is_wanted(operator))) {
                 let sum = |of: fn(&OperatorFigures) -> u64| {
                     Cell::Whole(runs.iter().map(|run| i128::from(of(run))).sum())
@@ -249,13 +252,18 @@ impl Results {
         Table::new(&headers, rows)
     }
 
+    /// What went wrong, if anything, and then the verdict.
+    pub fn sentences(&self) -> Vec<String> {
+        let report = Report::new(self.scores());
+        [report.caveats(), report.findings(), vec![report.headline()]].concat()
+    }
+
     /// The summary, the comparison and the plugins' operators where there are any, and the verdicts.
     pub fn to_markdown(&self, baseline: usize) -> String {
         let mut parts = vec![self.summary_table().to_markdown()];
         let others = [self.comparison_table(baseline), self.plugin_operators_table()];
         parts.extend(others.iter().filter(|table| !table.rows.is_empty()).map(Table::to_markdown));
-        parts
-            .extend(self.sentences(baseline).iter().map(|sentence| markdown_text(sentence) + "\n"));
+        parts.extend(self.sentences().iter().map(|sentence| markdown_text(sentence) + "\n"));
         parts.join("\n")
     }
 }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-/// Each worker holds a file and its instance, so more of them would cost memory for little speed.
+/// A worker may hold a file and its instance, so more of them would cost memory for little speed.
 const MOST_WORKERS: usize = 8;
 
 /// Maps `jobs`, keeping their order. `finished` sees each result, on the caller's thread.

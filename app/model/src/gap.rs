@@ -1,0 +1,6 @@
+//! The distance from a score to a bound, a record or another score.
+
+/// How far a score is below a reference, in percent of the reference.
+pub fn gap_percent(score: f64, reference: f64) -> f64 {
+    if reference > 0.0 { 100.0 * (reference - score) / reference } else { 0.0 }
+}

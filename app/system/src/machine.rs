@@ -1,0 +1,20 @@
+//! What a study records of the machine that it ran on. It has no name of a host or a user.
+
+use std::env::consts::{ARCH, OS};
+
+/// The processor, the number of cores and the system.
+pub fn describe() -> String {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let processor = processor().map(|name| format!("{name}, ")).unwrap_or_default();
+    format!("{processor}{cores} {}, {OS} {ARCH}", if cores == 1 { "core" } else { "cores" })
+}
+
+/// Linux and Windows tell it this simply.
+fn processor() -> Option<String> {
+    let Ok(facts) = std::fs::read_to_string("/proc/cpuinfo") else {
+        return std::env::var("PROCESSOR_IDENTIFIER").ok();
+    };
+    Some(
+        facts.lines().find(|line| line.starts_with("model name"))?.split_once(':')?.1.trim().into(),
+    )
+}
