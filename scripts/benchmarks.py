@@ -17,12 +17,13 @@ from auto_tables import auto, deadlines, huge, released, resources, scale, sweep
 from inspection_tables import explain, frames, history, rounds
 from measuring import RESULTS, ROOT, Table
 from operator_tables import draft, paper, plugins, speed, study, twin
+from report_tables import report
 from solver_tables import climb, overhead
 
 
 def main() -> None:
     makers: list[Callable[[], Table]] = [auto, released, deadlines, sweep, huge, scale, resources]
-    makers += [study, paper, speed, plugins, draft, twin, climb, overhead, explain, rounds, history, frames]
+    makers += [study, paper, speed, plugins, draft, twin, climb, overhead, report, explain, rounds, history, frames]
     RESULTS.mkdir(parents=True, exist_ok=True)
     # Bounds that an earlier run has left in the history would flatter `explain`.
     os.environ["BOOKSCAN_HOME"] = tempfile.mkdtemp(dir=RESULTS)

@@ -1,6 +1,6 @@
 """The tables on the paper's algorithms and on plugins."""
 import itertools
-import re
+import json
 import statistics
 import subprocess
 
@@ -9,7 +9,6 @@ from measuring import BUILT, DATA, HASH_CODE, PAPERS_20, RESULTS, ROOT, Table, c
 # Moves a second of the authors' Python code, on one thread of the same kind of machine.
 AUTHORS_SPEED: dict[str, int] = {"c": 45, "d": 8, "e": 21, "f": 178}
 MOVES = "replace_library shuffle_segment swap_signed exchange_books replace_last_book insert_library"
-SIGNIFICANCE = 0.05
 # A median of three moves by a tenth from one measurement to the next.
 SPEED_SEEDS = range(1, 6)
 # The plugin, its operator, the options that use it, and the instances.
@@ -65,9 +64,12 @@ def plugins() -> Table:
             without, loaded = ([float(run["score"]) for run in runs if ("+" in run["algorithm"]) == side] for side in (False, True))
             wins = sum(ours > theirs for ours, theirs in zip(loaded, without))
             means = [statistics.mean(scores) for scores in (without, loaded)]
-            found = re.search(r"p ([=<] [\d.]*\d)", (RESULTS / folder / "summary.md").read_text().replace("\\", ""))
-            is_significant = found is not None and float(found[1][2:]) < SIGNIFICANCE
-            verdict = f"{'better' if means[1] > means[0] else 'worse'}, p {found[1]}" if found and is_significant else "could be chance"
+            printed = subprocess.run(command("report --json", RESULTS / folder), check=True, stdout=subprocess.PIPE)
+            (pair,) = json.loads(printed.stdout)["pairs"]
+            verdict = "could be chance"
+            if pair["better"]:
+                p = "p < 0.001" if pair["p"] < 0.001 else f"p = {pair['p']:.3f}"
+                verdict = f"{'better' if '+' in pair['better'] else 'worse'}, {p}"
             table.append([f"`{operator}`", instance.stem, *map(whole, means), f"{wins} of {len(loaded)}", verdict])
     return table
 

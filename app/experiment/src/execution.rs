@@ -122,11 +122,11 @@ impl Execution {
         let mut status = Status::default();
         let (mut instances, mut paths, mut piped) =
             (Vec::new(), plan.instances.clone(), Vec::new());
-        for (path, name) in paths.iter_mut().zip(plan.instance_names()) {
+        for (index, (path, name)) in paths.iter_mut().zip(plan.instance_names()).enumerate() {
             let read = read_instance(path).map_err(|error| status.errors.push(error.to_string()));
             let fingerprint = read.as_ref().ok().map(|loaded| loaded.instance.fingerprint());
             if let Some(loaded) = read.ok().filter(|_| files::is_stream(path)) {
-                *path = folder::place_for_piped(folder, &loaded.instance);
+                *path = folder::place_for_piped(folder, index, &loaded.instance);
                 piped.push((path.clone(), loaded.instance));
             }
             let path = files::absolute(path).to_string_lossy().into();

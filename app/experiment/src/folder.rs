@@ -7,6 +7,7 @@ use std::time::Duration;
 use bookscan_files::{self as files, FileError, FolderLock};
 use bookscan_history::Operation;
 use bookscan_model::Instance;
+use bookscan_model::read::read_unchanged;
 
 use crate::audit::Auditor;
 use crate::growth::Places;
@@ -127,6 +128,13 @@ pub fn merge(
 }
 
 /// Where the folder keeps an instance that came through a pipe, and cannot be read again.
-pub fn place_for_piped(folder: &Path, instance: &Instance) -> PathBuf {
-    folder.join("instances").join(format!("{}.txt", instance.fingerprint()))
+pub fn place_for_piped(folder: &Path, index: usize, instance: &Instance) -> PathBuf {
+    let place = |stem: String| folder.join("instances").join(format!("{stem}.txt"));
+    let (numbered, fingerprint) = (place((index + 1).to_string()), instance.fingerprint());
+    // A study that has grown may have another instance under that number.
+    if numbered.exists() && read_unchanged(&numbered, &fingerprint).is_err() {
+        place(fingerprint)
+    } else {
+        numbered
+    }
 }

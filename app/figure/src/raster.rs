@@ -31,6 +31,8 @@ pub fn write(
     let mut encoder = png::Encoder::new(out, width.into(), height.into());
     // The page is opaque, so premultiplied alpha changes nothing.
     encoder.set_color(png::ColorType::Rgba);
+    // A report has dozens, and flat colours pack well in any case.
+    encoder.set_compression(png::Compression::Fast);
     let mut writer = encoder.write_header()?;
     writer.write_image_data(pixmap.data_as_u8_slice())?;
     Ok(writer.finish()?)

@@ -141,7 +141,10 @@ impl Document<'_> {
                 .map(|sentence| latex_text(sentence) + "\n"),
         );
         for TitledTable { name, title, caption, table } in self.tables {
-            parts.push(format!("\\subsection*{{{title}}}\n{}\n", latex_text(caption)));
+            parts.push(format!(
+                "\\subsection*{{{title}}}\n{}\\par\\nopagebreak\n",
+                latex_text(caption)
+            ));
             match table.headers.len() > MOST_LATEX_COLUMNS {
                 true => parts
                     .push(format!("It is too wide for a page; see {}.csv.\n", latex_text(name))),

@@ -4,6 +4,7 @@
 //! This crate is a part of the bookscan program. Its items may change in any release.
 
 mod columns;
+mod folder_columns;
 mod loading;
 mod names;
 mod output_names;

@@ -3,7 +3,7 @@
 use crate::sandbox::Sandbox;
 use crate::window_harness::Window;
 
-const HOSTILE: &str = "=<script>&\\x_{%$中";
+const HOSTILE: &str = "=<script>&\\x_{%$Ж";
 
 fn with_study_and_sheet() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -28,7 +28,7 @@ fn a_sheet_joins_a_study_and_names_stay_text_in_every_file() {
             && page.contains("bookscan experiment small.txt")
     );
     assert!(sandbox.read("out/ranking.csv").contains("\n'=<script>"));
-    assert!(sandbox.read("out/report.tex").contains(r"\&\textbackslash{}x\_\{\%\${[}U+4E2D]"));
+    assert!(sandbox.read("out/report.tex").contains(r"\&\textbackslash{}x\_\{\%\${[}U+0416]"));
     for figure in [
         "mean_ranks",
         "performance_profile",

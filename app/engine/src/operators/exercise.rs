@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use bookscan_model::generator::Recipe;
 use bookscan_model::{Instance, InstanceBuilder};
-use bookscan_plugin_api::InvalidEdit;
-use bookscan_plugin_api::host::{Failure, OperatorKind, OperatorSource, ParameterInfo};
+use bookscan_plugin_api::host::{OperatorKind, OperatorSource, ParameterInfo};
 
+pub use super::fault::Fault;
 use super::rehearsal::Rehearsal;
 use super::start::greedy_for;
 use super::step::{Step, Stepper};
@@ -73,23 +73,6 @@ pub fn cases(seeds: u64) -> Vec<Case> {
     cases
 }
 
-/// What an operator did wrong. It prints as the rest of a sentence about the operator.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub enum Fault {
-    /// It panicked, or called `fail`.
-    #[error("{0}")]
-    Failed(#[from] Failure),
-    /// It proposed an edit that breaks a rule.
-    #[error("proposed an invalid edit: {0}")]
-    Invalid(InvalidEdit),
-    /// It has a source of randomness of its own.
-    #[error("is not reproducible: the same seed gave other results")]
-    NotReproducible,
-    /// One of the above, with these values for its parameters.
-    #[error("{0} (with {1})")]
-    WithValues(Box<Fault>, String),
-}
-
 impl Case {
     /// A case of the author's own.
     pub fn of(name: &'static str, instance: Arc<Instance>, seed: u64) -> Self {
@@ -131,7 +114,7 @@ impl Case {
                         iterations: tries.div_ceil(TRIES_PER_ITERATION) as u64,
                     };
                     let progress =
-                        rehearsal.run_twice(self, Some(start).filter(|start| start.score > 0));
+                        rehearsal.run_twice(&self.instance, self.seed, Some(start).filter(|start| start.score > 0));
                     after_call();
                     progress.map(|progress| usize::from(progress.best.score > start.score))
                 } else {

@@ -7,6 +7,7 @@ mod catalogue;
 mod construction;
 mod crossover;
 pub mod exercise;
+mod fault;
 mod hosting;
 mod mix;
 mod moves;

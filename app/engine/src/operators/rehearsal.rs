@@ -4,9 +4,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
+use bookscan_model::Instance;
 use bookscan_plugin_api::host::{Failure, OperatorSource};
 
-use super::exercise::{Case, Fault};
+use super::fault::Fault;
 use super::{line_up, run_plugin_algorithm};
 use crate::schedule::{Solution, Tables};
 use crate::task::settings::{MoveValue, Settings};
@@ -29,8 +30,8 @@ pub struct Rehearsal<'a> {
 
 impl Rehearsal<'_> {
     /// Runs it once.
-    pub fn run(&self, case: &Case, start: Option<&Solution>) -> Result<Progress, Fault> {
-        let mut settings = Settings { seed: case.seed, threads: 1, ..Settings::default() };
+    pub fn run(&self, instance: &Arc<Instance>, seed: u64, start: Option<&Solution>) -> Result<Progress, Fault> {
+        let mut settings = Settings { seed, threads: 1, ..Settings::default() };
         (settings.stop.seconds, settings.stop.iterations) = (0.0, self.iterations);
         settings.choose(self.source);
         let values = self.source.parameters.iter().zip(self.values);
@@ -42,7 +43,7 @@ impl Rehearsal<'_> {
             .map_err(|cause| Failure(format!("cannot be set up: {cause}")))?;
         let board = Arc::new(Board::new(&lineup.operators));
         let (tables, start) =
-            (Tables::new(Arc::clone(&case.instance)), start.cloned().map(Arc::new));
+            (Tables::new(Arc::clone(instance)), start.cloned().map(Arc::new));
         let task = Task { tables, settings, start, lineup, board: Arc::clone(&board) };
 
         let (running, ended) = channel::<()>();
@@ -68,12 +69,12 @@ impl Rehearsal<'_> {
     /// Runs it twice, and holds it to the same result if both runs had the time to finish.
     pub(super) fn run_twice(
         &self,
-        case: &Case,
+        instance: &Arc<Instance>, seed: u64,
         start: Option<&Solution>,
     ) -> Result<Progress, Fault> {
-        let first = self.run(case, start)?;
+        let first = self.run(instance, seed, start)?;
         if first.stopped_by != Some(StopReason::Time) {
-            let second = self.run(case, start)?;
+            let second = self.run(instance, seed, start)?;
             if second.stopped_by != Some(StopReason::Time)
                 && first.best.submission != second.best.submission
             {

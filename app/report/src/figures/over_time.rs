@@ -57,8 +57,9 @@ pub fn score_over_time(report: &Report, instance: usize) -> Option<Figure> {
             spreads
                 .iter()
                 .filter(|(seconds, _)| *seconds >= FIRST_MOMENTS * end)
-                .flat_map(|&(_, [least, _, most])| [least, most]),
+                .flat_map(|&(_, [_, median, most])| [median, most]),
         );
+        framed.extend(spreads.last().map(|&(_, [least, ..])| least));
         bands.push(series(
             report,
             solver,

@@ -113,8 +113,8 @@ impl Header {
             .map(|column| column.and_then(|column| record.get(column)).map_or("", cleaned));
         let [instance, algorithm, score, seed] = cells;
         let mut filled = record.iter().map(cleaned).filter(|cell| !cell.is_empty());
-        let is_total = filled.clone().next().is_some_and(|first| is_heading(first, &TOTALS))
-            && (instance.is_empty() || is_heading(instance, &TOTALS));
+        let is_total = is_heading(instance, &TOTALS)
+            || (instance.is_empty() && filled.clone().any(|cell| is_heading(cell, &TOTALS)));
         let is_note = filled.next().is_none_or(|first| first.starts_with('#') && score.is_empty())
             || (filled.next().is_none() && score.parse::<f64>().is_err());
         if is_note
