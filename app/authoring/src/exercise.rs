@@ -275,8 +275,11 @@ impl Trial<'_> {
 
     fn measure_algorithm(&self, case: &Case, track: &str) -> Result<usize, Fault> {
         let (source, values) = (self.operator, &self.operator.defaults());
-        let progress =
-            Rehearsal { source, loaded: self.loaded, values, iterations: 0 }.run(&case.instance, case.seed, None)?;
+        let progress = Rehearsal { source, loaded: self.loaded, values, iterations: 0 }.run(
+            &case.instance,
+            case.seed,
+            None,
+        )?;
         let (iterations, score) =
             (counted(progress.iterations, "iteration"), grouped(progress.best.score));
         say(Event::Speed(format!(

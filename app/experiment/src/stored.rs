@@ -24,7 +24,8 @@ pub fn is_newer(path: &Path) -> bool {
 }
 
 pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
-    let bytes = files::read(path)?;
+    // These are never in an archive, and looking for one would double the time that a large study takes.
+    let bytes = std::fs::read(path).map_err(|error| FileError::io(path, "read", &error))?;
     let text = text::decode(&bytes);
     let damaged = |error: serde_json::Error| match error.is_eof() {
         true => FileError::new(path, "the file is damaged: it is cut short"),

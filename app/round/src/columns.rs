@@ -83,4 +83,3 @@ pub fn add_source_columns<'a>(
         table.add_column(&column.name, scores.chain([column.total(fingerprints.clone()).into()]));
     }
 }
-

@@ -113,8 +113,11 @@ impl Case {
                         values: &operator.values,
                         iterations: tries.div_ceil(TRIES_PER_ITERATION) as u64,
                     };
-                    let progress =
-                        rehearsal.run_twice(&self.instance, self.seed, Some(start).filter(|start| start.score > 0));
+                    let progress = rehearsal.run_twice(
+                        &self.instance,
+                        self.seed,
+                        Some(start).filter(|start| start.score > 0),
+                    );
                     after_call();
                     progress.map(|progress| usize::from(progress.best.score > start.score))
                 } else {

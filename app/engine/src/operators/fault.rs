@@ -19,4 +19,3 @@ pub enum Fault {
     #[error("{0} (with {1})")]
     WithValues(Box<Fault>, String),
 }
-

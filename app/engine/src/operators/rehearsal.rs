@@ -30,7 +30,12 @@ pub struct Rehearsal<'a> {
 
 impl Rehearsal<'_> {
     /// Runs it once.
-    pub fn run(&self, instance: &Arc<Instance>, seed: u64, start: Option<&Solution>) -> Result<Progress, Fault> {
+    pub fn run(
+        &self,
+        instance: &Arc<Instance>,
+        seed: u64,
+        start: Option<&Solution>,
+    ) -> Result<Progress, Fault> {
         let mut settings = Settings { seed, threads: 1, ..Settings::default() };
         (settings.stop.seconds, settings.stop.iterations) = (0.0, self.iterations);
         settings.choose(self.source);
@@ -42,8 +47,7 @@ impl Rehearsal<'_> {
         let lineup = line_up(&settings, self.loaded)
             .map_err(|cause| Failure(format!("cannot be set up: {cause}")))?;
         let board = Arc::new(Board::new(&lineup.operators));
-        let (tables, start) =
-            (Tables::new(Arc::clone(instance)), start.cloned().map(Arc::new));
+        let (tables, start) = (Tables::new(Arc::clone(instance)), start.cloned().map(Arc::new));
         let task = Task { tables, settings, start, lineup, board: Arc::clone(&board) };
 
         let (running, ended) = channel::<()>();
@@ -69,7 +73,8 @@ impl Rehearsal<'_> {
     /// Runs it twice, and holds it to the same result if both runs had the time to finish.
     pub(super) fn run_twice(
         &self,
-        instance: &Arc<Instance>, seed: u64,
+        instance: &Arc<Instance>,
+        seed: u64,
         start: Option<&Solution>,
     ) -> Result<Progress, Fault> {
         let first = self.run(instance, seed, start)?;

@@ -7,7 +7,8 @@ use bookscan_history::{BestKnown, Bursts, FolderScan, History, Remembered, Scann
 use bookscan_system::parallel;
 
 use super::survey::Survey;
-use crate::columns::{Column, Folder, folders_of};
+use crate::columns::Column;
+use crate::folder_columns::{Folder, folders_of};
 use crate::scoreboard::{Row, Scoreboard};
 
 /// The scoreboard shows the solvers that ran last. The History page has them all.
