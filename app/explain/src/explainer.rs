@@ -130,17 +130,25 @@ impl Work {
         self.explanation.set_step(Cause::Waste, Arc::new(solution), true);
     }
 
+    /// A library that only repeats books is waste, but may have other books to ship. So the books are
+    /// chosen for the order as it was listed, and also for what is left of it without waste.
     fn choose_books(&mut self) {
-        let (mut best, mut is_exact) = (self.last_solution(), false);
-        // A library that is left with no book drops out, which gives the later ones more slots.
-        while !is_exact
-            && let Some(exact) =
-                best_books_unless(&self.request.instance, best.submission.order(), || {
-                    self.is_stopped()
-                })
-        {
-            is_exact = exact.submission.order().len() == best.submission.order().len();
-            if exact.score > best.score || !is_exact {
+        let (mut best, mut is_exact) = (self.last_solution(), true);
+        let mut orders =
+            vec![best.submission.order().to_vec(), self.request.report.usable.order().to_vec()];
+        orders.dedup();
+        while let Some(order) = orders.pop() {
+            let Some(exact) =
+                best_books_unless(&self.request.instance, &order, || self.is_stopped())
+            else {
+                is_exact = false;
+                break;
+            };
+            // A library that is left with no book drops out, which gives the later ones more slots.
+            if exact.submission.order().len() < order.len() {
+                orders.push(exact.submission.order().to_vec());
+            }
+            if exact.score > best.score {
                 best = Arc::new(exact);
             }
         }

@@ -156,3 +156,31 @@ fn a_library_that_only_starts_on_another_day_has_not_moved() {
     use ChangeKind::{Added, Dropped, Moved, Shifted};
     assert_eq!(kinds, [(0, Shifted), (1, Shifted), (2, Dropped), (3, Moved), (4, Added)]);
 }
+
+#[test]
+fn the_books_step_is_never_below_the_best_books_for_the_listed_order() {
+    for seed in 0..300 {
+        // Small libraries of few books often do nothing but repeat one.
+        let recipe = Recipe {
+            books: 6,
+            libraries: 4,
+            days: 6,
+            library_size: [1, 3],
+            signup_days: [1, 2],
+            books_per_day: [1, 1],
+            overlap: 100,
+            seed,
+            ..Recipe::default()
+        };
+        let (instance, mut submission) =
+            (Arc::new(recipe.generate().unwrap()), Submission::default());
+        instance.libraries().for_each(|library| {
+            submission
+                .push(library, instance.books(library).iter().copied().take(1 + seed as usize % 2))
+        });
+        let step =
+            explain(&instance, &submission, 0.0).step(Cause::Books).unwrap().solution.clone();
+        assert_eq!(judge(&instance, &step.submission).score(), Some(step.score));
+        assert!(step.score >= best_books(&instance, submission.order()).score, "seed {seed}");
+    }
+}
