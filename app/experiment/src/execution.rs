@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use bookscan_engine::bounds::Bounds;
 use bookscan_engine::settings::Settings;
 use bookscan_files::{self as files, FileError};
 use bookscan_history::Operation;
@@ -125,12 +126,14 @@ impl Execution {
         for (index, (path, name)) in paths.iter_mut().zip(plan.instance_names()).enumerate() {
             let read = read_instance(path).map_err(|error| status.errors.push(error.to_string()));
             let fingerprint = read.as_ref().ok().map(|loaded| loaded.instance.fingerprint());
+            let crude_bound =
+                read.as_ref().ok().map(|loaded| Bounds::new(&loaded.instance).tightest());
             if let Some(loaded) = read.ok().filter(|_| files::is_stream(path)) {
                 *path = folder::place_for_piped(folder, index, &loaded.instance);
                 piped.push((path.clone(), loaded.instance));
             }
             let path = files::absolute(path).to_string_lossy().into();
-            instances.push(InstanceEntry { name, path, fingerprint });
+            instances.push(InstanceEntry { name, path, fingerprint, crude_bound });
         }
         if instances.iter().all(|instance| instance.fingerprint.is_none()) {
             return Err(StartError::NoInstance(status.errors));

@@ -52,6 +52,9 @@ pub struct InstanceEntry {
     pub path: String,
     /// Its content's fingerprint; `None` if it has never been readable.
     pub fingerprint: Option<String>,
+    /// The bound that needs no search. Versions before 3 have none.
+    #[serde(default)]
+    pub crude_bound: Option<u64>,
 }
 
 /// Which run: indexes into the manifest's instances and configurations, and its seed.

@@ -110,9 +110,12 @@ impl Results {
             .map(|known| known.bound.map(|value| Bound { value, is_tightened: true }));
         self.bounds = remembered.collect();
         for (key, run) in &self.runs {
-            // Only these algorithms work on the bound.
-            let is_tightened = matches!(run.settings.algorithm, Algorithm::Auto | Algorithm::Milp)
-                || run.score == run.upper_bound;
+            let is_tightened = run.score == run.upper_bound
+                || match self.manifest.instances[key.instance].crude_bound {
+                    Some(crude) => run.upper_bound < crude,
+                    // Only these algorithms work on the bound.
+                    None => matches!(run.settings.algorithm, Algorithm::Auto | Algorithm::Milp),
+                };
             let bound = self.bounds[key.instance]
                 .get_or_insert(Bound { value: run.upper_bound, is_tightened });
             *bound = Bound {

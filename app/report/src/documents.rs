@@ -19,6 +19,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{graphicx}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
+\raggedright
 % Shrinks a table that is wider than the page.
 \newsavebox{\measured}
 \newcommand{\fitted}[1]{\sbox{\measured}{#1}%
@@ -157,7 +158,12 @@ impl Document<'_> {
         }
         // The file may be compiled away from its figures.
         parts.extend(self.overviews().map(|name| format!("\\IfFileExists{{figures/{name}.png}}{{\\includegraphics[width=0.85\\linewidth]{{figures/{name}.png}}}}{{}}\n")));
-        parts.push(format!("\\subsection*{{Method}}\n{}\n\\end{{document}}\n", latex_text(METHOD)));
+        parts.push(format!("\\subsection*{{Method}}\n{}\n", latex_text(METHOD)));
+        let fact = |row: &Vec<Cell>| {
+            format!("\\emph{{{}:}} {}\n", row[0].display(), latex_text(&row[1].display()))
+        };
+        parts.extend(self.provenance().rows.iter().map(fact));
+        parts.push("\\end{document}\n".into());
         parts.join("\n")
     }
 

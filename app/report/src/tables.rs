@@ -44,7 +44,7 @@ impl Report {
             (
                 "ranking",
                 "Ranking",
-                "The mean rank over the compared instances, where 1 is the best. Failed runs include those that lost an operator.",
+                "The mean rank over the compared instances, where 1 is the best. The runs are those on any instance, and the failed include those that lost an operator.",
                 self.ranking_table(),
             ),
             (
@@ -227,6 +227,7 @@ impl Report {
             self.solvers()
                 .for_each(|solver| self.add_solver_column(&mut table, solver, ending, gap));
         }
-        if table.headers.len() == 1 { Table::default() } else { table }
+        table.rows.retain(|row| row[1..].iter().any(|cell| *cell != Cell::Empty));
+        table
     }
 }

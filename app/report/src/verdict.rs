@@ -125,18 +125,34 @@ impl Report {
                 limits[0].0, limits[0].1
             ));
         }
-        let is_beaten = |&instance: &usize| {
-            self.scores.instances[instance]
-                .bound
-                .is_some_and(|bound| self.analysis.best_score(instance) > bound as f64)
-        };
-        let beaten: Vec<&str> = self
-            .instances()
-            .filter(is_beaten)
-            .map(|instance| self.instance_name(instance))
+        let imported: Vec<&str> = self
+            .scores
+            .solvers
+            .iter()
+            .filter(|one| one.is_imported)
+            .map(|one| one.name.as_str())
             .collect();
-        if !beaten.is_empty() {
-            caveats.push(format!("A score is above the upper bound on {}, so it is wrong, or of another instance with that name.", listed(&beaten)));
+        if let Some((name, limit)) = limits.first().filter(|_| !imported.is_empty()) {
+            caveats.push(format!(
+                "The limits and the machine of {} are not known; {name} had {limit}.",
+                listed(&imported)
+            ));
+        }
+        for solver in self.solvers() {
+            let is_beaten = |&instance: &usize| {
+                let both = self.scores.instances[instance]
+                    .bound
+                    .zip(self.analysis.summaries[instance][solver].as_ref());
+                both.is_some_and(|(bound, summary)| summary.best() > bound as f64)
+            };
+            let beaten: Vec<&str> = self
+                .instances()
+                .filter(is_beaten)
+                .map(|instance| self.instance_name(instance))
+                .collect();
+            if !beaten.is_empty() {
+                caveats.insert(0, format!("{} scores above the upper bound on {}, so that figure is wrong, or of another instance with that name. It still counts; mend it.", self.solver_name(solver), listed(&beaten)));
+            }
         }
         caveats
     }
@@ -219,6 +235,13 @@ impl Report {
         )
     }
 
+    fn lead_in_ranks(&self) -> &'static str {
+        match self.analysis.ranking[..] {
+            [(_, first), (_, second), ..] if first == second => "shares the first rank",
+            _ => "ranks first",
+        }
+    }
+
     fn about_leader(&self, leader: usize) -> String {
         let own: Vec<&Pair> =
             self.analysis.pairs.iter().filter(|pair| pair.solvers[0] == leader).collect();
@@ -248,7 +271,8 @@ impl Report {
                 format!("{scope}, all the solvers scored the same.")
             }
             None => format!(
-                "{scope}, no solver is shown to be the best: {leader} ranks first, and is on average {}, which could be chance ({}).",
+                "{scope}, no solver is shown to be the best: {leader} {}, and is on average {}, which could be chance ({}).",
+                self.lead_in_ranks(),
                 lead(own[0]),
                 self.sureness(own[0])
             ),
@@ -297,8 +321,9 @@ impl Report {
         };
         let pair = &analysis.pairs[0];
         format!(
-            "{} ranks first, on average {} {} {}, but {} are too few for a general verdict; taking each alone, {each}.",
+            "{} {}, on average {} {} {}, but {} are too few for a general verdict; taking each alone, {each}.",
             self.solver_name(leader),
+            self.lead_in_ranks(),
             percent(pair.lead_percent.abs()),
             if pair.lead_percent < 0.0 { "below" } else { "above" },
             self.solver_name(pair.solvers[1]),

@@ -93,7 +93,11 @@ impl Report {
         };
         let mut planned: Vec<Planned> =
             figures::overviews(self).into_iter().map(overview).collect();
-        for instance in self.instances().take(MOST_INSTANCES_DRAWN) {
+        // One score alone is no figure.
+        let has_runs = |&instance: &usize| {
+            self.solvers().map(|solver| self.scores.runs(instance, solver).len()).sum::<usize>() > 1
+        };
+        for instance in self.instances().filter(has_runs).take(MOST_INSTANCES_DRAWN) {
             let plain: String = files::stem(self.instance_name(instance))
                 .chars()
                 .take(40)

@@ -127,5 +127,9 @@ fn failed_runs_and_missing_scores_are_told() {
             && caveats.contains("for lack of a score from y: b."),
         "{caveats}"
     );
+    assert!(
+        read("instance,algorithm,score\na,ils,5\nb,ILS.,4\n").unwrap().warnings[0]
+            .contains("two solvers")
+    );
     assert_eq!((report.scores.run_counts(0), &report.analysis.compared[..]), ((3, 1), &[0][..]));
 }

@@ -102,13 +102,13 @@ impl Outcome {
             }
         };
         let verdict = if test.is_improved { "better" } else { "no better" };
-        let doubt = if !test.is_improved && test.lead_percent > 0.0 {
-            "; that could be chance"
-        } else {
-            ""
+        let doubt = match test.lead_percent {
+            lead if lead > 0.0 && !test.is_improved => "; that could be chance",
+            lead if lead < 0.0 && test.p < LEVEL => "; they are in fact worse",
+            _ => "",
         };
         format!(
-            "The tuned settings are {verdict} than {start}: {difference} over {} each {scope}{doubt} (Wilcoxon, {}).",
+            "The tuned settings are {verdict} than {start}: {difference} over {} each in all, {scope}{doubt} (Wilcoxon, {}).",
             counted(test.runs, "run"),
             describe_p(test.p)
         )

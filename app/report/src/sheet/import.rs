@@ -24,7 +24,7 @@ impl Scores {
                 "it is a workbook or an archive; save the sheet as CSV",
             ));
         }
-        self.add_rows(&text::decode(&bytes), &files::name_of(path))
+        self.add_rows(&decode(&bytes), &files::name_of(path))
             .map_err(|error| error.in_file(path))?;
         self.note_origin("Scores", path.display().to_string());
         Ok(())
@@ -104,6 +104,13 @@ impl Scores {
     /// Someone else's `ils` must not be pooled with that of a study.
     fn solver_of_sheet(&mut self, name: &str, file: &str) -> usize {
         let is_taken = self.solvers.iter().any(|one| one.name == name && !one.is_imported);
+        let folded =
+            |name: &str| name.trim_end_matches(|last: char| !last.is_alphanumeric()).to_lowercase();
+        let twin = self
+            .solvers
+            .iter()
+            .find(|one| one.is_imported && one.name != name && folded(&one.name) == folded(name));
+        self.warnings.extend(twin.map(|twin| format!("{name:?} in {file} and {:?} are spelled differently, so they count as two solvers.", twin.name)));
         let name = if is_taken { format!("{name} ({file})") } else { name.into() };
         self.solver(Solver {
             name,
@@ -112,6 +119,15 @@ impl Scores {
             is_imported: true,
         })
     }
+}
+
+/// Excel saves plain CSV in the system's code page, whose letters in the West are those of Latin-1.
+fn decode(bytes: &[u8]) -> String {
+    let decoded = text::decode(bytes);
+    let is_legacy = decoded.contains(char::REPLACEMENT_CHARACTER)
+        && str::from_utf8(bytes).is_err()
+        && !bytes.contains(&0);
+    if is_legacy { bytes.iter().copied().map(char::from).collect() } else { decoded.into() }
 }
 
 fn bare_name(name: &str) -> String {

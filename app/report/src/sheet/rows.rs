@@ -40,7 +40,10 @@ pub fn read(content: &str) -> Result<Sheet, ParseError> {
     let Some((above, header)) =
         candidates.find_map(|(index, line)| Some((index, Header::of(line)?)))
     else {
-        return Err(ParseError::new(1, "no line names the columns instance, algorithm and score"));
+        return Err(ParseError::new(
+            1,
+            "no line names the columns instance, algorithm and score; a sheet has a row for each run, such as e.txt,ils,5240000",
+        ));
     };
     let body = lines[above + 1..].join("\n");
     let (mut rows, mut line, mut counted_to) = (Vec::new(), above + 2, 0);

@@ -5,15 +5,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bookscan_engine::Solution;
-use bookscan_engine::run::{Job, Progress, Run, Solver, StartError, StopReason};
-use bookscan_files::FileError;
-use bookscan_history::{History, RunVersion};
+use bookscan_engine::run::{Job, Progress, Run, StopReason};
+use bookscan_history::RunVersion;
 use bookscan_model::{Instance, judge};
 
 use super::control::Control;
+use super::job::{Finished, RoundJob, SolveError, Step};
 use super::provenance::{describe_run, source_of};
 use super::recap::Recap;
-use crate::loading::{InstanceSource, ScheduleSource};
 
 /// Often enough for a smooth plot and a prompt Stop.
 const GLANCE: Duration = Duration::from_millis(40);
@@ -21,69 +20,6 @@ const GLANCE: Duration = Duration::from_millis(40);
 const POLL: Duration = Duration::from_millis(4);
 /// The best so far is recorded this often, since a plugin or a signal could kill the process.
 const RECORD_EVERY_SECONDS: f64 = 2.0;
-
-/// One instance to solve.
-#[derive(Debug, Clone)]
-pub struct Assignment {
-    /// The instance.
-    pub instance: InstanceSource,
-    /// A schedule to improve on.
-    pub start: Option<ScheduleSource>,
-    /// A start that meets this bound is the result, without a run. The solver never sees it.
-    pub known_bound: Option<u64>,
-}
-
-/// What to solve, and with what.
-#[derive(Debug, Clone)]
-pub struct RoundJob {
-    /// In the order in which they are solved.
-    pub assignments: Vec<Assignment>,
-    /// The same for all.
-    pub solver: Solver,
-    /// It gains one version of the solver. Nothing flows back, so a seed still repeats a run.
-    pub history: History,
-    /// Who asks, such as `bookscan solve`.
-    pub origin: &'static str,
-}
-
-/// News of one assignment.
-#[derive(Debug)]
-pub enum Step {
-    /// Its run has started.
-    Began(Arc<Instance>),
-    /// Where its run stands.
-    Progressed(Progress),
-    /// It is over. This comes once for each assignment that was taken up.
-    Ended(Result<Finished, SolveError>),
-}
-
-/// An assignment that has a result.
-#[derive(Debug)]
-pub struct Finished {
-    /// The instance.
-    pub instance: Arc<Instance>,
-    /// The end of its run, whose best the judge has confirmed. The run may yet have failed.
-    pub progress: Progress,
-    /// Whether the start was optimal, so that there was no run.
-    pub was_optimal: bool,
-}
-
-/// Why an assignment has no result.
-#[derive(Debug, thiserror::Error)]
-pub enum SolveError {
-    /// Its instance or its start cannot be read.
-    #[error(transparent)]
-    File(#[from] FileError),
-    /// The solver cannot start.
-    #[error(transparent)]
-    Start(#[from] StartError),
-    /// The solver failed before it found anything.
-    #[error("{}", .0.notices.join("; "))]
-    Failed(Box<Progress>),
-    /// The result is not what the solver says.
-    #[error("the judge disagrees with the solver, which is a bug")]
-    Misjudged,
-}
 
 /// Solves until all is done or `control` stops it. `report` is given each step with the index of its
 /// assignment. One that fails does not end the others. Returns how the results compare with the

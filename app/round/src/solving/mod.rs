@@ -3,9 +3,11 @@
 
 mod control;
 mod driver;
+mod job;
 mod provenance;
 mod recap;
 
 pub use control::Control;
-pub use driver::{Assignment, Finished, RoundJob, SolveError, Step, solve};
+pub use driver::solve;
+pub use job::{Assignment, Finished, RoundJob, SolveError, Step};
 pub use recap::{Diagnose, Recap};

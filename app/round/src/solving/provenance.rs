@@ -4,7 +4,7 @@ use bookscan_engine::run::Solver;
 use bookscan_history::{Source, SourceKind};
 use bookscan_model::counted;
 
-use super::driver::RoundJob;
+use super::job::RoundJob;
 
 pub fn source_of(solver: &Solver) -> Source {
     let kind = solver.program().map_or(SourceKind::Algorithm, |_| SourceKind::Command);

@@ -7,7 +7,7 @@ use bookscan_model::read::parse_submission;
 use bookscan_model::table::{Cell, Table};
 use bookscan_model::{Instance, Report, Submission, counted, grouped, signed};
 
-use super::driver::{RoundJob, Step};
+use super::job::{RoundJob, Step};
 use crate::versions::{Comparison, InstanceChange};
 
 /// Where nothing better is known than the solver's own result, a short search is the yardstick. So

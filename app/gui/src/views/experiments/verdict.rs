@@ -8,7 +8,7 @@ use crate::views::scene::Scene;
 use crate::widgets::{primary, rest_of_row_ui, right_ui};
 
 /// The sentences below the headline scroll beyond this height.
-const DETAILS_HEIGHT: f32 = 76.0;
+const DETAILS_HEIGHT: f32 = 120.0;
 
 pub fn verdict_ui(ui: &mut Ui, scene: Scene, digest: &Digest) {
     ui.add(Label::new(RichText::new(&digest.headline).size(15.0).strong()).wrap());
