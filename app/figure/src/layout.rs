@@ -31,14 +31,7 @@ pub fn page(figure: &Figure, [width, height]: Point) -> Vec<Shape> {
         title_size,
         Anchor::Start,
     ));
-    // Names along an axis are key enough.
-    let has_key = [&figure.x, &figure.y].iter().any(|axis| matches!(axis.ticks, Ticks::Names(_)));
-    let top = legend(
-        if has_key { &[] } else { &figure.series },
-        MARGIN + TITLE_SIZE + LINE_HEIGHT,
-        width,
-        &mut shapes,
-    ) + 12.0;
+    let top = legend(figure, MARGIN + TITLE_SIZE + LINE_HEIGHT, width, &mut shapes) + 12.0;
     let bottom = (height - MARGIN - 2.0 * LINE_HEIGHT).max(top + 1.0);
 
     let y_ticks = ticks::along(&figure.y, (bottom - top) / TICK_ROOM[1]);
@@ -74,10 +67,16 @@ pub fn page(figure: &Figure, [width, height]: Point) -> Vec<Shape> {
 }
 
 /// Sets the names in rows from a baseline downwards, and returns the last baseline.
-fn legend(all: &[Series], mut y: f32, width: f32, shapes: &mut Vec<Shape>) -> f32 {
+fn legend(figure: &Figure, mut y: f32, width: f32, shapes: &mut Vec<Shape>) -> f32 {
     const KEY: f32 = 16.0;
     let (mut x, mut named) = (MARGIN, Vec::new());
-    for series in all.iter().filter(|series| !series.name.is_empty()) {
+    // A name along an axis needs no key.
+    for axis in [&figure.x, &figure.y] {
+        if let Ticks::Names(names) = &axis.ticks {
+            named.extend(names);
+        }
+    }
+    for series in figure.series.iter().filter(|series| !series.name.is_empty()) {
         if named.contains(&&series.name) {
             continue;
         }
