@@ -104,8 +104,7 @@ impl Configuration {
 
     /// How many of its runs fill the cores.
     pub(crate) fn jobs(&self) -> usize {
-        (std::thread::available_parallelism().map_or(1, usize::from) / self.settings.thread_count())
-            .max(1)
+        (bookscan_system::machine::cores() / self.settings.thread_count()).max(1)
     }
 
     /// Gives it so many seeds, counted up from that of its settings.

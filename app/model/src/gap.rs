@@ -4,3 +4,8 @@
 pub fn gap_percent(score: f64, reference: f64) -> f64 {
     if reference > 0.0 { 100.0 * (reference - score) / reference } else { 0.0 }
 }
+
+/// How far one score is above another, in percent of the higher; negative if it is below.
+pub fn lead_percent(score: f64, other: f64) -> f64 {
+    if score == other { 0.0 } else { 100.0 * (score - other) / score.max(other) }
+}

@@ -4,6 +4,7 @@
 //! gives one mean. Where there are too few instances for a test across them, each gets its own, on
 //! its runs.
 
+use bookscan_model::lead_percent;
 use bookscan_statistics::{LEVEL, Test, friedman, holm, mann_whitney, ranks, wilcoxon};
 
 use crate::scores::Scores;
@@ -158,9 +159,7 @@ impl Analysis {
         let means =
             instances.iter().map(|&instance| solvers.map(|solver| self.mean(instance, solver)));
         let differences: Vec<f64> = means.clone().map(|[first, second]| first - second).collect();
-        let leads = means.map(|[first, second]| {
-            if first == second { 0.0 } else { 100.0 * (first - second) / first.max(second) }
-        });
+        let leads = means.map(|[first, second]| lead_percent(first, second));
         let count = |test: fn(f64) -> bool| {
             differences.iter().filter(|&&difference| test(difference)).count()
         };

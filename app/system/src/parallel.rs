@@ -13,7 +13,7 @@ pub fn map<J: Sync, R: Send>(
     work: impl Fn(&J) -> R + Sync,
     mut finished: impl FnMut(&R),
 ) -> Vec<R> {
-    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let cores = crate::machine::cores();
     let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
     let work_through = |sender: mpsc::Sender<(usize, R)>| loop {
         let index = next.fetch_add(1, Ordering::Relaxed);

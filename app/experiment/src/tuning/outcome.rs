@@ -1,7 +1,7 @@
 //! What came of tuning.
 
 use bookscan_engine::settings::Settings;
-use bookscan_model::counted;
+use bookscan_model::{counted, lead_percent};
 use bookscan_report::{FEWEST_INSTANCES, describe_p, percent};
 use bookscan_statistics::{LEVEL, wilcoxon};
 
@@ -38,9 +38,7 @@ impl Confirmation {
         let sample = if means.len() >= FEWEST_INSTANCES { &means } else { &runs };
         let test =
             wilcoxon(&sample.iter().map(|[before, after]| after - before).collect::<Vec<_>>());
-        let leads = means.iter().map(|&[before, after]| {
-            if before == after { 0.0 } else { 100.0 * (after - before) / before.max(after) }
-        });
+        let leads = means.iter().map(|&[before, after]| lead_percent(after, before));
         let ([default_mean, tuned_mean], lead_percent) =
             (mean(&means), leads.sum::<f64>() / means.len() as f64);
         Self {

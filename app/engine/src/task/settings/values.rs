@@ -227,7 +227,7 @@ impl Settings {
     /// How many threads a run uses.
     pub fn thread_count(&self) -> usize {
         match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            0 => bookscan_system::machine::cores(),
             threads => threads as usize,
         }
     }
