@@ -46,6 +46,10 @@ fn main() -> Result<()> {
         window.key_press_modifiers(Modifiers::COMMAND, key);
         println!("{view}\t{}", time(&mut window));
     }
+    for name in ["Details", "Over days"] {
+        window.get_by_label(name).click_accesskit();
+        window.run_steps(3);
+    }
     window.get_by_label("Play").click_accesskit();
     println!("Solution, during Play\t{}", time(&mut window));
     ensure!(window.query_by_label("Hold").is_some(), "it was not playing");

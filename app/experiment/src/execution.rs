@@ -8,7 +8,7 @@ use std::time::Instant;
 use bookscan_engine::bounds::Bounds;
 use bookscan_engine::settings::Settings;
 use bookscan_files::{self as files, FileError};
-use bookscan_history::Operation;
+use bookscan_history::{InstanceSummary, Operation};
 use bookscan_model::read::{read_instance, read_unchanged};
 use bookscan_model::{Instance, counted, duration, grouped, judge};
 use bookscan_system::machine;
@@ -99,6 +99,8 @@ struct State {
     /// When the execution began, and then when each of its runs ended.
     times: Vec<Instant>,
     planned: usize,
+    /// For each instance, the tightest bound that the history has been given or needs not be.
+    bounds: Vec<Option<u64>>,
     /// The mean time limit of its runs, divided among the jobs, if all have one.
     slowest_pace: Option<f64>,
 }
@@ -174,6 +176,7 @@ impl Execution {
         let state = State {
             status,
             planned: queue.len(),
+            bounds: asked.instances.iter().map(|instance| instance.crude_bound).collect(),
             queue,
             cancelled: false,
             times: vec![Instant::now()],
@@ -275,6 +278,19 @@ impl Shared {
         Ok(instance)
     }
 
+    /// Tells the history of a tighter bound, so that the scoreboard shows the same one as the study.
+    fn share_bound(&self, index: usize, instance: &Instance, bound: u64) {
+        let is_tighter = {
+            let known = &mut self.state.lock().bounds[index];
+            known.take_if(|known| bound < *known).map(|_| known.insert(bound)).is_some()
+        };
+        if is_tighter {
+            let path = files::absolute(&self.paths[index]);
+            let summary = InstanceSummary::new(files::name_of(&path), Some(path), instance);
+            self.operation.history().tighten(&summary, bound);
+        }
+    }
+
     /// Makes a run, and stores what came of it.
     fn run(&self, key: Key) -> Result<Ending, RunError> {
         let configuration = &self.asked.configurations[key.configuration];
@@ -298,6 +314,7 @@ impl Shared {
                 }
                 self.operation.write(&path(SUBMISSION), |out| submission.write(out))?;
                 write_json(&self.operation, &path(RECORD), record)?;
+                self.share_bound(key.instance, &instance, record.upper_bound);
             }
             Ending::Failed(cause) => write_json(
                 &self.operation,

@@ -6,6 +6,9 @@ use bookscan_model::{BookId, Instance, Report, counted, grouped};
 
 use crate::explanation::{Cause, Explanation};
 
+/// What is said of a schedule that meets the bound.
+pub const OPTIMAL: &str = "It is optimal: no schedule scores more.";
+
 pub fn sentence(instance: &Instance, report: &Report, explanation: &Explanation) -> String {
     let Some(step) = explanation.main_step() else { return without_a_cause(explanation).into() };
     let own = Breakdown::new(instance, &report.usable);
@@ -20,16 +23,21 @@ pub fn sentence(instance: &Instance, report: &Report, explanation: &Explanation)
         Cause::Libraries => ("The choice of libraries", of_libraries(instance, &changes)),
     };
     let example = example.map(|example| format!(" For example, {example}.")).unwrap_or_default();
-    format!("{subject} costs most: {}.{example}", counted(step.gain, "point"))
+    // A search that is still going may yet find a greater cause.
+    let so_far = if explanation.is_finished { "" } else { " so far" };
+    format!("{subject} costs most{so_far}: {}.{example}", counted(step.gain, "point"))
 }
 
 fn without_a_cause(explanation: &Explanation) -> &'static str {
+    let has_best_books = explanation.step(Cause::Books).is_some_and(|step| step.is_exact);
     if explanation.score >= explanation.bound {
-        "It is optimal: no schedule scores more."
+        OPTIMAL
+    } else if !has_best_books {
+        "It was stopped before anything was found."
     } else if explanation.is_finished && explanation.step(Cause::Libraries).is_some() {
-        "Nothing is wasted, its books are the best for its order, and no better schedule was found."
+        "Its books are the best for its order, and a short search found no better schedule."
     } else {
-        "Nothing is wasted, and its books are the best for its order."
+        "Its books are the best for its order."
     }
 }
 

@@ -61,7 +61,7 @@ pub struct Step {
     pub gain: u64,
     /// The schedule that it leads to.
     pub solution: Arc<Solution>,
-    /// Whether no more can be had from this cause, rather than no more was found.
+    /// Whether it was computed to the end, rather than the best that a search found.
     pub is_exact: bool,
 }
 
@@ -94,6 +94,11 @@ impl Explanation {
     /// The step that gains most, if any gains. Among equals, the earliest.
     pub fn main_step(&self) -> Option<&Step> {
         self.steps.iter().rev().filter(|step| step.gain > 0).max_by_key(|step| step.gain)
+    }
+
+    /// The last step that gains anything. Its schedule has every gain that was found.
+    pub fn last_gain(&self) -> Option<&Step> {
+        self.steps.iter().rfind(|step| step.gain > 0)
     }
 
     /// The score after all steps.

@@ -15,6 +15,7 @@ mod listed;
 mod what_if;
 
 pub use diagnosis::diagnose;
+pub use example::OPTIMAL;
 pub use explainer::{Explainer, Request};
 pub use explanation::{Cause, Explanation, Step};
 pub use what_if::{WhatIf, WhatIfError};

@@ -52,12 +52,21 @@ fn explain(instance: &Arc<Instance>, submission: &Submission, seconds: f64) -> A
     explainer.explanation()
 }
 
-fn best_of(instance: &Instance, order: &mut Vec<LibraryId>, allowed: &[LibraryId]) -> u64 {
-    let mut best = best_books(instance, order).score;
+fn by_matching(instance: &Instance, order: &[LibraryId]) -> u64 {
+    best_books(instance, order).score
+}
+
+fn best_of(
+    instance: &Instance,
+    order: &mut Vec<LibraryId>,
+    allowed: &[LibraryId],
+    score: fn(&Instance, &[LibraryId]) -> u64,
+) -> u64 {
+    let mut best = score(instance, order);
     for &library in allowed {
         if !order.contains(&library) {
             order.push(library);
-            best = best.max(best_of(instance, order, allowed));
+            best = best.max(best_of(instance, order, allowed, score));
             order.pop();
         }
     }
@@ -87,11 +96,15 @@ fn each_step_is_a_real_schedule_and_the_best_of_its_kind() {
         );
         assert_eq!(
             order.score,
-            best_of(&instance, &mut Vec::new(), submission.order()),
+            best_of(&instance, &mut Vec::new(), submission.order(), by_matching),
             "seed {seed}"
         );
-        let optimum =
-            best_of(&instance, &mut Vec::new(), &instance.libraries().collect::<Vec<_>>());
+        let optimum = best_of(
+            &instance,
+            &mut Vec::new(),
+            &instance.libraries().collect::<Vec<_>>(),
+            by_matching,
+        );
         assert_eq!((libraries.score, explanation.bound), (optimum, optimum), "seed {seed}");
         assert_eq!(
             explanation.sentence.contains("For example"),
@@ -157,9 +170,36 @@ fn a_library_that_only_starts_on_another_day_has_not_moved() {
     assert_eq!(kinds, [(0, Shifted), (1, Shifted), (2, Dropped), (3, Moved), (4, Added)]);
 }
 
+/// The most that an order can score, by trying every shipper for every book.
+fn by_enumeration(instance: &Instance, order: &[LibraryId]) -> u64 {
+    fn from_book(instance: &Instance, order: &[LibraryId], slots: &mut [u64], book: u32) -> u64 {
+        if book as usize == instance.book_count() {
+            return 0;
+        }
+        let mut best = from_book(instance, order, slots, book + 1);
+        for (place, &library) in order.iter().enumerate() {
+            if slots[place] > 0 && instance.books(library).contains(&book) {
+                slots[place] -= 1;
+                best = best.max(
+                    u64::from(instance.score(book)) + from_book(instance, order, slots, book + 1),
+                );
+                slots[place] += 1;
+            }
+        }
+        best
+    }
+    let mut days_left = instance.days();
+    let slots = order.iter().map(|&library| {
+        days_left = days_left.saturating_sub(instance.signup_days(library));
+        u64::from(days_left * instance.books_per_day(library))
+    });
+    from_book(instance, order, &mut slots.collect::<Vec<_>>(), 0)
+}
+
 #[test]
-fn the_books_step_is_never_below_the_best_books_for_the_listed_order() {
-    for seed in 0..300 {
+fn each_step_holds_against_enumeration_where_libraries_only_repeat_books() {
+    let mut books_gain_all = 0;
+    for seed in 0..1200 {
         // Small libraries of few books often do nothing but repeat one.
         let recipe = Recipe {
             books: 6,
@@ -174,13 +214,32 @@ fn the_books_step_is_never_below_the_best_books_for_the_listed_order() {
         };
         let (instance, mut submission) =
             (Arc::new(recipe.generate().unwrap()), Submission::default());
-        instance.libraries().for_each(|library| {
+        for library in instance.libraries().skip(seed as usize / 2 % 2) {
             submission
-                .push(library, instance.books(library).iter().copied().take(1 + seed as usize % 2))
-        });
-        let step =
-            explain(&instance, &submission, 0.0).step(Cause::Books).unwrap().solution.clone();
-        assert_eq!(judge(&instance, &step.submission).score(), Some(step.score));
-        assert!(step.score >= best_books(&instance, submission.order()).score, "seed {seed}");
+                .push(library, instance.books(library).iter().copied().take(1 + seed as usize % 2));
+        }
+        let explanation = explain(&instance, &submission, 600.0);
+        let [waste, books, order, libraries] =
+            Cause::ALL.map(|cause| &explanation.step(cause).unwrap().solution);
+        let all: Vec<LibraryId> = instance.libraries().collect();
+        let [as_listed, of_listed, optimum] = [
+            by_enumeration(&instance, submission.order()),
+            best_of(&instance, &mut Vec::new(), submission.order(), by_enumeration),
+            best_of(&instance, &mut Vec::new(), &all, by_enumeration),
+        ];
+        assert!(judge(&instance, &waste.submission).findings.is_empty(), "seed {seed}");
+        assert!(books.score >= as_listed, "seed {seed}");
+        assert_eq!(books.score, by_enumeration(&instance, books.submission.order()), "seed {seed}");
+        assert_eq!((order.score, libraries.score), (of_listed, optimum), "seed {seed}");
+        if as_listed == optimum && explanation.score < optimum {
+            books_gain_all += 1;
+            assert!(explanation.main_step().unwrap().cause <= Cause::Books, "seed {seed}");
+        }
+        assert_eq!(
+            explanation.sentence.contains("optimal"),
+            explanation.score == optimum,
+            "seed {seed}"
+        );
     }
+    assert!(books_gain_all > 100);
 }

@@ -12,11 +12,11 @@ fn written(range: [f64; 2], format: Format, size: [u16; 2]) -> Vec<u8> {
         series: vec![
             Series::new(
                 "all of it",
-                Colour::Green,
+                Colour::Gained,
                 Marks::Blocks(vec![Block::new([-9.0, 9.0], [0.0, 1e9])]),
             ),
-            Series::new("spread", Colour::Blue, Marks::Spread(0.0, [1.0, 2.0, 3.0, 4.0, 5.0])),
-            Series::new("spread", Colour::Blue, Marks::Line(Vec::new(), 1.0)),
+            Series::new("spread", Colour::Scored, Marks::Spread(0.0, [1.0, 2.0, 3.0, 4.0, 5.0])),
+            Series::new("spread", Colour::Scored, Marks::Line(Vec::new(), 1.0)),
         ],
     };
     let mut bytes = Vec::new();
@@ -39,7 +39,7 @@ fn a_png_is_white_around_a_plot_that_is_clipped() {
     let mut pixels = vec![0; 640 * 400 * 4];
     reader.next_frame(&mut pixels).unwrap();
     let at = |x: usize, y: usize| &pixels[4 * (640 * y + x)..][..3];
-    assert_eq!((at(635, 200), at(450, 200)), (&[255; 3][..], &Colour::Green.rgb(false)[..]));
+    assert_eq!((at(635, 200), at(450, 200)), (&[255; 3][..], &Colour::Gained.rgb(false)[..]));
     assert!((0..640).any(|x| at(x, 20)[0] < 128), "the title has no ink");
 }
 

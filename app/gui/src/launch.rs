@@ -64,7 +64,7 @@ pub fn run(files: Vec<PathBuf>) -> Result<(), WindowError> {
                 .unwrap_or_default(),
         )
         .with_inner_size(size)
-        .with_min_inner_size([900.0, 600.0]);
+        .with_min_inner_size([640.0, 400.0]);
     let event_loop_builder: Option<eframe::EventLoopBuilderHook> = Some(Box::new(drop_system_menu));
     let options = eframe::NativeOptions { viewport, event_loop_builder, ..Default::default() };
 

@@ -32,7 +32,7 @@ pub use database::HistoryError;
 pub use folder_versions::{Bursts, FolderScan, FolderVersion, ScannedFile};
 pub use handle::History;
 pub use operation::Operation;
-pub use published::best_known;
+pub use published::{best_known, namesake_note};
 pub use saving::{Saved, WhenWorse, check_submission_output};
 pub use source::{Source, SourceKind};
 pub use summary::InstanceSummary;

@@ -6,7 +6,7 @@ use bookscan_engine::bounds::Bounds;
 use bookscan_files as files;
 use bookscan_model::Instance;
 
-use crate::published::best_known;
+use crate::published::{best_known, namesake_note};
 
 /// An instance in a few figures.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -53,6 +53,11 @@ impl InstanceSummary {
             days: instance.days(),
             crude_bound: Bounds::new(instance).tightest(),
         }
+    }
+
+    /// A line for the user if it has a published instance's name, but other content.
+    pub fn namesake_note(&self) -> Option<String> {
+        namesake_note(&self.name, || self.fingerprint.clone())
     }
 
     /// The name without its folder and extension.

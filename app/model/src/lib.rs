@@ -20,7 +20,7 @@ mod submission;
 pub mod table;
 
 pub use finding::{Code, Finding, LISTED_FINDINGS, Severity};
-pub use gap::{gap_percent, lead_percent};
+pub use gap::{gap_percent, lead_percent, written_gap};
 pub use instance::{BookId, Instance, InstanceBuilder, LibraryId, limits};
 pub use judge::judge;
 pub use naming::free_name;

@@ -63,13 +63,7 @@ impl Row {
 
     /// Where the files stand.
     pub fn standing(&self) -> Standing {
-        Standing {
-            name: self.instance.name.clone(),
-            score: self.best().map(|file| file.score),
-            best_known: self.instance.best_known,
-            bound: self.bound.value(),
-            is_tightened: self.bound.proved().is_some(),
-        }
+        Standing::new(&self.instance, self.best().map(|file| file.score), self.bound)
     }
 }
 

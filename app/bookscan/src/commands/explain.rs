@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use bookscan_explain::{Cause, Explainer, Explanation, Request};
 use bookscan_files::{self as files, Printable};
-use bookscan_history::{InstanceSummary, UpperBound, WhenWorse, check_submission_output};
+use bookscan_history::{InstanceSummary, WhenWorse, check_submission_output};
 use bookscan_model::read::read_submission;
 use bookscan_model::table::{Cell, Table};
 use bookscan_model::{Instance, Severity, counted, grouped, signed};
@@ -19,7 +19,7 @@ use super::loading::load_instance;
 use super::outcome::Outcome;
 use super::run_options::seconds;
 use super::saving;
-use super::user_history::{HISTORY, OPERATION};
+use super::user_history::{HISTORY, OPERATION, known_bound};
 use crate::terminal;
 
 const LOOK_EVERY: Duration = Duration::from_millis(20);
@@ -73,11 +73,7 @@ impl Options {
         let path = files::absolute(&self.instance);
         let name = files::name_of(&path);
         let summary = InstanceSummary::new(name, Some(path), &instance);
-        let remembered =
-            HISTORY.best_known(&[&summary.fingerprint]).pop().and_then(|known| known.bound);
-        let bound = UpperBound::crude(summary.crude_bound)
-            .reaching(report.usable_score)
-            .tightened(remembered);
+        let bound = known_bound(&summary, report.usable_score);
         let explanation = self.follow(Explainer::start(Request {
             instance: Arc::clone(&instance),
             bound: bound.value(),

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use bookscan_engine::bounds::Bounds;
-use bookscan_history::best_known;
+use bookscan_files::name_of;
+use bookscan_history::InstanceSummary;
 use bookscan_model::grouped;
 use bookscan_model::statistics::{Distribution, Statistics};
 use clap::Args;
@@ -12,6 +13,7 @@ use serde_json::json;
 
 use super::loading::load_instance;
 use super::outcome::Outcome;
+use super::user_history::known_bound;
 use crate::terminal;
 
 #[derive(Args)]
@@ -27,8 +29,8 @@ impl Options {
     pub fn run(self) -> Result<Outcome> {
         let instance = load_instance(&self.instance)?;
         let (figures, bounds) = (Statistics::new(&instance), Bounds::new(&instance));
-        let fingerprint = instance.fingerprint();
-        let known = best_known(&fingerprint);
+        let summary = InstanceSummary::new(name_of(&self.instance), None, &instance);
+        let (known, proved) = (summary.best_known, known_bound(&summary, 0).proved());
         if self.json {
             terminal::print(json!({
                 "books": instance.book_count(),
@@ -37,7 +39,8 @@ impl Options {
                 "upper_bound": bounds.tightest(),
                 "bounds": bounds,
                 "best_known": known,
-                "fingerprint": fingerprint,
+                "fingerprint": summary.fingerprint,
+                "proved_bound": proved,
                 "statistics": figures,
             }))?;
             return Ok(Outcome::Done);
@@ -68,6 +71,7 @@ impl Options {
             figures.distributions().map(|(name, distribution)| (name, spread(distribution))),
         );
         rows.extend(bounds.named().map(|(name, bound)| (name, grouped(bound))));
+        rows.extend(proved.map(|bound| ("bound from a run", grouped(bound))));
         rows.extend(known.map(|score| ("best published score", grouped(score))));
         let lines: String = rows
             .iter()

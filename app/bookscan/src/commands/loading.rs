@@ -4,7 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
-use bookscan_files::Printable;
+use bookscan_files::{Printable, name_of, printable};
+use bookscan_history::namesake_note;
 use bookscan_model::Instance;
 use bookscan_model::read::read_instance;
 
@@ -15,6 +16,9 @@ pub fn load_instance(path: &Path) -> Result<Arc<Instance>> {
     let loaded = read_instance(path)?;
     for warning in &loaded.warnings {
         terminal::note(format!("warning: {}: {warning}", path.printable()));
+    }
+    if let Some(note) = namesake_note(&name_of(path), || loaded.instance.fingerprint()) {
+        terminal::note(format!("note: {}", printable(&note)));
     }
     Ok(Arc::new(loaded.instance))
 }

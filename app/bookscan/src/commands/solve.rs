@@ -13,7 +13,7 @@ use bookscan_model::read::read_submission;
 use bookscan_model::{Instance, Submission, grouped, signed};
 use bookscan_plugin_api::host::OperatorKind;
 use bookscan_round::solving::{Assignment, Finished, Step};
-use bookscan_round::{InstanceSource, ScheduleSource};
+use bookscan_round::{InstanceSource, ScheduleSource, Standing};
 use clap::Args;
 use serde_json::json;
 
@@ -23,6 +23,7 @@ use super::outcome::Outcome;
 use super::run_options::{AlgorithmName, COMMAND_HELP, RunOptions, load_plugins, operators_of};
 use super::solve_round::{Round, is_round};
 use super::solving::{ensure_no_failure, solve_in_terminal};
+use super::user_history::known_bound;
 use super::{saving, unused};
 use crate::terminal;
 
@@ -91,8 +92,7 @@ impl Options {
             Some(self.instance.clone()),
             &instance,
         );
-        let (crude_bound, seed, algorithm) =
-            (summary.crude_bound, solver.settings.seed, solver.settings.algorithm);
+        let (seed, algorithm) = (solver.settings.seed, solver.settings.algorithm);
         let assignment = Assignment {
             instance: InstanceSource { summary, held: Some(instance) },
             start: start.map(|start| ScheduleSource::Held(Arc::new(start))),
@@ -134,7 +134,6 @@ impl Options {
             let idle = progress.operators.iter().filter_map(OperatorReport::idle_warning);
             idle.for_each(|warning| terminal::note(format!("warning: {warning}")));
         }
-        let is_crude = progress.bound == Some(crude_bound);
         let summary = if self.json {
             as_json(&progress, seed)
         } else {
@@ -142,7 +141,10 @@ impl Options {
             let change = change.map(|gain| {
                 format!("\nchange {} since its last run on this instance", signed(gain))
             });
-            as_text(&progress, is_crude, algorithm) + &change.unwrap_or_default()
+            let (summary, score) = (&job.assignments[0].instance.summary, progress.best.score);
+            let bound = known_bound(summary, score).tightened(progress.bound);
+            as_text(&progress, &Standing::new(summary, Some(score), bound), algorithm)
+                + &change.unwrap_or_default()
         };
         terminal::summarise(summary, self.output.as_deref())?;
         ensure_no_failure(&progress)
@@ -196,7 +198,7 @@ fn as_json(progress: &Progress, seed: u64) -> String {
     .to_string()
 }
 
-fn as_text(progress: &Progress, is_crude: bool, algorithm: Algorithm) -> String {
+fn as_text(progress: &Progress, standing: &Standing, algorithm: Algorithm) -> String {
     let claim = match progress.claimed_bound {
         _ if algorithm != Algorithm::Milp => String::new(),
         Some(claim) => format!(
@@ -205,13 +207,8 @@ fn as_text(progress: &Progress, is_crude: bool, algorithm: Algorithm) -> String 
         ),
         None => "\nclaim  the MILP solver stated no bound; the one above is bookscan's own".into(),
     };
-    let gap = match progress.is_optimal() {
-        true => "optimal".into(),
-        false => {
-            let remark = if is_crude { " to a crude bound" } else { "" };
-            format!("gap {:.4}%{remark}", progress.gap_percent().unwrap_or(100.0))
-        }
-    };
+    let origin =
+        if progress.bound > Some(standing.bound) { "; an earlier run proved it" } else { "" };
     let loaded = progress
         .rows()
         .filter(|row| row.plugin.is_some() && row.kind != Some(OperatorKind::Algorithm))
@@ -221,9 +218,10 @@ fn as_text(progress: &Progress, is_crude: bool, algorithm: Algorithm) -> String 
             format!("\nplugin {}: {tried} tried, {accepted} accepted, gain {gain}", row.name)
         });
     format!(
-        "score  {}\nbound  {} ({gap}){claim}\ntime   {:.2} s, best after {:.2} s; {}",
+        "score  {}\nbound  {} ({}{origin}){claim}\ntime   {:.2} s, best after {:.2} s; {}",
         grouped(progress.best.score),
-        progress.bound.map_or("none".into(), grouped),
+        grouped(standing.bound),
+        standing.describe_gap(),
         progress.seconds,
         progress.seconds_to_best,
         progress.stopped_by.map_or("", StopReason::describe),

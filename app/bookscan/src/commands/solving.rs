@@ -66,11 +66,11 @@ pub fn solve_in_terminal(
 }
 
 fn describe(progress: &Progress) -> String {
-    let gap = progress.gap_percent().unwrap_or(100.0);
     format!(
-        "{:.1} s  best {}  gap {gap:.3}%  {}",
+        "{:.1} s  best {}  bound {}  {}",
         progress.seconds,
         grouped(progress.best.score),
+        progress.bound.map_or("none".into(), grouped),
         progress.phase
     )
 }

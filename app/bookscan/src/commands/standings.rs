@@ -171,9 +171,10 @@ pub fn note_problems(scoreboard: &Scoreboard) {
         let verdict = if *kind == ProblemKind::InvalidSubmission { "invalid" } else { "warning" };
         terminal::note(format!("{verdict}: {}: {}", file.printable(), printable(message)));
     }
-    describe_passed_over(&scoreboard.passed_over)
-        .iter()
-        .for_each(|line| terminal::note(format!("note: {line}")));
+    let namesakes = scoreboard.rows.iter().filter_map(|row| row.instance.namesake_note());
+    for line in namesakes.chain(describe_passed_over(&scoreboard.passed_over)) {
+        terminal::note(format!("note: {}", printable(&line)));
+    }
 }
 
 pub fn note_remembered(scoreboard: &Scoreboard) {

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use bookscan_engine::command::shell_line;
-use bookscan_history::{History, Operation};
+use bookscan_history::{History, InstanceSummary, Operation, UpperBound};
 
 use crate::terminal;
 
@@ -21,3 +21,11 @@ pub static OPERATION: LazyLock<Operation> = LazyLock::new(|| {
         format!("`bookscan {}`", bookscan_files::printable(&shell_line(&words))),
     )
 });
+
+/// What the history knows to limit an instance's score, given that some schedule reaches `reached`.
+pub fn known_bound(instance: &InstanceSummary, reached: u64) -> UpperBound {
+    let known = HISTORY.best_known(&[&instance.fingerprint]).pop().unwrap_or_default();
+    UpperBound::crude(instance.crude_bound)
+        .reaching(reached.max(known.score().unwrap_or(0)))
+        .tightened(known.bound)
+}

@@ -30,11 +30,12 @@ fn a_crash_fails_its_run_alone_and_is_not_repeated() {
 
     let mut window = Window::open(&sandbox, &[]);
     window.click("Experiments");
-    window.click("Open results…");
+    window.choose(["More for experiments", "Open results…"]);
     window.give_path("SEGFAULT");
     window.see("failed in 2 of 2 runs");
+    window.choose(["Results to show", "Summary"]);
     window.see("Failed");
-    window.click("Operators");
+    window.choose(["Results to show", "Operators"]);
     window.see("replace_library");
 }
 

@@ -26,6 +26,7 @@ mod rounds;
 mod sandbox;
 #[cfg(unix)]
 mod shell;
+mod truth;
 mod tuning;
 mod undo;
 mod window;
@@ -33,8 +34,10 @@ mod window_faults;
 mod window_harness;
 mod window_history;
 mod window_inspection;
+mod window_layout;
 mod window_operators;
 mod window_plugins;
 mod window_rounds;
+mod window_settings;
 #[cfg(unix)]
 mod window_solvers;

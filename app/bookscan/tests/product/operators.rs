@@ -202,15 +202,21 @@ fn does_it_help_runs_an_operator_of_each_kind() {
     let mut window = Window::open(&sandbox, &["medium.txt"]);
     for kind in KINDS {
         window.click("Plugins");
-        window.click(&format!("Compare with and without frozen_{kind}"));
+        window.choose([
+            &format!("Select frozen_{kind}"),
+            &format!("Compare with and without frozen_{kind}"),
+        ]);
         window.see(&format!("{} + frozen_{kind}", if kind == "crossover" { "ga" } else { "ils" }));
         window.enter("Number of seeds", "1");
         window.enter("Seconds for each run", "1");
+        if !window.text().contains("Experiment folder") {
+            window.click("Details");
+        }
         window.enter("Experiment folder", sandbox.path(kind).to_str().unwrap());
         window.click("Start the experiment");
         let table = || sandbox.read(&format!("{kind}/operators.csv"));
         window.until("the tables", |window| {
-            !table().is_empty() && window.text().contains("Open results…")
+            !table().is_empty() && window.text().contains("More for experiments")
         });
         let table = table();
         let of_plugin: Vec<&str> = table.lines().filter(|row| row.contains(",frozen,")).collect();

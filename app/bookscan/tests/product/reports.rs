@@ -65,23 +65,26 @@ fn the_window_reports_grows_and_merges_a_study() {
     let sandbox = with_study_and_sheet();
     sandbox.run("experiment small.txt --algorithm auto --seeds 1 -o other").says(0, "");
     let mut window = Window::open(&sandbox, &[]);
-    for name in ["Experiments", "Open results…"] {
+    for name in ["Experiments", "More for experiments", "Open results…"] {
         window.click(name);
     }
     window.give_path("study");
-    window.click("Add runs…");
+    window.choose(["More for experiments", "Add runs…"]);
     window.enter("Number of seeds", "3");
     window.click("Start the experiment");
     window.see("6 of its 6 runs");
-    window.click("Merge…");
+    window.choose(["More for experiments", "Merge…"]);
     window.give_path("other");
     window.see("has only 7 of its 8 runs");
-    window.click("Add scores…");
+    window.choose(["More for experiments", "Add scores…"]);
     window.give_path("theirs.csv");
+    window.click("More for experiments");
     window.see("Drop the added scores");
-    for page in ["Tests and tables", "All instances", "Plots", "Save the report…"] {
-        window.click(page);
+    window.click("More for experiments");
+    for page in ["Tests and tables", "Plots of all instances", "Plots of one instance"] {
+        window.choose(["Results to show", page]);
     }
+    window.click("Save the report…");
     window.give_path("out");
     window.see("report.html, with its tables");
     assert!(sandbox.read("out/ranking.csv").lines().count() == 4);

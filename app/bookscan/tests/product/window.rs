@@ -11,7 +11,7 @@ fn a_newcomer_solves_an_example_in_two_clicks() {
     window.click("Solve now");
     window.see("proved optimal");
     window.save_submission("out.txt");
-    window.click("Instance");
+    window.choose(["Instance", "Details"]);
     window.click("Save instance…");
     window.give_path("tiny.txt");
     window.see("tiny.txt.");
@@ -44,7 +44,7 @@ fn a_run_is_paused_resumed_stopped_and_saved_from_the_keyboard() {
     window.give_path("out.txt");
     window.see("which scores");
     window.see(&bookscan_model::grouped(sandbox.score("medium.txt", "out.txt")));
-    window.click("Export moves as CSV");
+    window.choose(["Details", "Export moves as CSV"]);
     window.give_path("moves.csv");
     window.until("the export", |_| sandbox.read("moves.csv").contains("replace_library,"));
 }
@@ -90,13 +90,11 @@ fn a_faulty_submission_is_explained_drawn_and_repaired_without_touching_it() {
     let mut window = Window::open(&sandbox, &["small.txt"]);
     window.drop_file("faulty.txt");
     window.see("3 errors and 0 warnings.");
-    window.see("Usable score | 23");
+    window.see("What can be followed of it scores 23.");
     window.click("Book not held");
     window.click("Line 7: library 1 does not hold book 0");
     window.see("7  6 0");
-    window.click("Show the library");
     window.see("Books of library 1");
-    window.click("Validate");
     window.click("Repair");
     window.see("Removed libraries that do not exist (line 4).");
     window.click("Save the copy…");
@@ -120,21 +118,28 @@ fn a_generated_instance_goes_through_an_experiment_into_the_solution_view() {
     window.enter("Number of books", "20");
     window.click("Generate");
     window.see("20 books");
-    for name in ["Experiments", "Add the open one", "Add Auto", "Add ILS"] {
-        window.click(name);
-    }
+    window.choose([
+        "Experiments",
+        "Add instances",
+        "The open one",
+        "Add solvers",
+        "Add Auto",
+        "Add solvers",
+        "Add ILS",
+    ]);
     window.enter("Seconds for each run", "0.1");
     window.click("Start the experiment");
     window.see("10 of its 10 runs");
+    window.click("Details");
     window.see("alone, ");
     window.see("auto-vs-ils_on_generated_B20_L5_seed1");
-    window.click("Export summary as LaTeX");
+    window.choose(["Results to show", "Summary", "Export summary as LaTeX"]);
     window.give_path("summary.tex");
     window.until("the export", |_| sandbox.read("summary.tex").contains("generated\\_B20"));
-    for page in
-        ["Against the baseline", "Plots", "All instances", "Runs", "generated_B20_L5_seed1.txt"]
+    for page in ["Against the baseline", "Plots of one instance", "Plots of all instances", "Runs"]
     {
-        window.click(page);
+        window.choose(["Results to show", page]);
     }
-    window.see("Libraries signed");
+    window.click("generated_B20_L5_seed1.txt");
+    window.see("Timeline of");
 }

@@ -18,6 +18,10 @@ pub struct Window<'a> {
 
 impl<'a> Window<'a> {
     pub fn open(sandbox: &'a Sandbox, files: &[&str]) -> Self {
+        Self::of_size(sandbox, files, [1024.0, 700.0])
+    }
+
+    pub fn of_size(sandbox: &'a Sandbox, files: &[&str], size: [f32; 2]) -> Self {
         let search_path = SearchPath {
             beside_program: Some(sandbox.path("bin")),
             dedicated: vec![sandbox.path("home/plugins")],
@@ -31,15 +35,14 @@ impl<'a> Window<'a> {
         };
         let files: Vec<PathBuf> = files.iter().map(|name| sandbox.path(name)).collect();
         let expects_instance = !files.is_empty();
-        let builder =
-            Harness::builder().with_size([1024.0, 700.0]).with_step_dt(0.05).with_max_steps(200);
+        let builder = Harness::builder().with_size(size).with_step_dt(0.05).with_max_steps(200);
         let mut window = Self {
             harness: builder
                 .build_eframe(|creation| App::new(&creation.egui_ctx, environment, files)),
             sandbox,
         };
         if expects_instance {
-            window.see("Scoreboard");
+            window.until("an instance", |window| !window.text().contains("Open a folder…"));
         }
         window
     }
@@ -99,6 +102,12 @@ impl<'a> Window<'a> {
         self.until(name, |window| window.control(name).is_some());
         self.control(name).unwrap().click_accesskit();
         self.settle();
+    }
+
+    /// Clicks each in turn, as for a menu and its item.
+    #[track_caller]
+    pub fn choose<const N: usize>(&mut self, names: [&str; N]) {
+        names.into_iter().for_each(|name| self.click(name));
     }
 
     #[track_caller]

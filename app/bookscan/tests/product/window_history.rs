@@ -38,7 +38,7 @@ fn every_total_stays_in_sight_and_undo_works_after_a_restart() {
 
     let mut window = Window::open(&sandbox, &[]);
     window.see("output (yours) | 9 | output v2 | 42 | rival | 25 | Auto | 42 |");
-    window.click("Undo a save…");
+    window.choose(["More for the scoreboard", "Undo a save…"]);
     window.see("a.out | put back as it was | b.out | removed");
     window.click("Undo");
     window.see("output v3 | 9 | rival | 25 | Auto | 42 |");
@@ -66,7 +66,7 @@ fn a_version_is_compared_named_opened_and_restored() {
     let mut window = Window::open(&sandbox, &["round/in", "round/rival"]);
     window.click("History");
     window.see("rival v1 scores 25 on 1 instance.");
-    window.click("Name…");
+    window.choose(["More for this version", "Name v1…"]);
     window.enter("Name", "greedy");
     window.see("rival greedy scores 25");
     sandbox.write("round/rival/a.out", POOR);
@@ -75,7 +75,7 @@ fn a_version_is_compared_named_opened_and_restored() {
     window.click("Open submissions");
     window.see("this schedule: 25");
     window.click("History");
-    window.click("Restore…");
+    window.choose(["More for this version", "Restore greedy…"]);
     window.see("a.out | replaced | 9 | 25");
     window.click("Restore and replace");
     window.see("Restored 1 submission of rival greedy.");

@@ -22,11 +22,11 @@ fn an_opened_submission_is_explained_and_a_step_is_compared_and_adopted() {
     let mut window = inspecting(&sandbox, "1\n0 1\n3\n");
     window.see("The choice of books costs most: 24 points.");
     window.see("library 0 ships book 3 (score 1) and leaves book 2 (score 9) unscanned");
-    window.click("Compare the libraries step");
+    window.choose(["Details", "Compare the libraries step"]);
     window.see("What changes in the libraries step");
     window.click("Compare");
     window.see("added: 1 library");
-    window.click("Where the points went");
+    window.click("Causes");
     window.click("Adopt the libraries step");
     window.see("It is optimal");
     window.save_submission("out.txt");
@@ -47,6 +47,7 @@ fn the_searches_wait_while_a_run_has_the_cores() {
     window.drop_file("small.txt");
     window.drop_file("mine.txt");
     window.see("books +24");
+    window.click("Details");
     window.see("after the run");
     window.click("Stop");
     window.see("libraries +11");
@@ -57,9 +58,10 @@ fn edits_are_scored_undone_and_redone_by_buttons_that_stay_put() {
     let sandbox = Sandbox::new();
     let mut window = inspecting(&sandbox, "1\n0 1\n3\n");
     let places = |window: &Window| {
-        ["Undo", "Redo", "Best books for this order"]
+        ["Zoom in", "Details", "Best books for this order"]
             .map(|name| window.harness.get_by_label(name).rect())
     };
+    window.click("Details");
     let before = places(&window);
     window.click("Best books for this order");
     window.see("this schedule: 25");
@@ -88,7 +90,7 @@ fn edits_are_scored_undone_and_redone_by_buttons_that_stay_put() {
     let expected =
         "place,library,start_day,signup_days,books_a_day,slots,shipped,score,exclusive\n2,1,1,2,2,";
     window.until("the export", |_| sandbox.read("libraries.csv").starts_with(expected));
-    window.click("Continue solving from here");
+    window.choose(["Causes", "Continue solving from here"]);
     window.see("from Edit of mine.txt (36, 0), proved optimal");
 }
 
@@ -109,9 +111,10 @@ fn the_timeline_explains_cells_plays_and_lets_a_library_be_dragged() {
         window.harness.hover_at(at);
         window.see(words);
     }
-    window.click("Play");
+    window.choose(["Details", "Over days", "Play"]);
     window.see("Day 2: score 0, 1 shipping, library 0 signing up");
     window.see("The deadline, after 5 days: score 24");
+    window.click("Details");
 
     let (from, to) = (pos2(day(2.5), row(1.0)), pos2(day(2.5), row(0.0)));
     window.harness.hover_at(from);
@@ -129,7 +132,7 @@ fn the_timeline_explains_cells_plays_and_lets_a_library_be_dragged() {
 fn a_chart_is_exported_at_the_chosen_size_with_its_title_axes_and_legend() {
     let sandbox = Sandbox::new();
     let mut window = inspecting(&sandbox, "1\n0 1\n3\n");
-    window.click("Export Timeline");
+    window.choose(["More for the timeline", "Export Timeline"]);
     window.enter("Width", "1,200");
     window.enter("Height", "700");
     window.click("Save SVG…");
@@ -143,7 +146,7 @@ fn a_chart_is_exported_at_the_chosen_size_with_its_title_axes_and_legend() {
     ] {
         assert!(sandbox.read("timeline.svg").contains(words), "{words}");
     }
-    window.click("Export Where the points went");
+    window.choose(["Details", "Export Where the points went"]);
     window.click("Save PNG…");
     window.give_path("points.png");
     window.see("points.png.");

@@ -2,6 +2,8 @@
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 
+use egui::Key;
+
 use crate::operators::{KINDS, frozen, with_frozen_plugin};
 use crate::sandbox::Sandbox;
 use crate::window_harness::Window;
@@ -28,7 +30,7 @@ fn each_kind_steps_is_chosen_in_the_form_shows_its_figures_and_reloads() {
     }
     window.click("Solve");
     window.see("iteration limit reached");
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     see_rows_of_figures(&mut window, "Run 1: ILS · ", 4);
 
     for (kind, words) in KINDS.into_iter().zip([
@@ -38,7 +40,7 @@ fn each_kind_steps_is_chosen_in_the_form_shows_its_figures_and_reloads() {
         "a move that changes the score by",
         "made a schedule that scores",
     ]) {
-        window.click(&format!("Step frozen_{kind}"));
+        window.choose([&format!("Select frozen_{kind}"), &format!("Step frozen_{kind}")]);
         window.until(kind, |window| {
             let name = format!("frozen_{kind} ");
             window.text().split(" | ").any(|text| text.starts_with(&name) && text.contains(words))
@@ -53,7 +55,7 @@ fn each_kind_steps_is_chosen_in_the_form_shows_its_figures_and_reloads() {
     window.click("operators.crossover");
     window.click("frozen_crossover");
     window.click("Solve");
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     see_rows_of_figures(&mut window, "Run 2: GA · ", 4);
 }
 
@@ -65,15 +67,15 @@ fn an_optional_example_starts_off_and_one_tick_is_remembered() {
     sandbox.unruly_plugin("", &file("regret"));
     sandbox.faulty_plugin("", &file("mine"));
     let mut window = Window::open(&sandbox, &[]);
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     window.see("faulty_move");
     assert!(!window.text().contains("unruly_move"));
-    window.click("Enable regret");
+    window.choose(["Examples", "Enable regret"]);
     window.see("unruly_move");
     drop(window);
 
     let mut window = Window::open(&sandbox, &[]);
-    window.click("Plugins");
+    window.choose(["Plugins", "Examples"]);
     window.see("unruly_move");
     window.click("Enable unruly");
     window.until("the example to go", |window| !window.text().contains("unruly_move"));
@@ -85,7 +87,7 @@ fn an_optional_example_starts_off_and_one_tick_is_remembered() {
 fn a_new_plugin_of_any_kind_and_language_is_written_from_the_menu() {
     let sandbox = Sandbox::new();
     let mut window = Window::open(&sandbox, &[]);
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     window.click("New plugin…");
     window.click("New crossover in C");
     window.give_path("mine");

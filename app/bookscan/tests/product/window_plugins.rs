@@ -1,3 +1,5 @@
+use egui::Key;
+
 use crate::sandbox::Sandbox;
 use crate::window_harness::Window;
 
@@ -10,24 +12,24 @@ fn a_rebuilt_plugin_is_reloaded_in_mid_run_and_a_half_written_one_is_not() {
     let rebuilt = std::fs::read(sandbox.path("next.so")).unwrap();
     let mut window = Window::open(&sandbox, &["medium.txt"]);
     window.show_settings();
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     window.click("Load a plugin…");
     window.give_path("mine.so");
     window.see("first_draft.weight");
     window.click("Solve");
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     window.see(" tried · ");
 
     sandbox.write("mine.so", &rebuilt[..rebuilt.len() / 3]);
     window.see("The earlier version stays in use");
     sandbox.write("mine.so", &rebuilt);
     window.see("loaded, version 2");
-    window.click("Run");
-    window.see("first_draft");
+    window.choose(["medium.txt", "Run", "Details"]);
+    window.see("first_draft | move");
     window.click("Stop");
     window.see("ILS, stopped");
 
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     window.click("Step second_draft");
     window.see("swap positions 0 and 1");
     window.see("What changes in the step of second_draft");
@@ -35,7 +37,7 @@ fn a_rebuilt_plugin_is_reloaded_in_mid_run_and_a_half_written_one_is_not() {
     window.see("Edit of Run 1");
     window.click("Compare with and without second_draft");
     window.see("ils + second_draft");
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     window.click("Enable faulty");
     window.until("the move to go", |window| !window.text().contains("second_draft.weight"));
 }
@@ -52,7 +54,7 @@ fn plugins_that_fail_the_quick_check_or_clash_are_listed_with_the_reason() {
     }
     let mut window = Window::open(&sandbox, &[]);
     window.show_settings();
-    window.click("Plugins");
+    window.shortcut(Key::Num6);
     for words in [
         "faulty_move.weight",
         "Why: duplicate name",

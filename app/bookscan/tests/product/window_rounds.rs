@@ -46,7 +46,7 @@ fn one_drop_gives_the_total_and_two_clicks_improve_and_save_everything() {
         (sandbox.read("round/out/A.sol").as_str(), sandbox.path("round/out/B.sol").exists()),
         (POOR, false)
     );
-    window.click("Export scoreboard as Markdown");
+    window.choose(["More for the scoreboard", "Export scoreboard as Markdown"]);
     window.give_path("board.md");
     window.until("the export", |_| sandbox.read("board.md").contains("| a.txt | 36 |"));
 }

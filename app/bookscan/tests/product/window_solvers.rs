@@ -49,7 +49,7 @@ fn a_new_algorithm_is_built_mended_run_and_compared_with_ils() {
     window.see("no method named `retort`");
     sandbox.write("climber/src/lib.rs", source);
     window.click("Build climber");
-    window.click("Use climber");
+    window.choose(["Use climber", "medium.txt"]);
     window.show_settings();
     window.enter("climber.tolerance", "5");
     window.click("Solve");

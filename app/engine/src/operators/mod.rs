@@ -12,19 +12,19 @@ mod hosting;
 mod mix;
 mod moves;
 mod perturbation;
+mod preview;
 mod random;
 pub mod rehearsal;
 mod search;
 mod start;
 pub mod step;
-mod winner;
 
 pub(crate) use catalogue::line_up;
 pub use catalogue::{built_in, configure};
 pub use hosting::UNKNOWN_OPERATOR;
 pub(crate) use hosting::run_plugin_algorithm;
+pub use preview::Constructions;
 pub(crate) use search::{Offspring, Search};
 pub(crate) use start::{greedy_by_efficiency, greedy_by_signup};
-pub use winner::winning_construction;
 
 pub use crate::task::Configured;

@@ -18,8 +18,8 @@ use super::tuning::TuningForm;
 use crate::store::{Program, ThemeChoice};
 use crate::tasks::experiments::RunFiles;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Tab {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Page {
     Scoreboard,
     History,
     Run,
@@ -30,8 +30,17 @@ pub enum Tab {
     Plugins,
 }
 
+impl Page {
+    /// Whether it is a tab of the open instance, rather than about the whole round.
+    pub fn is_of_instance(self) -> bool {
+        matches!(self, Self::Run | Self::Solution | Self::Validate | Self::Instance)
+    }
+}
+
 pub enum Action {
-    Show(Tab),
+    Show(Page),
+    /// Opens or closes the details of the page in front.
+    ToggleDetails,
     ShowHelp,
     ShowGenerator,
     SetTheme(ThemeChoice),
@@ -113,7 +122,9 @@ pub enum ScheduleAction {
 pub enum InspectAction {
     ShowDetail(Detail),
     SelectLibrary(Option<LibraryId>),
-    SelectBook(BookId),
+    SelectBook(Option<BookId>),
+    /// Closes the inspector.
+    Deselect,
     Compare(Option<Against>),
     /// Adds a step of the explanation to the schedules.
     Adopt(Cause),

@@ -171,14 +171,13 @@ impl Document {
         self.best_score().unwrap_or(0) >= self.bound()
     }
 
+    /// Of its best schedule.
     pub fn standing(&self) -> Standing {
-        Standing {
-            name: self.summary.name.clone(),
-            score: self.best_score(),
-            best_known: self.summary.best_known,
-            bound: self.bound(),
-            is_tightened: self.is_tightened(),
-        }
+        self.standing_of(self.best_score())
+    }
+
+    pub fn standing_of(&self, score: Option<u64>) -> Standing {
+        Standing::new(&self.summary, score, self.known_bound())
     }
 
     /// The document as the scanner would describe it.

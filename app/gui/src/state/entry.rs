@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bookscan_engine::run::Progress;
 use bookscan_engine::settings::Settings;
+use bookscan_figure::Colour;
 use bookscan_files::name_of;
 use bookscan_history::Existing;
 use bookscan_model::Submission;
@@ -30,6 +31,8 @@ pub struct Start {
 /// A run, and what made it.
 pub struct Solved {
     pub progress: Progress,
+    /// It has this in every plot and list.
+    pub colour: Colour,
     pub settings: Settings,
     /// The command line, if it is a run of the user's program.
     pub command: Option<String>,

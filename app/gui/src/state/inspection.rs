@@ -15,7 +15,7 @@ use crate::tasks::sheet::{Comparison, Sheet};
 /// Explanations are kept for this many schedules, so that going back to one costs nothing.
 const KEPT_EXPLANATIONS: usize = 12;
 
-/// The page below the timeline.
+/// What the details below the timeline show.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
     #[default]
@@ -110,6 +110,11 @@ impl Inspection {
     pub fn shown_comparison(&self) -> Option<&Arc<Comparison>> {
         let sheet = self.sheet.as_ref().filter(|_| self.against.is_some())?;
         self.comparison.as_ref().filter(|comparison| comparison.revisions[0] == sheet.revision)
+    }
+
+    pub fn deselect(&mut self) {
+        self.select_library(None);
+        self.book = None;
     }
 
     pub fn select_library(&mut self, library: Option<LibraryId>) {

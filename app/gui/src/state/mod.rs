@@ -16,6 +16,7 @@ mod history_page;
 mod inspection;
 mod notices;
 mod plugins;
+mod preview;
 mod program;
 mod solving;
 mod tuning;
@@ -23,8 +24,8 @@ mod whole;
 mod workspace;
 
 pub use action::{
-    Action, ExperimentAction, FileAction, HistoryAction, InspectAction, PluginAction,
-    ProgramAction, RunAction, ScheduleAction, SettingsAction, Tab, TuningAction,
+    Action, ExperimentAction, FileAction, HistoryAction, InspectAction, Page, PluginAction,
+    ProgramAction, RunAction, ScheduleAction, SettingsAction, TuningAction,
 };
 pub use dialogs::{
     Answer, Deed, Dialog, Leaving, Overwrite, PlannedWrite, Purpose, Writes, typed_path,
@@ -34,6 +35,7 @@ pub use entry::{Entry, EntryId, Origin, Solved};
 pub use examples::EXAMPLES;
 pub use experiment_setup::Setup;
 pub use inspection::{Against, Detail};
+pub use preview::{MAP_ALPHAS, MAP_BETAS};
 pub use program::ProgramTry;
 pub use tuning::TuningForm;
 pub use whole::State;

@@ -37,6 +37,12 @@ pub struct Solving {
 }
 
 impl Solving {
+    /// Whether an instance's turn has yet to come.
+    pub fn is_waiting(&self, fingerprint: &str) -> bool {
+        let begun = self.ended + self.active.len();
+        self.assignments.iter().skip(begun).any(|(other, _)| other == fingerprint)
+    }
+
     /// The place of the instance that is being solved, counted from 1.
     pub fn place(&self) -> usize {
         (self.ended + 1).min(self.assignments.len())

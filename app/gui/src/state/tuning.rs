@@ -1,6 +1,5 @@
-//! The tuning that is under way or over, and what is known of the settings' effects.
+//! The tuning that is under way or over.
 
-use bookscan_engine::settings::Settings;
 use bookscan_experiment::tuning::{Status, Tuning};
 
 /// What the user chooses before a tuning.
@@ -20,15 +19,9 @@ impl Default for TuningForm {
     }
 }
 
-/// An instance's fingerprint, and as much of the settings as decides its constructions.
-pub type ConstructionCase = (String, Settings);
-
 #[derive(Default)]
 pub struct Tuner {
     pub running: Option<Tuning>,
     /// That of the latest tuning.
     pub status: Option<Status>,
-    /// The construction that wins in a case.
-    pub winner: Option<(ConstructionCase, Option<String>)>,
-    pub is_constructing: bool,
 }

@@ -1,5 +1,6 @@
 //! The parts of the state put together, and the questions that take several of them to answer.
 
+use std::collections::BTreeSet;
 use std::sync::mpsc::Receiver;
 use std::time::Instant;
 
@@ -9,7 +10,7 @@ use bookscan_history::History;
 use bookscan_plugin_api::host::OperatorKind;
 use bookscan_round::Watcher;
 
-use super::action::Tab;
+use super::action::Page;
 use super::dialogs::{Dialog, Dialogs};
 use super::document::Document;
 use super::editor::Editor;
@@ -19,6 +20,7 @@ use super::history_page::HistoryPage;
 use super::inspection::Inspection;
 use super::notices::Notices;
 use super::plugins::Plugins;
+use super::preview::Preview;
 use super::program::ProgramTry;
 use super::solving::Solving;
 use super::tuning::Tuner;
@@ -29,7 +31,9 @@ use crate::tasks::{self, Event, Tasks};
 
 pub struct State {
     pub environment: Environment,
-    pub tab: Tab,
+    pub page: Page,
+    /// The pages whose details are open.
+    pub(super) detailed: BTreeSet<Page>,
     pub workspace: Workspace,
     pub inspection: Inspection,
     pub solving: Option<Solving>,
@@ -45,6 +49,7 @@ pub struct State {
     pub plugins: Plugins,
     pub experiments: Experiments,
     pub tuner: Tuner,
+    pub preview: Preview,
 
     pub(super) context: egui::Context,
     pub(super) tasks: Tasks,
@@ -93,7 +98,7 @@ impl State {
         if !preferences.plugins.suspects.is_empty() {
             notices.error(
                 "Plugins that were running when bookscan last died are not loaded. \
-                 The Plugins view can load them again.",
+                 The Plugins page can load them again.",
             );
         }
         restored.recoveries.into_iter().for_each(|one| dialogs.show(Dialog::Recover(one)));
@@ -101,7 +106,8 @@ impl State {
         Self {
             is_history_sound: home.is_some(),
             environment,
-            tab: Tab::Run,
+            page: Page::Run,
+            detailed: BTreeSet::new(),
             workspace: Workspace::default(),
             inspection: Inspection::default(),
             solving: None,
@@ -117,6 +123,7 @@ impl State {
             plugins: Plugins::new(choices),
             experiments: Experiments::default(),
             tuner: Tuner::default(),
+            preview: Preview::default(),
             context: context.clone(),
             tasks,
             events,
@@ -124,6 +131,22 @@ impl State {
             keeper,
             may_close: false,
         }
+    }
+
+    pub fn shows_details(&self) -> bool {
+        self.detailed.contains(&self.page)
+    }
+
+    /// The inspector takes the settings' place while it has something to show.
+    pub fn shows_inspector(&self) -> bool {
+        let Inspection { sheet, library, book, .. } = &self.inspection;
+        matches!(self.page, Page::Solution | Page::Validate)
+            && sheet.is_some()
+            && (library.is_some() || book.is_some())
+    }
+
+    pub fn shows_settings(&self) -> bool {
+        self.preferences.shows_settings && !self.shows_inspector()
     }
 
     /// What the background is doing, if the user is waiting for it.

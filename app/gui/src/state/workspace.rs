@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use bookscan_figure::Colour;
 use bookscan_round::{Column, InstanceSource, Problem, Scoreboard};
 
 use super::document::{Document, FileNews};
@@ -19,6 +20,8 @@ pub struct Workspace {
     pub documents: Vec<Document>,
     /// The scoreboard's sources.
     pub columns: Vec<Column>,
+    /// The names of sources and runs, in the order in which they were given their colours.
+    coloured: Vec<String>,
     pub problems: Vec<Problem>,
     /// Files of other problems.
     pub passed_over: Vec<PathBuf>,
@@ -65,6 +68,22 @@ impl Workspace {
         let in_front = self.contents.as_ref().filter(|_| self.is_open(document));
         let held = in_front.map(|contents| &contents.instance).or(document.held.as_ref());
         InstanceSource { summary: document.summary.clone(), held: held.cloned() }
+    }
+
+    /// The colour of a source or a run that has been given one.
+    pub fn colour_of(&self, name: &str) -> Colour {
+        self.coloured
+            .iter()
+            .position(|other| other == name)
+            .map_or(Colour::Neutral, Colour::of_series)
+    }
+
+    /// Gives a name the next colour, unless it has one. It keeps that while the window is open.
+    pub fn give_colour(&mut self, name: &str) -> Colour {
+        if self.coloured.iter().all(|other| other != name) {
+            self.coloured.push(name.into());
+        }
+        self.colour_of(name)
     }
 
     pub fn is_open(&self, document: &Document) -> bool {
@@ -122,6 +141,9 @@ impl Workspace {
             if orphan.held.is_some() || is_needed {
                 self.documents.push(orphan);
             }
+        }
+        for column in &scoreboard.columns {
+            self.give_colour(&column.name);
         }
         (self.columns, self.passed_over) = (scoreboard.columns, scoreboard.passed_over);
         (self.problems, self.scanning) = (scoreboard.problems, None);

@@ -23,6 +23,7 @@ use super::experiments::Digest;
 use super::history::{Fetched, Restored, Versions};
 use super::loading::{Contents, Sorted};
 use super::plugins::{CannotStep, Stepped};
+use super::preview::Starts;
 use super::sheet::{Comparison, Sheet};
 use super::writing::{Saved, SavedAll};
 use crate::store::Recovery;
@@ -106,6 +107,11 @@ pub enum Event {
     ExperimentStarted(Result<(Execution, PathBuf), StartError>),
     ResultsRead(Arc<Digest>),
     TuningStarted(Tuning),
-    /// An instance's fingerprint and some settings, and the construction that wins there.
-    Constructed(Box<(String, Settings)>, Option<String>),
+    Previewed(Arc<Starts>),
+    /// Scores of an instance's map over alpha and beta, from the `first` on.
+    Mapped {
+        fingerprint: String,
+        first: usize,
+        scores: Vec<u64>,
+    },
 }

@@ -7,6 +7,7 @@ pub mod experiments;
 pub mod history;
 pub mod loading;
 pub mod plugins;
+pub mod preview;
 mod runner;
 pub mod sheet;
 pub mod writing;

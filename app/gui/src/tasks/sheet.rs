@@ -47,24 +47,40 @@ pub struct SheetRequest {
 
 impl Sheet {
     pub fn new(contents: &Contents, request: &SheetRequest) -> Result<Self, FileError> {
-        let instance = Arc::clone(&contents.instance);
         let (report, lines) = match &request.source {
-            ScheduleSource::Held(submission) => (judge(&instance, submission), Vec::new()),
-            ScheduleSource::File(path) => read_settled(&instance, path, request.digest)?,
+            ScheduleSource::Held(submission) => (judge(&contents.instance, submission), Vec::new()),
+            ScheduleSource::File(path) => read_settled(&contents.instance, path, request.digest)?,
         };
+        Ok(Self {
+            entry: request.entry,
+            lines,
+            ..Self::of_report(contents, report, request.revision)
+        })
+    }
+
+    /// Of a schedule that is in no instance's list.
+    pub fn unlisted(contents: &Contents, submission: &Submission, revision: u64) -> Self {
+        Self::of_report(contents, judge(&contents.instance, submission), revision)
+    }
+
+    fn of_report(contents: &Contents, report: Report, revision: u64) -> Self {
+        let instance = Arc::clone(&contents.instance);
         let breakdown = Breakdown::new(&instance, &report.usable);
         let books = 0..instance.book_count() as BookId;
         let scanned = books.filter(|&book| breakdown.shipper(book).is_some());
-        Ok(Self {
-            entry: request.entry,
-            revision: request.revision,
-            scanned_by_score: contents.statistics.scores.count(scanned.map(|b| instance.score(b))),
+        Self {
+            entry: 0,
+            revision,
+            scanned_by_score: contents
+                .statistics
+                .scores
+                .count(scanned.map(|book| instance.score(book))),
             shipping: Shipping::new(&instance, &report.usable, &breakdown),
             report: Arc::new(report),
             instance,
-            lines,
+            lines: Vec::new(),
             breakdown,
-        })
+        }
     }
 
     /// All of a valid schedule, or what can be followed of an invalid one.

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use bookscan_figure::Figure;
 use bookscan_model::table::{Cell, Table};
 use egui::Ui;
-use egui_plot::Corner;
 
 use super::scene::Scene;
 use crate::state::{FileAction, Purpose};
 use crate::tasks::writing::Export;
 use crate::widgets::plot::{Framing, plot_ui};
 use crate::widgets::table::Heading;
-use crate::widgets::{rest_of_row_ui, right_ui};
+use crate::widgets::{box_ui, rest_of_row_ui, right_ui};
 
 #[derive(Clone, Copy)]
 pub enum TableFormat {
@@ -75,6 +74,13 @@ pub fn figure_button_ui(ui: &mut Ui, scene: Scene, name: &str, figure: impl FnOn
     }
 }
 
+/// The same as an item of a menu.
+pub fn figure_item_ui(ui: &mut Ui, scene: Scene, name: &str, figure: impl FnOnce() -> Figure) {
+    if ui.button("Export as a picture…").accessible_name(format!("Export {name}")).clicked() {
+        scene.send(FileAction::ExportFigure(Arc::new(figure())));
+    }
+}
+
 /// A figure that fills a height, under its name and its export button.
 pub fn chart_ui(ui: &mut Ui, scene: Scene, name: &str, height: f32, figure: &Figure) {
     let top = ui.cursor().top();
@@ -84,6 +90,6 @@ pub fn chart_ui(ui: &mut Ui, scene: Scene, name: &str, height: f32, figure: &Fig
             rest_of_row_ui(ui, egui::RichText::new(name).strong());
         })
     });
-    let size = egui::vec2(ui.available_width(), (height - (ui.cursor().top() - top)).max(40.0));
-    ui.allocate_ui(size, |ui| plot_ui(ui, name, figure, Framing::Fixed, Corner::RightBottom));
+    let height = (height - (ui.cursor().top() - top)).max(40.0);
+    box_ui(ui, height, |ui| plot_ui(ui, name, figure, Framing::Fixed));
 }

@@ -6,8 +6,8 @@ use bookscan_model::table::Cell;
 use bookscan_model::{counted, grouped, signed};
 use bookscan_round::versions::Comparison;
 use egui::{Button, Label, RichText, Ui};
-use egui_plot::Corner;
 
+use super::page::{lead_ui, main_button};
 use super::scene::Scene;
 use super::shortcuts;
 use crate::state::HistoryAction;
@@ -15,7 +15,7 @@ use crate::tasks::history::Versions;
 use crate::theme::paint;
 use crate::widgets::plot::{Framing, plot_ui};
 use crate::widgets::table::{Heading, Rows, table_ui};
-use crate::widgets::{choice_ui, empty_ui, primary, right_ui};
+use crate::widgets::{box_ui, choice_ui, empty_ui, more_ui, right_ui};
 
 const VERSION_HEADINGS: [Heading; 4] = [
     Heading::text("Version", 104.0),
@@ -41,27 +41,6 @@ pub fn history_ui(ui: &mut Ui, scene: Scene) {
         .filter(|&index| versions.all[index].source == version.source)
         .collect();
 
-    ui.horizontal(|ui| {
-        ui.label("Source");
-        source_choice_ui(ui, scene, &versions.all, version);
-        right_ui(ui, |ui| {
-            undo_button_ui(ui, scene);
-            ui.separator();
-            let label = version.label();
-            let restore = ui
-                .button("Restore…")
-                .on_hover_text(format!("Write the submissions of {label} back"));
-            scene.on_click(restore, HistoryAction::AskToRestore(version.id));
-            scene.on_click(
-                ui.button("Name…").on_hover_text(format!("Give {label} a name")),
-                HistoryAction::AskToName(version.id),
-            );
-            let open = ui
-                .add(primary("Open submissions"))
-                .on_hover_text(format!("List those of {label} under their instances"));
-            scene.on_click(open, HistoryAction::Open(version.id, None));
-        });
-    });
     let sentence = match page.rival {
         Some(_) => comparison.sentence(),
         None => format!(
@@ -71,14 +50,37 @@ pub fn history_ui(ui: &mut Ui, scene: Scene) {
             counted(version.results.len(), "instance")
         ),
     };
-    ui.add(Label::new(RichText::new(sentence).size(15.0).strong()).truncate());
-    ui.allocate_ui([ui.available_width(), ui.available_height() * PLOT_SHARE].into(), |ui| {
+    let label = version.label();
+    lead_ui(ui, &sentence, |ui| {
+        let open = ui
+            .add(main_button("Open submissions"))
+            .on_hover_text(format!("List those of {label} under their instances"));
+        scene.on_click(open, HistoryAction::Open(version.id, None));
+    });
+    ui.horizontal(|ui| {
+        ui.strong("Total by version of");
+        source_choice_ui(ui, scene, &versions.all, version);
+        right_ui(ui, |ui| {
+            more_ui(ui, "More for this version", |ui| {
+                scene.on_click(
+                    ui.button(format!("Name {label}…")),
+                    HistoryAction::AskToName(version.id),
+                );
+                let restore = ui
+                    .button(format!("Restore {label}…"))
+                    .on_hover_text("Writes its submissions back");
+                scene.on_click(restore, HistoryAction::AskToRestore(version.id));
+                undo_button_ui(ui, scene);
+            });
+        });
+    });
+    box_ui(ui, ui.available_height() * PLOT_SHARE, |ui| {
+        let colour = scene.state.workspace.colour_of(&version.source.name);
         plot_ui(
             ui,
             "Total by version",
-            &totals(&versions.all, &of_source, version),
+            &totals(&versions.all, &of_source, version, colour),
             Framing::Fixed,
-            Corner::LeftTop,
         )
     });
     ui.columns(2, |halves| {
@@ -118,7 +120,7 @@ fn source_choice_ui(ui: &mut Ui, scene: Scene, all: &[Version], selected: &Versi
 
 /// Versions with fewer instances than the selected one would look like falls, so they stand apart.
 /// Those with failed runs are left to the table.
-fn totals(all: &[Version], of_source: &[usize], selected: &Version) -> Figure {
+fn totals(all: &[Version], of_source: &[usize], selected: &Version, colour: Colour) -> Figure {
     let point = |version: &Version| [f64::from(version.number), version.total() as f64];
     let is_comparable = |version: &&Version| {
         version.source.kind.has_files() || version.results.len() == selected.results.len()
@@ -139,17 +141,21 @@ fn totals(all: &[Version], of_source: &[usize], selected: &Version) -> Figure {
     let name = &selected.source.name;
     let (x, y) = (Axis::whole("version", range(0, 0.5)), Axis::whole("total", range(1, 2.0)));
     let mut series = vec![
-        Series::new(name, Colour::Blue, Marks::Line(line.clone(), 2.0)),
-        Series::new(name, Colour::Blue, Marks::Points(line)),
+        Series::new(name, colour, Marks::Line(line.clone(), 2.0)),
+        Series::new(name, colour, Marks::Points(line)),
     ];
     if !others.is_empty() {
-        series.push(Series::new("runs on other instances", Colour::Grey, Marks::Points(others)));
+        series.push(Series::new("runs on other instances", colour.paler(), Marks::Points(others)));
     }
-    series.push(Series::new(
-        selected.label(),
-        Colour::Orange,
-        Marks::Points(vec![point(selected)]),
-    ));
+    let [place, _] = point(selected);
+    series.insert(
+        0,
+        Series::new(
+            selected.label(),
+            Colour::Neutral,
+            Marks::Line(y.range.map(|end| [place, end]).into(), 1.0),
+        ),
+    );
     Figure { title: format!("Total by version: {name}"), x, y, series }
 }
 
@@ -223,7 +229,7 @@ fn comparison_ui(
         choice_ui(
             ui,
             "Compare with",
-            200.0,
+            ui.available_width().min(200.0),
             &mut chosen,
             others.map(|other| (Some(other.id), other.title())),
         );
@@ -265,8 +271,8 @@ fn comparison_ui(
 fn gain_ui(ui: &mut Ui, gain: Option<i64>) -> bool {
     let draw = |gain: i64| match gain {
         0 => ui.weak("0"),
-        1.. => ui.colored_label(paint(ui, Colour::Green), signed(gain)),
-        _ => ui.colored_label(paint(ui, Colour::Red), signed(gain)),
+        1.. => ui.colored_label(paint(ui, Colour::Gained), signed(gain)),
+        _ => ui.colored_label(paint(ui, Colour::Lost), signed(gain)),
     };
     gain.map(draw).is_some()
 }

@@ -2,76 +2,90 @@
 
 use std::sync::Arc;
 
-use bookscan_figure::Colour;
-use bookscan_model::grouped;
-use egui::{ScrollArea, Ui};
+use bookscan_figure::{Colour, Figure};
+use bookscan_model::statistics::Distribution;
+use bookscan_model::{counted, grouped};
+use egui::{RichText, ScrollArea, Ui};
 
-use super::exports::chart_ui;
+use super::exports::figure_button_ui;
 use super::histogram::{Layer, histogram};
+use super::page::{details_ui, lead_ui, main_button, picture_height};
 use super::scene::Scene;
+use super::shortcuts;
 use crate::state::{Document, FileAction, Purpose};
 use crate::tasks::loading::Contents;
 use crate::tasks::writing::{Export, ExportContent};
-use crate::widgets::figure_ui;
+use crate::widgets::plot::{Framing, plot_ui};
+use crate::widgets::{box_ui, figure_ui, right_ui};
 
-const LEAST_CHART_SIZE: [f32; 2] = [230.0, 170.0];
-
-pub fn instance_ui(ui: &mut Ui, scene: Scene) {
-    let workspace = &scene.state.workspace;
-    let (Some(document), Some(contents)) = (workspace.current(), &workspace.contents) else {
-        ui.weak("Reading…");
-        return;
-    };
-    let height = ui.available_height();
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        let top = ui.cursor().top();
-        figures_ui(ui, scene, document, contents);
-        ui.separator();
-        let chart_height =
-            ((height - (ui.cursor().top() - top)) / 2.0 - 8.0).max(LEAST_CHART_SIZE[1]);
-        let across = ((ui.available_width() / LEAST_CHART_SIZE[0]) as usize).clamp(1, 3);
-        for row in contents.statistics.distributions().chunks(across) {
-            ui.columns(across, |columns| {
-                for (ui, &(name, distribution)) in columns.iter_mut().zip(row) {
-                    let counted = if name.contains("ook score") || name.contains("Holders") {
-                        "Books"
-                    } else {
-                        "Libraries"
-                    };
-                    let layer =
-                        Layer { name: counted, colour: Colour::Blue, counts: &distribution.bars };
-                    let title = format!("{name}: {}", document.summary.name);
-                    let measure = format!("{name} (mean {:.1})", distribution.mean);
-                    chart_ui(
-                        ui,
-                        scene,
-                        name,
-                        chart_height,
-                        &histogram(title, measure, counted, distribution, &[layer]),
-                    );
-                }
-            });
-        }
-    });
+#[derive(Default)]
+pub struct InstanceView {
+    /// An index into the instance's distributions.
+    shown: usize,
 }
 
-fn figures_ui(ui: &mut Ui, scene: Scene, document: &Document, contents: &Contents) {
-    let (instance, statistics) = (&contents.instance, &contents.statistics);
-    ui.horizontal_wrapped(|ui| {
-        figure_ui(ui, "Books", grouped(instance.book_count()))
-            .on_hover_text(format!("In some library: {}", grouped(statistics.held_books)));
-        figure_ui(ui, "Libraries", grouped(instance.library_count()));
-        figure_ui(ui, "Days", grouped(instance.days()));
-        figure_ui(ui, "Most that can sign up", grouped(statistics.most_signups));
-        figure_ui(ui, "Shippable", format!("{:.0}%", 100.0 * statistics.shippable_share)).on_hover_text(
-            "The share of its books that a library has slots for, if it is ready halfway through the signups",
-        );
-        let name = format!("{}.txt", document.summary.stem());
-        let export = Export { name, content: ExportContent::Instance(Arc::clone(instance)) };
-        scene.on_click(ui.button("Save instance…"), FileAction::Choose(Purpose::Export(export)));
-    });
-    ui.label(statistics.scarce.explanation());
-    ui.add_space(4.0);
+impl InstanceView {
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene, document: &Document) {
+        let Some(contents) = &scene.state.workspace.contents else {
+            ui.weak("Reading…");
+            return;
+        };
+        let (summary, statistics) = (&document.summary, &contents.statistics);
+        let sizes = [
+            counted(summary.books, "book"),
+            counted(summary.libraries, "library"),
+            counted(summary.days, "day"),
+        ];
+        let sentence = format!("{}. {}", sizes.join(", "), statistics.scarce.explanation());
+        lead_ui(ui, &sentence, |ui| {
+            drop(shortcuts::SOLVE.button_ui(ui, main_button("Solve it"), scene))
+        });
+        for warning in &contents.warnings {
+            ui.colored_label(ui.visuals().warn_fg_color, format!("In the file, {warning}."));
+        }
+        let distributions = statistics.distributions();
+        let (name, distribution) = distributions[self.shown];
+        let figure = figure(document, name, distribution);
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for (index, (name, _)) in distributions.into_iter().enumerate() {
+                ui.selectable_value(&mut self.shown, index, name);
+            }
+        });
+        box_ui(ui, picture_height(ui, scene), |ui| plot_ui(ui, name, &figure, Framing::Fixed));
+        let buttons = |ui: &mut Ui| {
+            figure_button_ui(ui, scene, name, || figure.clone());
+            let export = Export {
+                name: format!("{}.txt", summary.stem()),
+                content: ExportContent::Instance(Arc::clone(&contents.instance)),
+            };
+            scene.on_click(
+                ui.small_button("Save instance…"),
+                FileAction::Choose(Purpose::Export(export)),
+            );
+        };
+        if details_ui(ui, scene, "Its bounds, how much can ship, and saving it as a file", |ui| {
+            right_ui(ui, buttons)
+        }) {
+            ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| figures_ui(ui, document, contents));
+        }
+    }
+}
+
+fn figure(document: &Document, name: &str, distribution: &Distribution) -> Figure {
+    let counted =
+        if name.contains("ook score") || name.contains("Holders") { "Books" } else { "Libraries" };
+    let layer = Layer { name: counted, colour: Colour::Scored, counts: &distribution.bars };
+    let (title, measure) = (
+        format!("{name}: {}", document.summary.name),
+        format!("{name} (mean {:.1})", distribution.mean),
+    );
+    histogram(title, measure, counted, distribution, &[layer])
+}
+
+fn figures_ui(ui: &mut Ui, document: &Document, Contents { statistics, bounds, .. }: &Contents) {
     ui.horizontal_wrapped(|ui| {
         let caption = if document.is_tightened() { "Bound" } else { "Crude bound" };
         figure_ui(ui, caption, grouped(document.bound()))
@@ -79,12 +93,15 @@ fn figures_ui(ui: &mut Ui, scene: Scene, document: &Document, contents: &Content
         if let Some(record) = document.summary.best_known {
             figure_ui(ui, "Best published", grouped(record));
         }
-        for (name, bound) in contents.bounds.named() {
-            figure_ui(ui, name, egui::RichText::new(grouped(bound)).weak())
+        for (name, bound) in bounds.named() {
+            figure_ui(ui, name, RichText::new(grouped(bound)).weak())
                 .on_hover_text("A simple bound that needs no search");
         }
     });
-    for warning in &contents.warnings {
-        ui.colored_label(ui.visuals().warn_fg_color, format!("In the file, {warning}."));
-    }
+    ui.horizontal_wrapped(|ui| {
+        figure_ui(ui, "Books in some library", grouped(statistics.held_books));
+        figure_ui(ui, "Most that can sign up", grouped(statistics.most_signups));
+        figure_ui(ui, "Shippable", format!("{:.0}%", 100.0 * statistics.shippable_share))
+            .on_hover_text("The share of its books that a library has slots for, if it is ready halfway through the signups");
+    });
 }

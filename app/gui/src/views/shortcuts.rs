@@ -5,23 +5,26 @@ use egui::{Button, Key, KeyboardShortcut, Modifiers, Response, Ui};
 
 use super::scene::Scene;
 use crate::state::{
-    Action, FileAction, HistoryAction, Leaving, Purpose, RunAction, ScheduleAction, SettingsAction,
-    State, Tab,
+    Action, FileAction, HistoryAction, InspectAction, Leaving, Page, Purpose, RunAction,
+    ScheduleAction, SettingsAction, State,
 };
 
 const CONTROL: Modifiers = Modifiers::COMMAND;
 const CONTROL_ALT: Modifiers = CONTROL.plus(Modifiers::ALT);
 const CONTROL_SHIFT: Modifiers = CONTROL.plus(Modifiers::SHIFT);
 
-pub const TABS: [(Tab, &str); 6] = [
-    (Tab::Run, "Run"),
-    (Tab::Solution, "Solution"),
-    (Tab::Validate, "Validate"),
-    (Tab::Instance, "Instance"),
-    (Tab::Experiments, "Experiments"),
-    (Tab::Plugins, "Plugins"),
+pub const TABS: [(Page, Command); 4] = [
+    (Page::Run, RUN),
+    (Page::Solution, SOLUTION),
+    (Page::Validate, VALIDATE),
+    (Page::Instance, INSTANCE),
 ];
-const TAB_KEYS: [Key; 6] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+pub const ROUND_PAGES: [(Page, Command); 4] = [
+    (Page::Scoreboard, SCOREBOARD),
+    (Page::History, HISTORY),
+    (Page::Experiments, EXPERIMENTS),
+    (Page::Plugins, PLUGINS),
+];
 
 pub struct Command {
     pub label: &'static str,
@@ -64,6 +67,14 @@ fn when(is_enabled: bool, action: impl Into<Action>) -> Option<Action> {
 
 fn choose(purpose: Purpose) -> Option<Action> {
     Some(FileAction::Choose(purpose).into())
+}
+
+/// The instance that is so many places below the open one, going round at the ends.
+fn neighbour(state: &State, step: isize) -> Option<Action> {
+    let (workspace, count) = (&state.workspace, state.workspace.documents.len() as isize);
+    let open = workspace.documents.iter().position(|document| workspace.is_open(document));
+    let index = open.map_or(0, |open| (open as isize + step).rem_euclid(count));
+    Some(FileAction::Switch(workspace.documents.get(index as usize)?.fingerprint().into()).into())
 }
 
 pub const OPEN: Command = Command::new("Open files…", CONTROL, Key::O, |_| choose(Purpose::Open));
@@ -111,10 +122,30 @@ pub const REDO: Command = Command::new("Redo an edit", CONTROL_SHIFT, Key::Z, |s
 pub const RENAME: Command = Command::new("Rename schedule…", Modifiers::NONE, Key::F2, |state| {
     Some(ScheduleAction::AskToRename(state.workspace.selected()?.id).into())
 });
-pub const SCOREBOARD: Command =
-    Command::new("Scoreboard", CONTROL, Key::B, |_| Some(Action::Show(Tab::Scoreboard)));
-pub const HISTORY: Command =
-    Command::new("History", CONTROL, Key::Y, |_| Some(Action::Show(Tab::History)));
+const SCOREBOARD: Command =
+    Command::new("Scoreboard", CONTROL, Key::B, |_| Some(Action::Show(Page::Scoreboard)));
+const HISTORY: Command =
+    Command::new("History", CONTROL, Key::Y, |_| Some(Action::Show(Page::History)));
+const RUN: Command = Command::new("Run", CONTROL, Key::Num1, |_| Some(Action::Show(Page::Run)));
+const SOLUTION: Command =
+    Command::new("Solution", CONTROL, Key::Num2, |_| Some(Action::Show(Page::Solution)));
+const VALIDATE: Command =
+    Command::new("Validate", CONTROL, Key::Num3, |_| Some(Action::Show(Page::Validate)));
+const INSTANCE: Command =
+    Command::new("Instance", CONTROL, Key::Num4, |_| Some(Action::Show(Page::Instance)));
+const EXPERIMENTS: Command =
+    Command::new("Experiments", CONTROL, Key::Num5, |_| Some(Action::Show(Page::Experiments)));
+const PLUGINS: Command =
+    Command::new("Plugins", CONTROL, Key::Num6, |_| Some(Action::Show(Page::Plugins)));
+pub const NEXT_INSTANCE: Command =
+    Command::new("Next instance", CONTROL, Key::PageDown, |state| neighbour(state, 1));
+pub const PREVIOUS_INSTANCE: Command =
+    Command::new("Previous instance", CONTROL, Key::PageUp, |state| neighbour(state, -1));
+pub const DETAILS: Command =
+    Command::new("Show or hide the details", CONTROL, Key::D, |_| Some(Action::ToggleDetails));
+pub const DESELECT: Command = Command::new("Close the inspector", CONTROL, Key::I, |state| {
+    when(state.shows_inspector(), InspectAction::Deselect)
+});
 pub const UNDO_WRITES: Command = Command::new("Undo the last save…", CONTROL_ALT, Key::Z, |_| {
     when(true, HistoryAction::AskToUndo(Direction::Undo))
 });
@@ -127,7 +158,7 @@ pub const HELP: Command =
 pub const QUIT: Command =
     Command::new("Quit", CONTROL, Key::Q, |_| Some(Action::Leave(Leaving::Quit)));
 
-pub const ALL: [Command; 22] = [
+pub const ALL: [Command; 32] = [
     OPEN,
     OPEN_FOLDER,
     OPEN_TYPED,
@@ -148,6 +179,16 @@ pub const ALL: [Command; 22] = [
     RENAME,
     SCOREBOARD,
     HISTORY,
+    EXPERIMENTS,
+    PLUGINS,
+    RUN,
+    SOLUTION,
+    VALIDATE,
+    INSTANCE,
+    NEXT_INSTANCE,
+    PREVIOUS_INSTANCE,
+    DETAILS,
+    DESELECT,
     SETTINGS,
     HELP,
 ];
@@ -163,11 +204,6 @@ pub fn handle(ui: &Ui, scene: Scene) {
         let is_for_text = command.keys.logical_key == Key::Z && ui.ctx().text_edit_focused();
         if !is_for_text && ui.input_mut(|input| input.consume_shortcut(&command.keys)) {
             (command.action)(scene.state).into_iter().for_each(|action| scene.send(action));
-        }
-    }
-    for ((tab, _), key) in TABS.into_iter().zip(TAB_KEYS) {
-        if ui.input_mut(|input| input.consume_key(CONTROL, key)) {
-            scene.send(Action::Show(tab));
         }
     }
 }

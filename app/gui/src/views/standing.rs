@@ -1,38 +1,52 @@
-//! How a score stands against the bound and the record, said the same way in every view.
+//! How a score stands against the bound and the record, said the same way on every page.
 
 use bookscan_figure::Colour;
-use bookscan_model::{gap_percent, grouped, signed};
-use egui::{RichText, Ui};
+use bookscan_model::{grouped, signed};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Color32, FontId, Label, Ui};
 
-use super::scene::Scene;
 use crate::state::Document;
 use crate::theme::paint;
-use crate::widgets::{figure_ui, percent};
+use crate::widgets::box_ui;
 
 pub const CRUDE: &str =
     "Only a crude bound is known so far. It may be far above what any schedule can score.";
 
-/// Figures for the bound, the gap and the best published score, to go in a row.
-pub fn standing_ui(ui: &mut Ui, scene: Scene, document: &Document, score: u64) {
-    let bound = document.bound();
-    if score >= bound {
-        figure_ui(ui, "Bound", grouped(bound)).on_hover_text("No schedule can score more.");
-        figure_ui(ui, "Gap", RichText::new("optimal").color(paint(ui, Colour::Green)));
-    } else if document.is_tightened() {
-        let caption =
-            if scene.state.inspection.bounding.is_some() { "Bound, tightening" } else { "Bound" };
-        figure_ui(ui, caption, grouped(bound)).on_hover_text("No schedule can score more.");
-        figure_ui(ui, "Gap", percent(gap_percent(score as f64, bound as f64)))
-            .on_hover_text(format!("It is at most {} from the optimum.", grouped(bound - score)));
+const HEIGHT: f32 = 26.0;
+
+/// One line that begins with the score, in `colour`.
+pub fn standing_ui(ui: &mut Ui, document: &Document, score: u64, colour: Color32) {
+    let standing = document.standing_of(Some(score));
+    let (bound, weak) = (grouped(standing.bound), ui.visuals().weak_text_color());
+    let mut job = LayoutJob::default();
+    let mut add = |text: String, size, colour| {
+        job.append(
+            &text,
+            0.0,
+            TextFormat {
+                valign: egui::Align::Center,
+                ..TextFormat::simple(FontId::proportional(size), colour)
+            },
+        );
+    };
+    add(grouped(score), 21.0, colour);
+    let help = if standing.is_optimal() {
+        add("  optimal".into(), 14.0, paint(ui, Colour::Gained));
+        "It meets the bound, so no schedule can score more.".into()
+    } else if standing.is_tightened {
+        add(format!("  of at most {bound}  ·  {}", standing.describe_gap()), 13.0, weak);
+        format!(
+            "No schedule can score more than the bound, {bound}. The optimum is at most {} higher than this.",
+            grouped(standing.points_left())
+        )
     } else {
-        figure_ui(ui, "Crude bound", RichText::new(grouped(bound)).weak()).on_hover_text(CRUDE);
-        figure_ui(ui, "Gap", RichText::new("not known").weak()).on_hover_text(CRUDE);
-    }
-    if let Some(record) = document.summary.best_known {
+        add(format!("  of at most {bound} (a crude bound)"), 13.0, weak);
+        CRUDE.into()
+    };
+    if let Some(record) = standing.best_known {
         let lead =
             if score == record { "equalled".into() } else { signed(score as i64 - record as i64) };
-        figure_ui(ui, &format!("Best published ({lead})"), grouped(record)).on_hover_text(
-            "The best public score for this instance, and how this schedule stands to it",
-        );
+        add(format!("  ·  best published {} ({lead})", grouped(record)), 13.0, weak);
     }
+    box_ui(ui, HEIGHT, |ui| ui.add(Label::new(job).truncate()).on_hover_text(help));
 }

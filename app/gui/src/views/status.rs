@@ -1,7 +1,7 @@
 //! The status bar, with any errors above it.
 
 use bookscan_model::{counted, grouped};
-use egui::{Label, RichText, Ui};
+use egui::{Label, RichText, TextWrapMode, Ui};
 
 use super::scene::Scene;
 use crate::state::{Action, State};
@@ -10,13 +10,14 @@ use crate::widgets::{rest_of_row_ui, right_ui};
 pub fn status_ui(ui: &mut Ui, scene: Scene) {
     let notices = &scene.state.notices;
     ui.add_space(2.0);
-    for error in &notices.errors {
-        let row = |ui: &mut Ui| {
-            scene.on_click(ui.small_button("Dismiss"), Action::DismissError(error.clone()));
-            let text = Label::new(RichText::new(error).color(ui.visuals().error_fg_color)).wrap();
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.add(text));
-        };
-        ui.horizontal(|ui| right_ui(ui, row));
+    // While a search goes on, an error takes the bar's own line, so that no control moves.
+    let (above, within) = match scene.state.is_searching() {
+        true => (&[][..], notices.errors.last()),
+        false => (&notices.errors[..], None),
+    };
+    above.iter().for_each(|error| error_ui(ui, scene, error, TextWrapMode::Wrap));
+    if let Some(error) = within {
+        return error_ui(ui, scene, error, TextWrapMode::Truncate);
     }
     let row = |ui: &mut Ui| {
         if notices.news.as_ref().is_some_and(|news| news.undo.is_some()) {
@@ -34,6 +35,16 @@ pub fn status_ui(ui: &mut Ui, scene: Scene) {
                 RichText::new(doing.unwrap_or_else(|| activity(scene.state))).weak(),
             ),
         }
+    };
+    ui.horizontal(|ui| right_ui(ui, row));
+}
+
+fn error_ui(ui: &mut Ui, scene: Scene, error: &str, wrap: TextWrapMode) {
+    let row = |ui: &mut Ui| {
+        scene.on_click(ui.small_button("Dismiss"), Action::DismissError(error.into()));
+        let text =
+            Label::new(RichText::new(error).color(ui.visuals().error_fg_color)).wrap_mode(wrap);
+        ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.add(text));
     };
     ui.horizontal(|ui| right_ui(ui, row));
 }

@@ -10,50 +10,80 @@ use crate::state::{
     Action, EXAMPLES, FileAction, HistoryAction, Leaving, ProgramAction, SettingsAction,
 };
 use crate::store::ThemeChoice;
+use crate::theme::ROW_HEIGHT;
+use crate::widgets::focus::{menu_items_ui, scrolling_ui};
 use crate::widgets::number::{NumberField, Unit};
 use crate::widgets::{choice_ui, primary, right_ui, steady};
 
+/// A narrower window has the controls of a run in a row of their own.
+const ONE_ROW_WIDTH: f32 = 880.0;
+
 pub fn toolbar_ui(ui: &mut Ui, scene: Scene) {
-    let state = scene.state;
+    let has_one_row = ui.available_width() >= ONE_ROW_WIDTH;
+    ui.spacing_mut().item_spacing.x = 6.0;
     ui.horizontal(|ui| {
         ui.scope(|ui| {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = egui::Color32::TRANSPARENT;
             ui.spacing_mut().item_spacing.x = 0.0;
-            ui.menu_button("File", |ui| file_menu_ui(ui, scene));
-            ui.menu_button("View", |ui| view_menu_ui(ui, scene));
+            ui.menu_button("File", |ui| menu_ui(ui, |ui| file_menu_ui(ui, scene)));
+            ui.menu_button("View", |ui| menu_ui(ui, |ui| view_menu_ui(ui, scene)));
             ui.menu_button("Help", |ui| shortcuts::HELP.menu_item_ui(ui, scene));
         });
-        ui.separator();
-        ui.spacing_mut().item_spacing.x = 6.0;
-        ui.add_enabled_ui(state.editor.error.is_none(), |ui| limits_ui(ui, scene));
-        shortcuts::SOLVE
-            .button_ui(ui, primary("Solve").min_size([64.0, 0.0].into()), scene)
-            .on_disabled_hover_text(state.solve_obstacle().unwrap_or_default());
-        shortcuts::SOLVE_ALL
-            .button_ui(ui, Button::new("Solve all"), scene)
-            .on_hover_text(match state.editor.settings().algorithm.is_users() {
-                true => "Runs your solver on every instance, and compares it with its last version",
-                false => "Improves every instance from its best schedule, each for the time limit",
-            })
-            .on_disabled_hover_text(state.solve_all_obstacle().unwrap_or_default());
-        shortcuts::PAUSE.button_ui(
-            ui,
-            steady(if state.is_paused() { "Resume" } else { "Pause" }, 66.0),
-            scene,
-        );
-        shortcuts::STOP.button_ui(ui, Button::new("Stop"), scene);
-        right_ui(ui, |ui| {
-            shortcuts::SAVE_ALL
-                .button_ui(ui, Button::new("Save all"), scene)
-                .on_hover_text("Shows which files would be written and replaced, and then asks")
-                .on_disabled_hover_text("No schedule is better than the files.");
-            shortcuts::SAVE
-                .button_ui(ui, Button::new("Save submission"), scene)
-                .on_disabled_hover_text("Select a valid schedule first.");
-            let settings = Button::new("Settings").selected(state.preferences.shows_settings);
-            shortcuts::SETTINGS.button_ui(ui, settings, scene);
-        });
+        if has_one_row {
+            ui.separator();
+            running_ui(ui, scene);
+        }
+        right_ui(ui, |ui| saving_ui(ui, scene));
     });
+    if !has_one_row {
+        ui.horizontal(|ui| running_ui(ui, scene));
+    }
+}
+
+/// A menu that is higher than the window scrolls.
+fn menu_ui(ui: &mut Ui, items: impl FnOnce(&mut Ui)) {
+    let height = ui.ctx().content_rect().height() - 3.0 * ROW_HEIGHT;
+    scrolling_ui(
+        ui,
+        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height),
+        |ui| menu_items_ui(ui, items),
+    );
+}
+
+fn running_ui(ui: &mut Ui, scene: Scene) {
+    let state = scene.state;
+    ui.add_enabled_ui(state.editor.error.is_none(), |ui| limits_ui(ui, scene));
+    shortcuts::SOLVE
+        .button_ui(ui, primary("Solve").min_size([64.0, 0.0].into()), scene)
+        .on_disabled_hover_text(state.solve_obstacle().unwrap_or_default());
+    shortcuts::SOLVE_ALL
+        .button_ui(ui, Button::new("Solve all"), scene)
+        .on_hover_text(match state.editor.settings().algorithm.is_users() {
+            true => "Runs your solver on every instance, and compares it with its last version",
+            false => "Improves every instance from its best schedule, each for the time limit",
+        })
+        .on_disabled_hover_text(state.solve_all_obstacle().unwrap_or_default());
+    shortcuts::PAUSE.button_ui(
+        ui,
+        steady(if state.is_paused() { "Resume" } else { "Pause" }, 66.0),
+        scene,
+    );
+    shortcuts::STOP.button_ui(ui, Button::new("Stop"), scene);
+}
+
+fn saving_ui(ui: &mut Ui, scene: Scene) {
+    shortcuts::SAVE_ALL
+        .button_ui(ui, Button::new("Save all"), scene)
+        .on_hover_text("Shows which files would be written and replaced, and then asks")
+        .on_disabled_hover_text("No schedule is better than the files.");
+    shortcuts::SAVE
+        .button_ui(ui, Button::new("Save submission"), scene)
+        .on_disabled_hover_text("Select a valid schedule first.");
+    shortcuts::SETTINGS.button_ui(
+        ui,
+        Button::new("Settings").selected(scene.state.shows_settings()),
+        scene,
+    );
 }
 
 fn limits_ui(ui: &mut Ui, scene: Scene) {
@@ -106,13 +136,17 @@ fn file_menu_ui(ui: &mut Ui, scene: Scene) {
         command.menu_item_ui(ui, scene);
     }
     ui.add_enabled_ui(!state.preferences.recent.is_empty(), |ui| {
-        ui.menu_button("Open recent", |ui| welcome::recent_ui(ui, scene))
+        ui.menu_button("Open recent", |ui| {
+            menu_items_ui(ui, |ui| welcome::recent_ui(ui, scene, usize::MAX))
+        })
     });
     ui.menu_button("Open example", |ui| {
-        for (name, description, recipe) in EXAMPLES {
-            let generate = FileAction::Generate { name: name.into(), recipe: recipe() };
-            scene.on_click(ui.button(name).on_hover_text(description), generate);
-        }
+        menu_items_ui(ui, |ui| {
+            for (name, description, recipe) in EXAMPLES {
+                let generate = FileAction::Generate { name: name.into(), recipe: recipe() };
+                scene.on_click(ui.button(name).on_hover_text(description), generate);
+            }
+        })
     });
     shortcuts::GENERATE.menu_item_ui(ui, scene);
     shortcuts::RELOAD.menu_item_ui(ui, scene);
@@ -139,9 +173,14 @@ fn file_menu_ui(ui: &mut Ui, scene: Scene) {
 }
 
 fn view_menu_ui(ui: &mut Ui, scene: Scene) {
-    shortcuts::SCOREBOARD.menu_item_ui(ui, scene);
-    shortcuts::HISTORY.menu_item_ui(ui, scene);
-    shortcuts::SETTINGS.menu_item_ui(ui, scene);
+    let pages = shortcuts::ROUND_PAGES.map(|(_, command)| command);
+    for command in pages.into_iter().chain([
+        shortcuts::NEXT_INSTANCE,
+        shortcuts::PREVIOUS_INSTANCE,
+        shortcuts::SETTINGS,
+    ]) {
+        command.menu_item_ui(ui, scene);
+    }
     ui.separator();
     for (theme, name) in [
         (ThemeChoice::System, "System theme"),

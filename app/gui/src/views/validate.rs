@@ -1,21 +1,22 @@
 //! The verdict on the selected schedule: its findings, marked on its timeline, and its repair.
 
-use bookscan_figure::Colour;
 use bookscan_model::table::Cell;
 use bookscan_model::{Code, Finding, Report, Severity, counted, grouped};
-use egui::{Button, Label, Panel, RichText, ScrollArea, Ui};
+use egui::{Label, Panel, RichText, ScrollArea, Ui};
 
 use super::exports::csv_button_ui;
+use super::page::{lead_ui, main_button};
 use super::scene::{Scene, Shown};
 use super::shortcuts;
-use super::solution::{nothing_selected_ui, summary_ui};
+use super::solution::nothing_selected_ui;
 use super::standing::standing_ui;
 use super::timeline::{Overlay, Timeline};
-use crate::state::{Action, Detail, FileAction, InspectAction, Origin, ScheduleAction, Tab};
-use crate::theme::{ROW_HEIGHT, paint};
-use crate::widgets::table::Heading;
-use crate::widgets::{figure_ui, primary, rest_of_row_ui, right_ui};
+use crate::state::{FileAction, InspectAction, Origin, ScheduleAction};
+use crate::widgets::table::{Heading, Rows, table_ui};
+use crate::widgets::{rest_of_row_ui, right_ui};
 
+const KIND_HEADINGS: [Heading; 2] =
+    [Heading::text("Finding", 130.0), Heading::number("Count", 44.0)];
 const CSV_HEADINGS: [Heading; 5] = [
     Heading::text("Severity", 0.0),
     Heading::text("Kind", 0.0),
@@ -24,8 +25,9 @@ const CSV_HEADINGS: [Heading; 5] = [
     Heading::text("Remedy", 0.0),
 ];
 /// The timeline's share of the height, where findings need the rest.
-const TIMELINE_SHARE: f32 = 0.44;
-const KINDS_WIDTH: f32 = 200.0;
+const TIMELINE_SHARE: f32 = 0.71;
+const KINDS_WIDTH: f32 = 212.0;
+const LEAST_FINDINGS_HEIGHT: f32 = 170.0;
 
 #[derive(Default)]
 pub struct ValidateView {
@@ -43,11 +45,15 @@ impl ValidateView {
         if std::mem::replace(&mut self.revision, shown.sheet.revision) != shown.sheet.revision {
             (self.kind, self.finding) = (None, None);
         }
-        ui.horizontal_wrapped(|ui| verdict_ui(ui, scene, shown));
         if !is_foreign(report) {
-            summary_ui(ui, scene, shown);
+            let colour = if report.is_valid() {
+                ui.visuals().strong_text_color()
+            } else {
+                ui.visuals().error_fg_color
+            };
+            standing_ui(ui, shown.document, report.usable_score, colour);
         }
-        ui.horizontal(|ui| buttons_ui(ui, scene, shown));
+        lead_ui(ui, &verdict(shown), |ui| main_button_ui(ui, scene, shown));
         let changes =
             if let Origin::Repair(changes) = &shown.entry.origin { &changes[..] } else { &[] };
         let needs_room = !report.findings.is_empty() || !changes.is_empty();
@@ -63,7 +69,11 @@ impl ValidateView {
                 scene,
                 shown,
                 &overlay,
-                ui.available_height() * if needs_room { TIMELINE_SHARE } else { 1.0 },
+                match needs_room {
+                    true => (TIMELINE_SHARE * ui.available_height())
+                        .min(ui.available_height() - LEAST_FINDINGS_HEIGHT),
+                    false => ui.available_height(),
+                },
             );
         }
         if !report.findings.is_empty() {
@@ -84,7 +94,7 @@ impl ValidateView {
             Panel::bottom("finding")
                 .frame(frame)
                 .resizable(false)
-                .show(ui, |ui| place_ui(ui, scene, shown, finding));
+                .show(ui, |ui| place_ui(ui, shown, finding));
         }
         let Some(chosen) = report
             .groups()
@@ -95,64 +105,50 @@ impl ValidateView {
         };
         let frame = margin(egui::Margin { right: 8, ..egui::Margin::ZERO });
         Panel::left("kinds").frame(frame).resizable(false).exact_size(KINDS_WIDTH).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                for group in report.groups() {
-                    let Finding { severity, code, .. } = group[0];
-                    let colour = if severity == Severity::Error {
-                        ui.visuals().error_fg_color
-                    } else {
-                        ui.visuals().warn_fg_color
-                    };
-                    let kind = Button::selectable(
-                        code == chosen[0].code,
-                        RichText::new(code.title()).color(colour),
-                    );
-                    let kind = kind
-                        .right_text(grouped(report.count_of(code)))
-                        .truncate()
-                        .min_size([ui.available_width(), 0.0].into());
-                    if ui.add(kind).accessible_name(code.title()).clicked() {
-                        (self.kind, self.finding) = (Some(code), None);
-                    }
-                }
-            });
-        });
-        let frame = margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
-        frame.show(ui, |ui| self.group_ui(ui, scene, chosen, report.count_of(chosen[0].code)));
-    }
-
-    fn group_ui(&mut self, ui: &mut Ui, scene: Scene, group: &[Finding], count: usize) {
-        let Finding { severity, code, remedy, .. } = group[0];
-        let meaning = if severity == Severity::Error {
-            "The contest would refuse the file."
-        } else {
-            "This is allowed."
-        };
-        let cut = match count > group.len() {
-            true => format!("The first {} are listed. ", grouped(group.len())),
-            false => String::new(),
-        };
-        ui.add(Label::new(RichText::new(format!("{cut}{meaning} {remedy}")).weak()).truncate());
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let list = ScrollArea::vertical()
-            .id_salt(code.title())
-            .auto_shrink(false)
-            .min_scrolled_height(0.0);
-        list.show_rows(ui, ROW_HEIGHT, group.len(), |ui, visible| {
-            for finding in &group[visible] {
-                let text = format!("Line {}: {}", finding.line, finding.message);
-                if ui
-                    .add(
-                        Button::selectable(self.finding.as_ref() == Some(finding), text).truncate(),
-                    )
-                    .clicked()
-                {
-                    self.finding = Some(finding.clone());
-                    scene.send(InspectAction::SelectLibrary(finding.library));
-                }
+            let groups: Vec<&[Finding]> = report.groups().collect();
+            let cells = |row: usize| {
+                vec![
+                    Cell::text(groups[row][0].code.title()),
+                    (report.count_of(groups[row][0].code) as u64).into(),
+                ]
+            };
+            let selected = groups.iter().position(|group| group[0].code == chosen[0].code);
+            let rows = Rows { count: groups.len(), selectable: true, selected, ..Rows::default() };
+            if let Some(row) = table_ui(ui, "kinds of finding", &KIND_HEADINGS, rows, cells) {
+                (self.kind, self.finding) = (Some(groups[row][0].code), None);
             }
         });
+        let frame = margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
+        frame.show(ui, |ui| self.group_ui(ui, scene, report, chosen));
+    }
+
+    fn group_ui(&mut self, ui: &mut Ui, scene: Scene, report: &Report, group: &[Finding]) {
+        let Finding { severity, code, remedy, .. } = group[0];
+        let (meaning, colour) = match severity {
+            Severity::Error => {
+                ("An error: the contest would refuse the file.", ui.visuals().error_fg_color)
+            }
+            Severity::Warning => ("A warning: this is allowed.", ui.visuals().warn_fg_color),
+        };
+        let head = |ui: &mut Ui| {
+            export_ui(ui, scene, report);
+            rest_of_row_ui(ui, RichText::new(format!("{meaning} {remedy}")).color(colour));
+        };
+        ui.horizontal(|ui| right_ui(ui, head));
+        let title = match report.count_of(code) > group.len() {
+            true => format!("The first {} places", grouped(group.len())),
+            false => "Where".into(),
+        };
+        let headings = [Heading::text(&title, ui.available_width() - 24.0)];
+        let cells = |row: usize| {
+            vec![Cell::Text(format!("Line {}: {}", group[row].line, group[row].message))]
+        };
+        let selected = group.iter().position(|finding| self.finding.as_ref() == Some(finding));
+        let rows = Rows { count: group.len(), selectable: true, selected, ..Rows::default() };
+        if let Some(row) = table_ui(ui, code.title(), &headings, rows, cells) {
+            self.finding = Some(group[row].clone());
+            scene.send(InspectAction::SelectLibrary(group[row].library));
+        }
     }
 }
 
@@ -161,49 +157,39 @@ fn is_foreign(report: &Report) -> bool {
     report.foreign().is_some()
 }
 
-fn verdict_ui(ui: &mut Ui, scene: Scene, Shown { document, sheet, .. }: Shown) {
-    let (report, fault) = (&sheet.report, ui.visuals().error_fg_color);
-    let verdict = match report.score() {
-        // Green is kept for a schedule that leaves nothing to gain.
-        Some(score) if score >= document.bound() => {
-            RichText::new("Valid").color(paint(ui, Colour::Green))
-        }
-        Some(_) => RichText::new("Valid"),
-        None if report.has(Code::NotASubmission) => {
-            RichText::new("Invalid: this is no submission").color(fault)
-        }
-        None if report.has(Code::IsInstance) => {
-            RichText::new("Invalid: this is an instance").color(fault)
-        }
-        None if report.has(Code::OtherInstance) => {
-            RichText::new("Invalid: made for another instance").color(fault)
-        }
-        None => RichText::new("Invalid").color(fault),
-    };
-    figure_ui(ui, "Verdict", verdict);
-    if !is_foreign(report) {
-        figure_ui(
-            ui,
-            if report.is_valid() { "Score" } else { "Usable score" },
-            grouped(report.usable_score),
-        );
-        standing_ui(ui, scene, document, report.usable_score);
+fn verdict(Shown { entry, sheet, .. }: Shown) -> String {
+    let (report, label) = (&sheet.report, &entry.label);
+    let [errors, warnings] =
+        [Severity::Error, Severity::Warning].map(|severity| report.count(severity));
+    let counts =
+        format!("{label} has {} and {}.", counted(errors, "error"), counted(warnings, "warning"));
+    match report.foreign().map(|finding| finding.code) {
+        Some(Code::NotASubmission) => format!("Invalid: {label} is no submission."),
+        Some(Code::IsInstance) => format!("Invalid: {label} is an instance."),
+        Some(_) => format!("Invalid: {label} was made for another instance."),
+        None if errors > 0 => format!(
+            "Invalid: {counts} What can be followed of it scores {}.",
+            grouped(report.usable_score)
+        ),
+        None if warnings > 0 => format!("Valid: {counts}"),
+        None => format!("Valid: {label} breaks no rule."),
     }
 }
 
-fn buttons_ui(ui: &mut Ui, scene: Scene, Shown { entry, sheet, .. }: Shown) {
-    let report = &sheet.report;
+fn main_button_ui(ui: &mut Ui, scene: Scene, Shown { entry, sheet, .. }: Shown) {
     if matches!(entry.origin, Origin::Repair(_)) {
-        scene.on_click(ui.add(primary("Save the copy…")), FileAction::Save(entry.id));
+        scene.on_click(ui.add(main_button("Save the copy…")), FileAction::Save(entry.id));
+    } else if sheet.report.findings.is_empty() || is_foreign(&sheet.report) {
+        shortcuts::OPEN_SUBMISSION.button_ui(ui, main_button("Open another…"), scene);
     } else {
-        let repair = if report.is_valid() { Button::new("Repair") } else { primary("Repair") };
-        let repair = ui.add_enabled(!report.findings.is_empty() && !is_foreign(report), repair);
-        scene.on_click(
-            repair.on_hover_text("Makes a clean copy. The file is not touched."),
-            ScheduleAction::Repair,
-        );
+        let repair = ui
+            .add(main_button("Repair"))
+            .on_hover_text("Makes a clean copy. The file is not touched.");
+        scene.on_click(repair, ScheduleAction::Repair);
     }
-    shortcuts::OPEN_SUBMISSION.button_ui(ui, Button::new("Open another…"), scene);
+}
+
+fn export_ui(ui: &mut Ui, scene: Scene, report: &Report) {
     let cells = |index: usize| {
         let Finding { severity, code, line, message, remedy, .. } = &report.findings[index];
         vec![
@@ -214,27 +200,11 @@ fn buttons_ui(ui: &mut Ui, scene: Scene, Shown { entry, sheet, .. }: Shown) {
             Cell::text(remedy),
         ]
     };
-    right_ui(ui, |ui| {
-        csv_button_ui(ui, scene, "findings", &CSV_HEADINGS, report.findings.len(), cells);
-        let [errors, warnings] =
-            [Severity::Error, Severity::Warning].map(|severity| report.count(severity));
-        rest_of_row_ui(
-            ui,
-            match errors + warnings {
-                0 => format!("{} breaks no rule.", entry.label),
-                _ => format!(
-                    "{} has {} and {}.",
-                    entry.label,
-                    counted(errors, "error"),
-                    counted(warnings, "warning")
-                ),
-            },
-        );
-    });
+    csv_button_ui(ui, scene, "findings", &CSV_HEADINGS, report.findings.len(), cells);
 }
 
-/// The finding's line after the one before it, and its library.
-fn place_ui(ui: &mut Ui, scene: Scene, Shown { sheet, .. }: Shown, finding: &Finding) {
+/// The finding's line, between its neighbours.
+fn place_ui(ui: &mut Ui, Shown { sheet, .. }: Shown, finding: &Finding) {
     ui.spacing_mut().item_spacing.y = 2.0;
     for (line, number) in sheet.lines.iter().zip(1..).skip(finding.line.saturating_sub(2)).take(3) {
         let text = RichText::new(format!("{number:>6}  {}", line.replace(char::is_control, " ")))
@@ -249,22 +219,4 @@ fn place_ui(ui: &mut Ui, scene: Scene, Shown { sheet, .. }: Shown, finding: &Fin
             .truncate(),
         );
     }
-    let Some(library) = finding.library else { return };
-    let instance = &sheet.instance;
-    let row = |ui: &mut Ui| {
-        if ui.small_button("Show the library").clicked() {
-            scene.send(InspectAction::ShowDetail(Detail::Libraries));
-            scene.send(Action::Show(Tab::Solution));
-        }
-        rest_of_row_ui(
-            ui,
-            format!(
-                "Library {library} holds {}, signs up in {} and ships {} a day.",
-                counted(instance.books(library).len(), "book"),
-                counted(instance.signup_days(library), "day"),
-                grouped(instance.books_per_day(library))
-            ),
-        );
-    };
-    ui.horizontal(|ui| right_ui(ui, row));
 }

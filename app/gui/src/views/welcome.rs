@@ -5,9 +5,12 @@ use egui::{Align2, Button, Color32, FontId, Key, RichText, TextEdit, Ui};
 use super::scene::Scene;
 use super::shortcuts;
 use crate::state::{EXAMPLES, FileAction, typed_path};
-use crate::widgets::primary;
+use crate::widgets::{primary, rest_of_row_ui};
 
-const WIDTH: f32 = 480.0;
+const WIDTH: f32 = 460.0;
+
+/// The File menu has the others.
+const MOST_RECENT: usize = 4;
 
 #[derive(Default)]
 pub struct WelcomeView {
@@ -37,7 +40,7 @@ impl WelcomeView {
         ui.horizontal(|ui| {
             let large = |button: Button<'static>| button.min_size([140.0, 30.0].into());
             shortcuts::OPEN
-                .button_ui(ui, large(primary("Open files…")), scene)
+                .button_ui(ui, large(Button::new("Open files…")), scene)
                 .on_hover_text("Instances, submissions and zip archives, in any mix");
             shortcuts::OPEN_FOLDER
                 .button_ui(ui, large(primary("Open a folder…")), scene)
@@ -70,21 +73,21 @@ impl WelcomeView {
                 if ui.add_sized([110.0, 24.0], Button::new(name)).clicked() {
                     scene.send(FileAction::Generate { name: name.into(), recipe: recipe() });
                 }
-                ui.weak(description);
+                rest_of_row_ui(ui, RichText::new(description).weak());
             });
         }
         if !scene.state.preferences.recent.is_empty() {
             ui.add_space(16.0);
             ui.strong("Recent");
-            recent_ui(ui, scene);
+            recent_ui(ui, scene, MOST_RECENT);
         }
     }
 }
 
-pub fn recent_ui(ui: &mut Ui, scene: Scene) {
-    for path in &scene.state.preferences.recent {
+pub fn recent_ui(ui: &mut Ui, scene: Scene, most: usize) {
+    for path in scene.state.preferences.recent.iter().take(most) {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if ui.button(name).on_hover_text(path.to_string_lossy()).clicked() {
+        if ui.add(Button::new(name).truncate()).on_hover_text(path.to_string_lossy()).clicked() {
             scene.send(FileAction::Open(vec![path.clone()]));
         }
     }

@@ -1,12 +1,13 @@
 //! Draws a figure live, with egui_plot.
 
 use bookscan_figure::{Axis, Block, Figure, Marks, Series, Ticks, ticks};
-use egui::{Color32, Ui};
+use egui::{Color32, Sense, Ui};
 use egui_plot::{
-    AxisHints, Bar, BarChart, BoxElem, BoxPlot, BoxSpread, Corner, FilledArea, GridInput, GridMark,
-    HoverPosition, Legend, Line, Plot, PlotBounds, PlotUi, Points,
+    AxisHints, Bar, BarChart, BoxElem, BoxPlot, BoxSpread, FilledArea, GridInput, GridMark,
+    HoverPosition, Line, Plot, PlotBounds, PlotUi, Points,
 };
 
+use super::legend::legend_ui;
 use crate::theme::paint;
 
 /// How many of egui's least spacings a label needs, across and down.
@@ -29,14 +30,16 @@ pub fn plot_ui(
     name: &str,
     figure: &Figure,
     framing: Framing,
-    legend: Corner,
 ) -> Option<[[f64; 2]; 2]> {
-    let colours: Vec<Color32> =
-        figure.series.iter().map(|series| paint(ui, series.colour)).collect();
+    let hidden = legend_ui(ui, name, figure);
+    let drawn = figure.series.iter().filter(|series| !hidden.contains(&series.name));
+    let drawn: Vec<(&Series, Color32)> =
+        drawn.map(|series| (series, paint(ui, series.colour))).collect();
     let can_move = framing != Framing::Fixed;
     // Scores and counts speak for themselves, and the room is better spent on the plot.
     let y_label = if figure.y.ticks == Ticks::Numbers { figure.y.label.as_str() } else { "" };
-    let mut plot = Plot::new(name)
+    let plot = Plot::new(name)
+        .sense(if can_move { Sense::CLICK | Sense::DRAG } else { Sense::hover() })
         .custom_x_axes(hints(AxisHints::new_x().label(figure.x.label.as_str()), &figure.x))
         .custom_y_axes(hints(AxisHints::new_y().min_thickness(36.0).label(y_label), &figure.y))
         .x_grid_spacer(|input| grid(&input, &figure.x, LABEL_ROOM[0]))
@@ -56,18 +59,12 @@ pub fn plot_ui(
             }
             HoverPosition::Elsewhere { .. } => None,
         });
-    let has_key = [&figure.x, &figure.y].iter().any(|axis| matches!(axis.ticks, Ticks::Names(_)));
-    if figure.series.iter().any(|series| series.name != figure.series[0].name) && !has_key {
-        plot = plot.legend(
-            Legend::default().position(legend).follow_insertion_order(true).background_alpha(0.85),
-        );
-    }
     let shown = plot.show(ui, |plot| {
         if framing != Framing::Free {
             let ([left, right], [bottom, top]) = (figure.x.range, figure.y.range);
             plot.set_plot_bounds(PlotBounds::from_min_max([left, bottom], [right, top]));
         }
-        figure.series.iter().zip(colours).for_each(|(series, colour)| draw(plot, series, colour));
+        drawn.into_iter().for_each(|(series, colour)| draw(plot, series, colour));
         let is_zoomed =
             plot.response().hovered() && plot.ctx().input(|input| input.zoom_delta() != 1.0);
         framing == Framing::Free || (can_move && (plot.response().dragged() || is_zoomed))

@@ -1,9 +1,11 @@
 //! A table that draws only its visible rows.
 
 use bookscan_model::table::Cell;
-use egui::{Align, Button, Label, Layout, RichText, Sense, Ui};
+use egui::accesskit::Role;
+use egui::{Align, Button, Label, Layout, Response, RichText, Sense, Ui, WidgetText};
 use egui_extras::{Column, TableBuilder};
 
+use super::table_cursor::{Cursor, Place};
 use crate::theme::ROW_HEIGHT;
 
 /// Which column sorts, and whether downwards.
@@ -44,7 +46,7 @@ pub type CustomCell<'a> = &'a dyn Fn(&mut Ui, usize, usize) -> bool;
 #[derive(Default)]
 pub struct Rows<'a> {
     pub count: usize,
-    /// Makes the rows clickable; their first cells then take the keyboard's focus.
+    /// Makes the rows clickable.
     pub selectable: bool,
     pub selected: Option<usize>,
     pub scroll_to: Option<usize>,
@@ -57,15 +59,27 @@ pub fn table_ui(
     ui: &mut Ui,
     id: &str,
     headings: &[Heading],
-    mut rows: Rows,
+    rows: Rows,
     cells: impl Fn(usize) -> Vec<Cell>,
 ) -> Option<usize> {
+    table_of_cells_ui(ui, id, headings, rows, cells).map(|(row, _)| row)
+}
+
+/// Returns the row and the column that were clicked.
+pub fn table_of_cells_ui(
+    ui: &mut Ui,
+    id: &str,
+    headings: &[Heading],
+    mut rows: Rows,
+    cells: impl Fn(usize) -> Vec<Cell>,
+) -> Option<(usize, usize)> {
     let gaps = ui.spacing().item_spacing.x * headings.len() as f32 + 14.0;
-    let stretch = ((ui.available_width() - gaps)
-        / headings.iter().map(|heading| heading.least_width).sum::<f32>())
-    .clamp(1.0, 2.0);
+    let least_width: f32 = headings.iter().map(|heading| heading.least_width).sum();
+    let stretch = ((ui.available_width() - gaps) / least_width).clamp(1.0, 2.0);
+    let cursor = Cursor::new(ui, id, [rows.count, headings.len()], rows.selected);
+    let moved_to = cursor.place.filter(|_| cursor.has_moved);
     let mut clicked = None;
-    egui::ScrollArea::horizontal().id_salt(id).show(ui, |ui| {
+    let shown = egui::ScrollArea::horizontal().id_salt(id).show(ui, |ui| {
         ui.style_mut().interaction.selectable_labels = false;
         ui.spacing_mut().item_spacing.y = 0.0;
         let sense = if rows.selectable { Sense::CLICK } else { Sense::hover() };
@@ -78,18 +92,31 @@ pub fn table_ui(
         for heading in headings {
             table = table.column(Column::exact(heading.least_width * stretch).clip(true));
         }
-        if let Some(row) = rows.scroll_to {
+        if let Some(row) = moved_to.and_then(|place| place.row).or(rows.scroll_to) {
             table = table.scroll_to_row(row, None).animate_scrolling(false);
         }
-        let table = table.header(ROW_HEIGHT + 2.0, |mut header| {
-            for (column, heading) in headings.iter().enumerate() {
-                header.col(|ui| {
-                    aligned_ui(ui, heading.is_text, |ui| {
-                        heading_ui(ui, heading, column, rows.sort.as_deref_mut())
-                    })
-                });
-            }
-        });
+        let mut column_in_sight = None;
+        let table = table.header(
+            if headings.iter().all(|heading| heading.name.is_empty()) {
+                0.0
+            } else {
+                ROW_HEIGHT + 2.0
+            },
+            |mut header| {
+                for (column, heading) in headings.iter().enumerate() {
+                    let (rect, _) = header.col(|ui| {
+                        let is_pressed = cursor.cell_ui(ui, Place { row: None, column });
+                        aligned_ui(ui, heading.is_text, |ui| {
+                            heading_ui(ui, heading, column, is_pressed, rows.sort.as_deref_mut())
+                        });
+                    });
+                    column_in_sight = moved_to
+                        .filter(|place| place.column == column)
+                        .map(|_| rect)
+                        .or(column_in_sight);
+                }
+            },
+        );
         table.body(|body| {
             body.rows(ROW_HEIGHT, rows.count, |mut row| {
                 let index = row.index();
@@ -97,21 +124,31 @@ pub fn table_ui(
                 for (column, (cell, heading)) in cells(index).iter().zip(headings).enumerate() {
                     let cell_ui = |ui: &mut Ui| match rows.selectable && column == 0 {
                         _ if rows.custom.is_some_and(|custom| custom(ui, index, column)) => false,
-                        true => {
-                            ui.add(Button::new(cell.display()).frame(false).truncate()).clicked()
-                        }
+                        true => clickable_ui(ui, cell.display(), Role::Cell).clicked(),
                         false => ui.add(Label::new(cell.display()).truncate()).clicked(),
                     };
-                    row.col(|ui| {
-                        clicked =
-                            aligned_ui(ui, heading.is_text, cell_ui).then_some(index).or(clicked)
+                    let mut is_chosen = false;
+                    let (_, area) = row.col(|ui| {
+                        is_chosen = cursor.cell_ui(ui, Place { row: Some(index), column })
+                            | aligned_ui(ui, heading.is_text, cell_ui);
                     });
+                    if rows.selectable && (is_chosen || area.clicked()) {
+                        clicked = Some((index, column));
+                    }
                 }
-                clicked = row.response().clicked().then_some(index).or(clicked);
             });
         });
+        column_in_sight.into_iter().for_each(|rect| ui.scroll_to_rect(rect, None));
     });
+    cursor.offer_focus(ui, id, shown.inner_rect);
     clicked
+}
+
+/// Text that a pointer or a screen reader can click. The keyboard reaches it with the table's cursor.
+fn clickable_ui(ui: &mut Ui, text: impl Into<WidgetText>, role: Role) -> Response {
+    let response = ui.add(Button::new(text.into()).frame(false).truncate().sense(Sense::CLICK));
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_role(role));
+    response
 }
 
 fn aligned_ui<R>(ui: &mut Ui, is_text: bool, content_ui: impl FnOnce(&mut Ui) -> R) -> R {
@@ -124,7 +161,13 @@ fn aligned_ui<R>(ui: &mut Ui, is_text: bool, content_ui: impl FnOnce(&mut Ui) ->
     ui.with_layout(layout(Align::Center), padded_ui).inner
 }
 
-fn heading_ui(ui: &mut Ui, heading: &Heading, column: usize, sort: Option<&mut Sort>) {
+fn heading_ui(
+    ui: &mut Ui,
+    heading: &Heading,
+    column: usize,
+    is_pressed: bool,
+    sort: Option<&mut Sort>,
+) {
     let name = heading.name;
     let response = match sort.filter(|_| !name.is_empty()) {
         None => ui.add(Label::new(RichText::new(name).weak()).truncate()),
@@ -134,15 +177,15 @@ fn heading_ui(ui: &mut Ui, heading: &Heading, column: usize, sort: Option<&mut S
                 (true, false) => RichText::new(format!("{name} ⏶")).strong(),
                 _ => RichText::new(name).weak(),
             };
-            let button =
-                ui.add(Button::new(text).frame(false)).accessible_name(format!("Sort by {name}"));
-            if button.clicked() {
+            let button = clickable_ui(ui, text, Role::ColumnHeader)
+                .accessible_name(format!("Sort by {name}"));
+            if button.clicked() || is_pressed {
                 *sort = Sort { column, descending: sort.column != column || !sort.descending };
             }
             button
         }
     };
     if !heading.help.is_empty() {
-        response.on_hover_text(heading.help);
+        response.on_hover_text(format!("{name}\n{}", heading.help));
     }
 }

@@ -119,7 +119,7 @@ pub fn mean_ranks(report: &Report) -> Option<Figure> {
             let rank = ranking[place].1;
             drawn.push(Series::new(
                 GROUP,
-                Colour::Grey,
+                Colour::Neutral,
                 Marks::Line(vec![[rank, height(place)], [rank, height(row)]], 0.7),
             ));
         }
@@ -128,7 +128,7 @@ pub fn mean_ranks(report: &Report) -> Option<Figure> {
         let ends = [ranking[group.start].1 - overhang, ranking[group.end - 1].1 + overhang];
         drawn.push(Series::new(
             GROUP,
-            Colour::Grey,
+            Colour::Neutral,
             Marks::Line(ends.map(|rank| [rank, height(row)]).into(), 6.0),
         ));
     }

@@ -107,7 +107,7 @@ impl Recap {
                 behind.into(),
             ]
         });
-        Table::new(&["instance", "score", "change", "best_known", "behind"], rows)
+        Table::new(&["instance", "score", "change", "best_seen", "behind"], rows)
     }
 
     fn comparison(&self, job: &RoundJob) -> Comparison {

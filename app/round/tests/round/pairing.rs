@@ -105,11 +105,11 @@ fn points_left_are_counted_to_the_most_telling_target() {
         is_tightened,
     };
     assert_eq!(standing(Some(70), Some(80), true).target(), (100, Target::Bound));
-    assert_eq!(standing(Some(70), Some(100), false).target(), (100, Target::Bound));
+    assert_eq!(standing(Some(70), Some(100), true).target(), (100, Target::Bound));
     assert_eq!(standing(Some(70), Some(80), false).target(), (80, Target::Published));
     assert_eq!(standing(Some(80), Some(80), false).target(), (100, Target::CrudeBound));
     let table =
-        standings_table(&[standing(Some(100), None, false), standing(None, Some(80), false)]);
+        standings_table(&[standing(Some(100), None, true), standing(None, Some(80), false)]);
     let csv = table.to_csv();
     assert_eq!(
         csv.lines().skip(1).collect::<Vec<_>>(),

@@ -4,8 +4,15 @@ use super::values::{ALL_CONSTRUCTIONS, Algorithm, Settings};
 
 /// The one construction that heeds alpha and beta.
 pub const WEIGHTED: &str = "weighted_efficiency";
+/// The one that heeds the RCL size.
+pub const GRASP: &str = "grasp";
 
 impl Settings {
+    /// Whether the algorithm may use the paper's constructions.
+    pub fn constructs(&self) -> bool {
+        matches!(self.algorithm, Algorithm::Ils | Algorithm::Ga | Algorithm::Plugin)
+    }
+
     /// Why a setting has no effect, if the others see to that.
     pub fn why_idle(&self, path: &str) -> Option<String> {
         let (operators, moves, ga) = (&self.operators, &self.moves, &self.ga);
@@ -27,7 +34,7 @@ impl Settings {
             "construction.rcl_size"
                 if self.algorithm == Algorithm::Ils
                     && self.ils.restart_after == 0
-                    && !constructs_with("grasp") =>
+                    && !constructs_with(GRASP) =>
             {
                 chosen() + ", and ILS never restarts"
             }

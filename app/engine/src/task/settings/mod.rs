@@ -9,7 +9,7 @@ mod plugin_values;
 mod text;
 mod values;
 
-pub use effect::WEIGHTED;
+pub use effect::{GRASP, WEIGHTED};
 pub use error::SettingsError;
 pub use fields::{FIELDS, Field, SECTIONS, Slot};
 pub use plugin_values::{settable, weight_parameter};

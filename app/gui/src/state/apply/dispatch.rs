@@ -12,7 +12,12 @@ use crate::tasks::Event;
 impl State {
     pub fn apply(&mut self, action: Action) {
         match action {
-            Action::Show(tab) => self.tab = tab,
+            Action::Show(page) => self.page = page,
+            Action::ToggleDetails => {
+                if !self.detailed.remove(&self.page) {
+                    self.detailed.insert(self.page);
+                }
+            }
             Action::ShowHelp => self.dialogs.show(Dialog::Help),
             Action::ShowGenerator => self.dialogs.show(Dialog::Generator),
             Action::SetTheme(theme) => self.preferences.theme = theme,
@@ -107,8 +112,9 @@ impl State {
             Event::ExperimentInstancesFound(paths) => self.experiments.setup.add_instances(paths),
             Event::ExperimentStarted(started) => self.adopt_experiment(started),
             Event::TuningStarted(tuning) => self.tuner.running = Some(tuning),
-            Event::Constructed(case, winner) => {
-                (self.tuner.winner, self.tuner.is_constructing) = (Some((*case, winner)), false)
+            Event::Previewed(starts) => self.adopt_preview(starts),
+            Event::Mapped { fingerprint, first, scores } => {
+                self.adopt_map(&fingerprint, first, scores)
             }
             Event::ResultsRead(digest) => self.adopt_results(digest),
         }
@@ -129,7 +135,7 @@ impl State {
         self.recap.take_if(|_| self.workspace.documents.is_empty());
         self.follow_experiment();
         self.follow_tuning();
-        self.follow_constructions();
+        self.follow_preview();
         self.follow_selection();
         self.follow_explanation();
         self.follow_bounding();

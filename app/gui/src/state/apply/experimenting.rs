@@ -9,7 +9,7 @@ use bookscan_history::Operation;
 use bookscan_model::{counted, grouped};
 use bookscan_round::Hint;
 
-use crate::state::action::{ExperimentAction, Tab};
+use crate::state::action::{ExperimentAction, Page};
 use crate::state::dialogs::typed_path;
 use crate::state::experiment_setup::Setup;
 use crate::state::whole::State;
@@ -94,7 +94,7 @@ impl State {
                 .any(|one| one.settings.algorithm.is_users());
             self.add_open_instances(self.workspace.open.is_some() && !is_algorithm);
         }
-        (self.tab, self.experiments.shows_results) = (Tab::Experiments, false);
+        (self.page, self.experiments.shows_results) = (Page::Experiments, false);
     }
 
     fn start_experiment(&mut self) {
@@ -139,6 +139,8 @@ impl State {
         let before = self.experiments.status.replace(status.clone());
         if status.finished {
             self.experiments.execution = None;
+            // Its runs may have tightened bounds.
+            self.watcher.refresh();
             self.notices.info(format!(
                 "The experiment has {} of its {}, in {}.",
                 grouped(status.done),
@@ -164,12 +166,12 @@ impl State {
     }
 
     pub(super) fn open_experiment(&mut self, folder: PathBuf) {
-        (self.tab, self.experiments.shows_results) = (Tab::Experiments, true);
+        (self.page, self.experiments.shows_results) = (Page::Experiments, true);
         self.read_results(Selection { folder: Some(folder), ..Selection::default() });
     }
 
     pub(super) fn add_scores(&mut self, paths: Vec<PathBuf>) {
-        (self.tab, self.experiments.shows_results) = (Tab::Experiments, true);
+        (self.page, self.experiments.shows_results) = (Page::Experiments, true);
         let mut selection = self.selection();
         selection.others.retain(|path| !paths.contains(path));
         selection.others.extend(paths);

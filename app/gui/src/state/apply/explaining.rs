@@ -9,7 +9,7 @@ use bookscan_engine::settings::Settings;
 use bookscan_explain::{Cause, Explainer, Request};
 use bookscan_model::signed;
 
-use crate::state::action::Tab;
+use crate::state::action::Page;
 use crate::state::entry::{Entry, Origin};
 use crate::state::inspection::Explained;
 use crate::state::whole::State;
@@ -38,9 +38,7 @@ impl State {
             }
             self.inspection.keep(Explained { revision, explanation, is_postponed });
             self.context.request_repaint_after(REFRESH);
-        } else if let Some(revision) =
-            wanted.filter(|_| matches!(self.tab, Tab::Solution | Tab::Validate))
-        {
+        } else if let Some(revision) = wanted.filter(|_| self.page == Page::Solution) {
             let known = self.inspection.explained(revision);
             let lacks_exact_steps =
                 |known: &Explained| known.explanation.step(Cause::Books).is_none();
@@ -99,7 +97,11 @@ impl State {
         };
         let Some(original) = document.selected_entry() else { return };
         let gain = signed(step.solution.score as i64 - original.score as i64);
-        let label = format!("{} for {}", cause.remedy(), original.label);
+        let is_whole_fix = explanation.last_gain().is_some_and(|last| last.cause == cause);
+        let label = match is_whole_fix {
+            true => format!("Fix of {}", original.label.trim_start_matches("Fix of ")),
+            false => format!("{} for {}", cause.remedy(), original.label),
+        };
         self.notices.info(format!("{label} is a new schedule, worth {gain}. It is not saved yet."));
         let submission = Arc::new(step.solution.submission.clone());
         document.add(Entry::new(label, Origin::Made, submission, step.solution.score));

@@ -6,7 +6,7 @@ use bookscan_explain::left_out::LeftOut;
 use bookscan_files::FileError;
 use bookscan_round::ScheduleSource;
 
-use crate::state::action::{InspectAction, Tab};
+use crate::state::action::{InspectAction, Page};
 use crate::state::inspection::{Against, Detail};
 use crate::state::whole::State;
 use crate::tasks::Event;
@@ -22,7 +22,8 @@ impl State {
             }
             InspectAction::ShowDetail(detail) => inspection.detail = detail,
             InspectAction::SelectLibrary(library) => inspection.select_library(library),
-            InspectAction::SelectBook(book) => inspection.book = Some(book),
+            InspectAction::SelectBook(book) => inspection.book = book,
+            InspectAction::Deselect => inspection.deselect(),
             InspectAction::Compare(against) => self.compare(against),
             InspectAction::Adopt(cause) => self.adopt_explained(cause),
             InspectAction::StopExplaining => self.stop_explaining(),
@@ -46,8 +47,8 @@ impl State {
         let Some(entry) = self.workspace.selected() else { return self.inspection.sheet = None };
         let Some(contents) = self.workspace.contents.clone() else { return };
         let inspection = &mut self.inspection;
-        let is_on_screen = matches!(self.tab, Tab::Solution | Tab::Validate)
-            || (self.tab == Tab::Plugins && self.plugins.step.is_some());
+        let is_on_screen = matches!(self.page, Page::Solution | Page::Validate)
+            || (self.page == Page::Plugins && self.plugins.step.is_some());
         if !is_on_screen {
             // Coming back must not flash a schedule that is no longer selected.
             inspection
@@ -134,9 +135,12 @@ impl State {
 
     fn follow_left_out(&mut self) {
         let is_running = self.workspace.selected().is_some_and(|entry| entry.is_running());
+        let shows_details = self.shows_details();
         let inspection = &mut self.inspection;
-        let is_wanted =
-            self.tab == Tab::Solution && inspection.detail == Detail::LeftOut && !is_running;
+        let is_wanted = self.page == Page::Solution
+            && shows_details
+            && inspection.detail == Detail::LeftOut
+            && !is_running;
         let Some(sheet) = inspection.sheet.clone().filter(|_| is_wanted) else { return };
         let is_known = inspection.left_out.as_ref().is_some_and(|known| known.0 == sheet.revision);
         if !is_known && !std::mem::replace(&mut inspection.is_ranking, true) {

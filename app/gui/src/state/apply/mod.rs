@@ -9,6 +9,7 @@ mod inspecting;
 mod keeping;
 mod opening;
 mod plugging;
+mod previewing;
 mod programming;
 mod recalling;
 mod saving;

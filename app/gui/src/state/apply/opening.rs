@@ -9,7 +9,7 @@ use bookscan_model::generator::Recipe;
 use bookscan_model::{counted, grouped, signed};
 use bookscan_round::{Hint, Opened, ProblemKind, Update};
 
-use crate::state::action::Tab;
+use crate::state::action::Page;
 use crate::state::document::FileNews;
 use crate::state::entry::{Entry, EntryId, Origin};
 use crate::state::examples::{is_example, is_sample_file};
@@ -38,8 +38,8 @@ impl State {
         sorted.settings.into_iter().for_each(|path| self.load_settings(path));
         sorted.experiments.into_iter().for_each(|folder| self.open_experiment(folder));
         if !sorted.round.is_empty() {
-            // On the Validate view, even a file that fits nothing is meant for this instance.
-            let expected = self.workspace.open.clone().filter(|_| self.tab == Tab::Validate);
+            // On the Validate tab, even a file that fits nothing is meant for this instance.
+            let expected = self.workspace.open.clone().filter(|_| self.page == Page::Validate);
             self.workspace.scanning = Some((0, 0));
             self.watcher.open(sorted.round, expected.map_or(Hint::None, Hint::Fallback));
         }
@@ -173,7 +173,7 @@ impl State {
             Some((fingerprint, None)) => self.switch_and_show(&fingerprint),
             Some((_, Some(entry))) => self.show_entry(entry),
             None if count > 0 => {
-                self.tab = Tab::Scoreboard;
+                self.page = Page::Scoreboard;
                 let (instances, submissions) =
                     (counted(count, "instance"), counted(opened.submissions.len(), "submission"));
                 self.notices.info(format!("Opened {instances} and {submissions}."));
@@ -183,8 +183,8 @@ impl State {
                 let place = opened.paths.first().map(|path| path.display().to_string());
                 let place = place.unwrap_or_default();
                 self.notices.error(format!("There is no instance in {place} that can be read."));
-                self.tab =
-                    if self.workspace.problems.is_empty() { self.tab } else { Tab::Scoreboard };
+                self.page =
+                    if self.workspace.problems.is_empty() { self.page } else { Page::Scoreboard };
             }
         }
     }
@@ -192,7 +192,7 @@ impl State {
     /// Brings a schedule to the front: its timeline, or its faults.
     pub(super) fn show_entry(&mut self, id: EntryId) {
         let Some((document, entry)) = self.workspace.find(id) else { return };
-        self.tab = if entry.is_valid() { Tab::Solution } else { Tab::Validate };
+        self.page = if entry.is_valid() { Page::Solution } else { Page::Validate };
         self.switch(Some(document.fingerprint().into()));
         self.select(id);
     }
@@ -202,18 +202,21 @@ impl State {
         self.switch(Some(fingerprint.to_owned()));
         let Some(document) = self.workspace.current_mut() else { return };
         // A row of the scoreboard stands for the best schedule.
-        if self.tab == Tab::Scoreboard && !document.selected_entry().is_some_and(Entry::is_running)
+        if self.page == Page::Scoreboard
+            && !document.selected_entry().is_some_and(Entry::is_running)
         {
             document.selected = document.best().map(|best| best.id).or(document.selected);
         }
         let has_run = document.shown_run().is_some();
-        self.tab = match (self.tab, document.selected_entry()) {
-            (Tab::Instance | Tab::Plugins, _) => self.tab,
-            (_, None) => Tab::Run,
-            (_, Some(entry)) if !entry.is_valid() => Tab::Validate,
-            (Tab::Validate, _) => Tab::Validate,
-            (_, Some(entry)) if entry.is_running() || (self.tab == Tab::Run && has_run) => Tab::Run,
-            _ => Tab::Solution,
+        self.page = match (self.page, document.selected_entry()) {
+            (Page::Instance, _) => Page::Instance,
+            (_, None) => Page::Run,
+            (_, Some(entry)) if !entry.is_valid() => Page::Validate,
+            (Page::Validate, _) => Page::Validate,
+            (_, Some(entry)) if entry.is_running() || (self.page == Page::Run && has_run) => {
+                Page::Run
+            }
+            _ => Page::Solution,
         };
     }
 
@@ -245,7 +248,7 @@ impl State {
             }
             Err(error) => {
                 self.notices.error(error.to_string());
-                (self.workspace.open, self.tab) = (None, Tab::Scoreboard);
+                (self.workspace.open, self.page) = (None, Page::Scoreboard);
             }
         }
     }
@@ -307,7 +310,7 @@ impl State {
             let Solution { submission, score } = solution;
             document.add(Entry::new("Recovered".into(), Origin::Made, Arc::new(submission), score));
         }
-        self.tab = Tab::Solution;
+        self.page = Page::Solution;
         self.keep_results();
         self.keeper.queue(Write::Forget(recovery));
     }

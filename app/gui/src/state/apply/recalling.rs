@@ -11,7 +11,7 @@ use bookscan_history::{
 use bookscan_model::counted;
 use bookscan_round::versions::{Restoration, plan_restoring};
 
-use crate::state::action::{HistoryAction, Tab};
+use crate::state::action::{HistoryAction, Page};
 use crate::state::dialogs::{Deed, Dialog, PlannedWrite, Purpose, Writes};
 use crate::state::entry::{Entry, Origin};
 use crate::state::notices::Undo;
@@ -42,7 +42,7 @@ impl State {
     /// The versions are read only while they are on screen.
     pub(super) fn follow_history_page(&mut self) {
         let page = &mut self.history_page;
-        if self.tab != Tab::History {
+        if self.page != Page::History {
             page.is_current = false;
         } else if !page.is_current && !page.is_reading {
             (page.is_current, page.is_reading) = (true, true);

@@ -14,14 +14,14 @@ impl State {
     pub(super) fn apply_to_settings(&mut self, action: SettingsAction) {
         let (editor, loaded) = (&mut self.editor, self.plugins.operators());
         match action {
-            SettingsAction::TogglePanel => self.preferences.shows_settings ^= true,
+            SettingsAction::TogglePanel => self.show_settings(!self.shows_settings()),
             SettingsAction::Set(settings) => {
                 editor.replaced = None;
                 editor.set(*settings, &loaded);
             }
             SettingsAction::SetText(text) => editor.set_text(text, &loaded),
             SettingsAction::Replace(settings) => {
-                self.preferences.shows_settings = true;
+                self.show_settings(true);
                 self.replace_settings(*settings, "The next run uses these settings.");
             }
             SettingsAction::Reset => {
@@ -43,6 +43,13 @@ impl State {
                 let export = Export::text("settings.ron", editor.settings().to_ron(&loaded, true));
                 self.choose_path(Purpose::Export(export));
             }
+        }
+    }
+
+    fn show_settings(&mut self, is_shown: bool) {
+        self.preferences.shows_settings = is_shown;
+        if self.shows_inspector() {
+            self.inspection.deselect();
         }
     }
 

@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 
 use bookscan_engine::run::Progress;
 use bookscan_explain::diagnose;
+use bookscan_figure::Colour;
 use bookscan_model::{Instance, counted, grouped, signed};
 use bookscan_round::solving::{Assignment, Control, RoundJob, SolveError, Step, solve};
 
-use crate::state::action::{RunAction, Tab};
+use crate::state::action::{Page, RunAction};
 use crate::state::entry::{Entry, EntryId, Origin, Solved, Start};
 use crate::state::solving::{ActiveRun, Batch, Solving};
 use crate::state::whole::State;
@@ -39,7 +40,7 @@ impl State {
     fn solve(&mut self, start: Option<Start>) {
         if let (None, Some(fingerprint)) = (self.solve_obstacle(), self.workspace.open.clone()) {
             self.start_solving(vec![(fingerprint, start)], None);
-            self.tab = Tab::Run;
+            self.page = Page::Run;
         }
     }
 
@@ -61,7 +62,7 @@ impl State {
             .map(|document| (document.fingerprint().into(), document.best().map(Entry::as_start)));
         self.start_solving(assignments.collect(), Some(batch));
         self.notices.move_on();
-        (self.tab, self.recap) = (Tab::Scoreboard, None);
+        (self.page, self.recap) = (Page::Scoreboard, None);
     }
 
     fn start_solving(
@@ -175,6 +176,7 @@ impl State {
     fn list_run(&mut self, index: usize, instance: Arc<Instance>) {
         let Some(solving) = &mut self.solving else { return };
         let (fingerprint, start) = solving.assignments[index].clone();
+        let source_colour = self.workspace.give_colour(&solving.solver.name());
         let Some(document) = self.workspace.document_mut(&fingerprint) else {
             // It has been closed since.
             return solving.control.skip();
@@ -183,7 +185,17 @@ impl State {
         let settings = solving.solver.settings.clone();
         let label = format!("Run {}: {}", document.runs_started, solving.solver.label());
         let command = solving.solver.program().map(|program| program.line());
-        let solved = Solved { progress: Progress::default(), settings, command, start };
+        // A run has its solver's colour, unless an earlier run in the same plot has that.
+        let is_free = |colour: &Colour| {
+            document.entries.iter().filter_map(Entry::solved).all(|run| run.colour != *colour)
+        };
+        let spares = (0..Colour::SERIES).rev().map(Colour::of_series);
+        let colour = [source_colour]
+            .into_iter()
+            .chain(spares)
+            .find(is_free)
+            .unwrap_or(Colour::of_series(document.runs_started));
+        let solved = Solved { progress: Progress::default(), colour, settings, command, start };
         let entry =
             document.add(Entry::new(label, Origin::Run(Box::new(solved)), Arc::default(), 0));
         solving.active.insert(index, ActiveRun { entry, instance });

@@ -1,15 +1,12 @@
 //! The rules with an example drawn, the file formats, the terms on screen, and the shortcuts.
 
-use std::sync::Arc;
-
 use bookscan_engine::best_books;
 use bookscan_model::Instance;
-use bookscan_round::ScheduleSource;
 use egui::{Grid, RichText, ScrollArea, Ui};
 
 use crate::state::{Answer, EXAMPLES};
 use crate::tasks::loading::Contents;
-use crate::tasks::sheet::{Sheet, SheetRequest};
+use crate::tasks::sheet::Sheet;
 use crate::views::scene::Scene;
 use crate::views::shortcuts;
 use crate::views::timeline::{Overlay, Timeline};
@@ -51,10 +48,7 @@ const TERMS: [(&str, &str); 18] = [
         "Waste",
         "Libraries that add nothing, books that ship twice, and books listed past the slots.",
     ),
-    (
-        "Exact, best found",
-        "An exact gain is all that its step can give. A search may have missed some.",
-    ),
+    ("Exact, best found", "An exact gain was computed to the end. A search may have missed some."),
     ("Remembered", "An instance's best schedule, which bookscan keeps by itself across restarts."),
     (
         "Auto, ILS, GA, MILP",
@@ -63,16 +57,17 @@ const TERMS: [(&str, &str); 18] = [
     ("Move", "A small change that a search tries. A plugin can add its own."),
 ];
 
-const GESTURES: [(&str, &str); 5] = [
-    ("Switch views", "Ctrl+1 to Ctrl+6"),
+const GESTURES: [(&str, &str); 6] = [
+    ("Choose in a table", "Arrows, then Enter"),
+    ("Select a library in the timeline", "Up and Down; Left and Right scroll"),
     ("Zoom a chart or the timeline", "Ctrl+wheel"),
     ("Fit the timeline", "Double-click"),
     ("Move a library", "Drag its signup or its label"),
-    ("Move between controls", "Tab, arrows"),
+    ("Move between controls", "Tab, Shift+Tab; Enter presses"),
 ];
 
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
-enum Page {
+enum Topic {
     #[default]
     Rules,
     Files,
@@ -82,7 +77,7 @@ enum Page {
 
 #[derive(Default)]
 pub struct HelpView {
-    page: Page,
+    topic: Topic,
     example: Option<Sheet>,
     timeline: Timeline,
 }
@@ -90,25 +85,25 @@ pub struct HelpView {
 impl HelpView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene) -> Option<Answer> {
         ui.horizontal(|ui| {
-            for (page, name) in [
-                (Page::Rules, "Rules"),
-                (Page::Files, "File formats"),
-                (Page::Terms, "Terms"),
-                (Page::Shortcuts, "Shortcuts"),
+            for (topic, name) in [
+                (Topic::Rules, "Rules"),
+                (Topic::Files, "File formats"),
+                (Topic::Terms, "Terms"),
+                (Topic::Shortcuts, "Shortcuts"),
             ] {
-                ui.selectable_value(&mut self.page, page, name);
+                ui.selectable_value(&mut self.topic, topic, name);
             }
         });
         ui.separator();
         if self.example.is_none() {
             self.example = example();
         }
-        let page = ScrollArea::vertical().id_salt(self.page as u8).auto_shrink(false);
+        let page = ScrollArea::vertical().id_salt(self.topic as u8).auto_shrink(false);
         page.max_height(PAGE_HEIGHT).min_scrolled_height(PAGE_HEIGHT).show(ui, |ui| {
-            match (self.page, &self.example) {
-                (Page::Rules, Some(example)) => rules_ui(ui, example, &mut self.timeline),
-                (Page::Files, Some(example)) => files_ui(ui, example),
-                (Page::Terms, _) => {
+            match (self.topic, &self.example) {
+                (Topic::Rules, Some(example)) => rules_ui(ui, example, &mut self.timeline),
+                (Topic::Files, Some(example)) => files_ui(ui, example),
+                (Topic::Terms, _) => {
                     pairs_ui(ui, TERMS.map(|(term, meaning)| (term, meaning.to_owned())))
                 }
                 _ => {
@@ -145,8 +140,7 @@ fn example() -> Option<Sheet> {
     let (name, _, recipe) = EXAMPLES[0];
     let contents = Contents::unfiled(name.into(), recipe().generate().ok()?);
     let order: Vec<_> = contents.instance.libraries().collect();
-    let source = ScheduleSource::Held(Arc::new(best_books(&contents.instance, &order).submission));
-    Sheet::new(&contents, &SheetRequest { entry: 0, revision: 0, source, digest: 0 }).ok()
+    Some(Sheet::unlisted(&contents, &best_books(&contents.instance, &order).submission, 0))
 }
 
 fn rules_ui(ui: &mut Ui, example: &Sheet, timeline: &mut Timeline) {

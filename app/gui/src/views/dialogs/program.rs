@@ -113,6 +113,6 @@ fn verdict(ui: &Ui, ProgramTry { instance, progress, .. }: &ProgramTry) -> RichT
             RichText::new(format!("It failed on {instance}.")).color(ui.visuals().error_fg_color)
         }
         Some(_) => RichText::new(format!("It works: {score} on {instance}, in {seconds:.2} s."))
-            .color(paint(ui, Colour::Green)),
+            .color(paint(ui, Colour::Gained)),
     }
 }

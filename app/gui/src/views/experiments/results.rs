@@ -4,25 +4,26 @@ use bookscan_report::{TitledTable, figures};
 use egui::{RichText, Ui};
 
 use super::study::{StudyTable, study_table_ui};
-use super::verdict::verdict_ui;
+use super::verdict::{findings_ui, verdict_ui};
 use crate::tasks::experiments::Digest;
 use crate::views::exports::{chart_ui, table_buttons_ui};
+use crate::views::page::picture_height;
 use crate::views::scene::Scene;
 use crate::widgets::table::{Heading, Rows, table_ui};
-use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
+use crate::widgets::{box_ui, choice_ui, rest_of_row_ui, right_ui};
 
-const PAGES: [(Page, &str); 7] = [
-    (Page::Study(StudyTable::Summary), "Summary"),
-    (Page::Tables, "Tests and tables"),
-    (Page::Overviews, "All instances"),
-    (Page::Plots, "Plots"),
-    (Page::Study(StudyTable::Comparison), "Against the baseline"),
-    (Page::Study(StudyTable::Runs), "Runs"),
-    (Page::Study(StudyTable::Operators), "Operators"),
+const VIEWS: [(View, &str); 7] = [
+    (View::Overviews, "Plots of all instances"),
+    (View::Plots, "Plots of one instance"),
+    (View::Study(StudyTable::Summary), "Summary"),
+    (View::Tables, "Tests and tables"),
+    (View::Study(StudyTable::Comparison), "Against the baseline"),
+    (View::Study(StudyTable::Runs), "Runs"),
+    (View::Study(StudyTable::Operators), "Operators"),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Page {
+enum View {
     Study(StudyTable),
     Tables,
     Overviews,
@@ -33,7 +34,7 @@ enum Page {
 /// Each number is an index into what the digest has.
 #[derive(Default)]
 pub struct ResultsView {
-    page: Option<Page>,
+    view: Option<View>,
     table: usize,
     overview: usize,
     instance: usize,
@@ -42,43 +43,69 @@ pub struct ResultsView {
 impl ResultsView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene, digest: &Digest) {
         verdict_ui(ui, scene, digest);
-        ui.separator();
-        let pages: Vec<_> = PAGES
+        let is_offered =
+            |(view, _): &(View, &str)| digest.study.is_some() || !matches!(view, View::Study(_));
+        let offered: Vec<_> = VIEWS
             .into_iter()
-            .filter(|(page, _)| digest.study.is_some() || !matches!(page, Page::Study(_)))
+            .filter(is_offered)
+            .map(|(view, name)| (view, name.to_owned()))
             .collect();
-        let mut page = self
-            .page
-            .filter(|page| pages.iter().any(|(other, _)| other == page))
-            .unwrap_or(pages[0].0);
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 3.0;
-            pages
-                .iter()
-                .for_each(|&(other, name)| drop(ui.selectable_value(&mut page, other, name)));
-        });
-        self.page = Some(page);
-        match (page, &digest.study) {
-            (Page::Study(which), Some(study)) => {
-                study_table_ui(ui, scene, study, which, digest.selection.baseline)
+        let first =
+            if digest.report.scores.instances.len() > 1 { View::Overviews } else { View::Plots };
+        let shown = self
+            .view
+            .filter(|view| offered.iter().any(|(other, _)| other == view))
+            .unwrap_or(first);
+        let mut chosen = shown;
+        ui.horizontal(|ui| {
+            choice_ui(ui, "Results to show", 170.0, &mut chosen, offered);
+            let width = ui.available_width().min(260.0);
+            match shown {
+                View::Overviews => drop(choice_ui(
+                    ui,
+                    "Figure",
+                    width,
+                    &mut self.overview,
+                    digest.overviews.iter().map(|&(name, _)| name.into()).enumerate(),
+                )),
+                View::Plots => drop(choice_ui(
+                    ui,
+                    "Instance to plot",
+                    width,
+                    &mut self.instance,
+                    digest.report.scores.instances.iter().map(|one| one.name.clone()).enumerate(),
+                )),
+                View::Tables => drop(choice_ui(
+                    ui,
+                    "Table",
+                    width,
+                    &mut self.table,
+                    digest.tables.iter().map(|one| one.title.into()).enumerate(),
+                )),
+                View::Study(_) => {}
             }
-            (Page::Study(_) | Page::Tables, _) => self.tables_ui(ui, scene, &digest.tables),
-            (Page::Overviews, _) => self.overviews_ui(ui, scene, digest),
-            (Page::Plots, _) => self.plots_ui(ui, scene, digest),
-        }
+        });
+        self.view = (chosen != shown).then_some(chosen).or(self.view);
+        box_ui(ui, picture_height(ui, scene), |ui| match (shown, &digest.study) {
+            (View::Study(which), Some(study)) => study_table_ui(
+                ui,
+                scene,
+                study,
+                which,
+                digest.selection.baseline,
+                &digest.report.scores.solvers,
+            ),
+            (View::Study(_) | View::Tables, _) => self.tables_ui(ui, scene, &digest.tables),
+            (View::Overviews, _) => self.overviews_ui(ui, scene, digest),
+            (View::Plots, _) => self.plots_ui(ui, scene, digest),
+        });
+        findings_ui(ui, scene, digest);
     }
 
     fn tables_ui(&mut self, ui: &mut Ui, scene: Scene, tables: &[TitledTable]) {
         self.table = self.table.min(tables.len().saturating_sub(1));
         let Some(TitledTable { name, caption, table, .. }) = tables.get(self.table) else { return };
         ui.horizontal(|ui| {
-            choice_ui(
-                ui,
-                "Table",
-                130.0,
-                &mut self.table,
-                tables.iter().map(|one| one.title.into()).enumerate(),
-            );
             right_ui(ui, |ui| {
                 table_buttons_ui(ui, scene, name, table);
                 rest_of_row_ui(ui, RichText::new(*caption).weak());
@@ -102,13 +129,6 @@ impl ResultsView {
 
     fn overviews_ui(&mut self, ui: &mut Ui, scene: Scene, digest: &Digest) {
         self.overview = self.overview.min(digest.overviews.len().saturating_sub(1));
-        choice_ui(
-            ui,
-            "Figure",
-            180.0,
-            &mut self.overview,
-            digest.overviews.iter().map(|&(name, _)| name.into()).enumerate(),
-        );
         if let Some((_, figure)) = digest.overviews.get(self.overview) {
             chart_ui(ui, scene, &figure.title, ui.available_height(), figure);
         }
@@ -117,13 +137,6 @@ impl ResultsView {
     fn plots_ui(&mut self, ui: &mut Ui, scene: Scene, Digest { report, .. }: &Digest) {
         let instances = &report.scores.instances;
         self.instance = self.instance.min(instances.len() - 1);
-        choice_ui(
-            ui,
-            "Instance to plot",
-            260.0,
-            &mut self.instance,
-            instances.iter().map(|one| one.name.clone()).enumerate(),
-        );
         let height = ui.available_height();
         let charts = [
             ("Scores over seeds", figures::scores_over_seeds(report, self.instance)),

@@ -1,15 +1,18 @@
 //! A study's own tables: its summary, its comparison, its runs and its operators.
 
+use bookscan_figure::Colour;
 use bookscan_model::gap_percent;
 use bookscan_model::table::{Cell, Table};
+use bookscan_report::Solver;
 use egui::{RichText, Ui};
 
 use crate::state::ExperimentAction;
 use crate::tasks::experiments::Study;
+use crate::theme::paint;
 use crate::views::exports::table_buttons_ui;
 use crate::views::scene::Scene;
 use crate::widgets::table::{Heading, Rows, table_ui};
-use crate::widgets::{choice_ui, rest_of_row_ui, right_ui};
+use crate::widgets::{choice_ui, rest_of_row_ui, right_ui, swatch_ui};
 
 /// These columns are shown only if something went wrong.
 const MISHAPS: [&str; 3] = ["failed", "disabled", "problem"];
@@ -28,6 +31,7 @@ pub fn study_table_ui(
     study: &Study,
     which: StudyTable,
     baseline: usize,
+    solvers: &[Solver],
 ) {
     let (name, table, hint) = match which {
         StudyTable::Summary => {
@@ -36,7 +40,7 @@ pub fn study_table_ui(
         StudyTable::Comparison => {
             ("comparison", &study.comparison, "Each configuration's mean against the baseline's.")
         }
-        StudyTable::Runs => ("runs", &study.runs, "Click a run to open it in the Solution view."),
+        StudyTable::Runs => ("runs", &study.runs, "Click a run to open its submission."),
         StudyTable::Operators => {
             ("operators", &study.operators, "What each operator did, summed over the seeds.")
         }
@@ -58,7 +62,7 @@ pub fn study_table_ui(
             rest_of_row_ui(ui, RichText::new(hint).weak());
         });
     });
-    if let Some(row) = any_table_ui(ui, name, table, &|row| bound_gap(scene, study, row))
+    if let Some(row) = any_table_ui(ui, name, table, solvers, &|row| bound_gap(scene, study, row))
         && let Some(files) = &study.run_files[row]
     {
         scene.send(ExperimentAction::OpenRun(files.clone()));
@@ -93,6 +97,7 @@ fn any_table_ui(
     ui: &mut Ui,
     name: &str,
     table: &Table,
+    solvers: &[Solver],
     bound_gap: &dyn Fn(&[Cell]) -> Option<Cell>,
 ) -> Option<usize> {
     let is_blank = |column: usize| {
@@ -119,7 +124,23 @@ fn any_table_ui(
         };
         columns.iter().map(cell).collect()
     };
-    let rows = Rows { count: table.rows.len(), selectable: name == "runs", ..Rows::default() };
+    // A configuration has the colour that it has in the plots.
+    let custom = |ui: &mut Ui, row: usize, column: usize| {
+        let cell = &table.rows[row][columns[column]];
+        let is_name = Some(columns[column]) == column_of("algorithm");
+        if let Some(solver) =
+            solvers.iter().position(|solver| is_name && *cell == Cell::text(&solver.name))
+        {
+            swatch_ui(ui, paint(ui, Colour::of_series(solver)));
+        }
+        false
+    };
+    let rows = Rows {
+        count: table.rows.len(),
+        selectable: name == "runs",
+        custom: Some(&custom),
+        ..Rows::default()
+    };
     table_ui(ui, name, &headings, rows, cells)
 }
 

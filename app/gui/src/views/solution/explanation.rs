@@ -1,36 +1,21 @@
-//! Where a schedule's points went: one bar, one sentence, and a row for each step.
+//! Where a schedule's points went: one bar, one sentence, and the button that gets them back.
 
-use bookscan_explain::{Cause, Explanation, Step};
+use bookscan_explain::{Cause, Explanation, OPTIMAL, Step};
 use bookscan_figure::{Axis, Block, Colour, Figure, Marks, Series};
-use bookscan_model::table::Cell;
-use bookscan_model::{grouped, signed};
+use bookscan_model::{counted, grouped, signed};
 use egui::accesskit::Role;
-use egui::{Align2, Button, FontId, Label, Rect, RichText, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, FontId, Rect, Sense, Ui, WidgetInfo, vec2};
 
-use crate::state::{Against, Document, InspectAction};
+use crate::state::{Action, Against, Document, FileAction, InspectAction, Page, RunAction};
 use crate::theme::{ink_on, paint};
-use crate::views::exports::figure_button_ui;
+use crate::views::page::{lead_ui, main_button};
 use crate::views::scene::{Scene, Shown};
-use crate::widgets::table::{Heading, Rows, table_ui};
-use crate::widgets::{primary, right_ui, steady};
 
 const BAR_HEIGHT: f32 = 22.0;
-/// Two lines, whatever the sentence, so that nothing below it moves.
-const SENTENCE_HEIGHT: f32 = 34.0;
 /// Steps that are together less than this share of the bound are drawn as if they were that much.
 const LEAST_SHARE_OF_STEPS: f64 = 0.6;
 /// The narrowest part of the bar, in points.
 const LEAST_WIDTH: f32 = 3.0;
-
-const HEADINGS: [Heading; 5] = [
-    Heading::text("Step", 190.0),
-    Heading::number("Gain", 72.0),
-    Heading::number("Score", 72.0),
-    Heading::text("Figure", 84.0)
-        .with_help("An exact gain is all that the step can give. A search may have missed some."),
-    Heading::text("", 128.0),
-];
-const BUTTONS: usize = 4;
 
 /// One part of the bar.
 struct Part {
@@ -40,12 +25,12 @@ struct Part {
     cause: Option<Cause>,
 }
 
-fn colour_of(cause: Cause) -> Colour {
+pub fn colour_of(cause: Cause) -> Colour {
     match cause {
-        Cause::Waste => Colour::Red,
-        Cause::Books => Colour::Purple,
-        Cause::Order => Colour::Orange,
-        Cause::Libraries => Colour::Green,
+        Cause::Waste => Colour::Lost,
+        Cause::Books => Colour::Books,
+        Cause::Order => Colour::Order,
+        Cause::Libraries => Colour::Libraries,
     }
 }
 
@@ -61,7 +46,7 @@ fn parts(explanation: &Explanation, document: &Document) -> Vec<Part> {
     let rest = document.is_tightened().then_some(Part {
         name: "rest",
         points,
-        colour: Colour::Grey,
+        colour: Colour::Neutral,
         cause: None,
     });
     steps.chain(rest).filter(|part| part.points > 0).collect()
@@ -73,58 +58,68 @@ pub fn summary_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     let waiting = Explanation { score: shown.sheet.breakdown.score, ..Explanation::default() };
     let explanation = explained.map_or(&waiting, |explained| &explained.explanation);
     let parts = if explained.is_some() { parts(explanation, shown.document) } else { Vec::new() };
-    ui.horizontal(|ui| {
-        right_ui(ui, |ui| {
-            figure_button_ui(ui, scene, "Where the points went", || {
-                figure(shown, explanation, &parts)
-            });
-            bar_ui(ui, scene, explanation.score, &parts);
-        })
-    });
+    bar_ui(ui, scene, explanation, &parts);
     let sentence = match explanation.sentence.as_str() {
+        // The instance's bound may have come down since the explanation was made.
+        _ if shown.entry.is_valid() && shown.sheet.breakdown.score >= shown.document.bound() => {
+            OPTIMAL.into()
+        }
         "" if shown.entry.is_running() => "It will be explained when its run has ended.".into(),
         "" => "Working out where the points went…".into(),
-        sentence if explanation.is_of_repair => {
-            format!("Its repair scores {}. {sentence}", grouped(explanation.score))
-        }
+        sentence if explanation.is_of_repair => format!(
+            "The file is invalid. Its repair scores {}. {sentence}",
+            grouped(explanation.score)
+        ),
         sentence => sentence.into(),
     };
-    let row = |ui: &mut Ui| {
-        ui.set_height(SENTENCE_HEIGHT);
-        if scene.state.inspection.explainer.is_some() {
-            scene.on_click(ui.add(steady("Stop search", 92.0)), InspectAction::StopExplaining);
-        } else {
-            let again = ui.add_enabled(
-                !explanation.steps.is_empty() && !scene.state.is_searching(),
-                steady("Search again", 92.0),
-            );
-            scene.on_click(again, InspectAction::ExplainAgain);
-        }
-        let main = explanation.main_step();
-        let fix = ui.add_enabled(main.is_some(), primary("Fix it"));
-        let fix = fix.on_hover_text(
-            "Adds the schedule in which this cause, and those before it, are mended",
-        );
-        main.into_iter()
-            .for_each(|step| scene.on_click(fix.clone(), InspectAction::Adopt(step.cause)));
-        let mut job = egui::text::LayoutJob::simple(
-            sentence,
-            FontId::proportional(13.0),
-            ui.visuals().strong_text_color(),
-            ui.available_width(),
-        );
-        job.wrap.max_rows = 2;
-        let text = ui.fonts_mut(|fonts| fonts.layout_job(job));
-        ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-            ui.add(Label::new(text))
-        });
-    };
-    ui.horizontal(|ui| right_ui(ui, row));
+    lead_ui(ui, &sentence, |ui| next_step_ui(ui, scene, shown, explanation));
 }
 
-fn bar_ui(ui: &mut Ui, scene: Scene, score: u64, parts: &[Part]) {
-    let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), BAR_HEIGHT), Sense::hover());
-    let missing: u64 = parts.iter().map(|part| part.points).sum();
+/// The main button does whatever comes next: fix the schedule, save it, or search on from it.
+fn next_step_ui(
+    ui: &mut Ui,
+    scene: Scene,
+    Shown { document, entry, .. }: Shown,
+    explanation: &Explanation,
+) {
+    let is_optimal = entry.score >= document.bound();
+    let (text, help, action): (_, _, Option<Action>) = match explanation.last_gain() {
+        Some(step) => {
+            let gain = counted(step.solution.score - explanation.score, "point");
+            let help = format!(
+                "Makes a copy with all that has been found so far: {gain} more. Your file is not touched."
+            );
+            ("Fix it", help, Some(InspectAction::Adopt(step.cause).into()))
+        }
+        None if !entry.is_valid() => {
+            ("See its errors", "On the Validate tab".into(), Some(Action::Show(Page::Validate)))
+        }
+        None if document.is_unsaved(entry) => (
+            "Save it…",
+            "No file holds this schedule yet.".into(),
+            Some(FileAction::Save(entry.id).into()),
+        ),
+        None if is_optimal || !explanation.is_finished => {
+            ("Fix it", "Nothing has been found to fix.".into(), None)
+        }
+        None => (
+            "Search on",
+            "Starts a run from this schedule".into(),
+            scene.state.solve_obstacle().is_none().then(|| RunAction::Continue.into()),
+        ),
+    };
+    let button = ui
+        .add_enabled(action.is_some(), main_button(text))
+        .on_hover_text(&help)
+        .on_disabled_hover_text(&help);
+    action.into_iter().for_each(|action| scene.on_click(button.clone(), action));
+}
+
+/// A click draws the changes of the step under the pointer on the timeline, and Enter those of the main one.
+fn bar_ui(ui: &mut Ui, scene: Scene, explanation: &Explanation, parts: &[Part]) {
+    let (score, missing) = (explanation.score, parts.iter().map(|part| part.points).sum::<u64>());
+    let (bar, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), BAR_HEIGHT), Sense::click());
     let true_share = missing as f64 / (score + missing).max(1) as f64;
     // A tenth of the bar is enough to read. Below that, the score's own part is cut short.
     let is_magnified = missing > 0 && true_share < 0.1;
@@ -149,43 +144,52 @@ fn bar_ui(ui: &mut Ui, scene: Scene, score: u64, parts: &[Part]) {
         }
         rect
     };
-    let own = format!(
+    let mut texts = vec![format!(
         "this schedule: {}{}",
         grouped(score),
         if is_magnified { " (not to scale)" } else { "" }
-    );
-    let rect = segment(room * (1.0 - share) as f32, Colour::Blue, [own.clone(), grouped(score)]);
-    ui.interact(rect, ui.scope_id().with("own"), Sense::hover())
-        .widget_info(|| WidgetInfo::labeled(Role::Label, true, &own));
+    )];
+    segment(room * (1.0 - share) as f32, Colour::Scored, [texts[0].clone(), grouped(score)]);
+    let mut pointed = None;
     for part in parts {
         let width = LEAST_WIDTH + room * (share * part.points as f64 / missing as f64) as f32;
         let text = format!("{} {}", part.name, signed(part.points as i64));
         let rect = segment(width, part.colour, [text.clone(), part.name.into()]);
-        let response = ui.interact(
-            rect,
-            ui.scope_id().with(part.name),
-            if part.cause.is_some() { Sense::CLICK } else { Sense::hover() },
-        );
-        let help = part.cause.map_or(
+        if response.hover_pos().is_some_and(|pointer| rect.contains(pointer)) {
+            pointed = Some((part.cause, text.clone()));
+        }
+        texts.push(text);
+    }
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, texts.join(", ")));
+    let cause = if response.hovered() {
+        pointed.as_ref().and_then(|(cause, _)| *cause)
+    } else {
+        explanation.main_step().map(|step| step.cause)
+    };
+    if response.clicked() {
+        let against =
+            cause.map(Against::Step).filter(|&step| Some(step) != scene.state.inspection.against);
+        scene.send(InspectAction::Compare(against));
+    }
+    if let Some((cause, text)) = pointed {
+        let help = cause.map_or(
             "The rest of the way to the bound, which may be out of reach".into(),
             |cause| format!("{}. Click to see it on the timeline.", cause.describe()),
         );
-        let response = response.accessible_name(&text).on_hover_text(format!("{text}\n{help}"));
-        part.cause.into_iter().for_each(|cause| {
-            scene.on_click(response.clone(), InspectAction::Compare(Some(Against::Step(cause))))
-        });
+        response.on_hover_text_at_pointer(format!("{text}\n{help}"));
     }
 }
 
-fn figure(shown: Shown, explanation: &Explanation, parts: &[Part]) -> Figure {
+/// The bar as a figure to export.
+pub fn figure(shown: Shown, explanation: &Explanation) -> Figure {
     let mut reached = explanation.score as f64;
     let block = |from: f64, to: f64| Marks::Blocks(vec![Block::new([from, to], [-0.3, 0.3])]);
     let mut series = vec![Series::new(
         format!("this schedule {}", grouped(explanation.score)),
-        Colour::Blue,
+        Colour::Scored,
         block(0.0, reached),
     )];
-    for part in parts {
+    for part in parts(explanation, shown.document) {
         let name = format!("{} {}", part.name, signed(part.points as i64));
         series.push(Series::new(name, part.colour, block(reached, reached + part.points as f64)));
         reached += part.points as f64;
@@ -200,93 +204,4 @@ fn figure(shown: Shown, explanation: &Explanation, parts: &[Part]) -> Figure {
         y: Axis::named("Schedule", vec![String::new()]),
         series,
     }
-}
-
-/// A row for each step, and one for the rest.
-pub fn steps_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
-    let inspection = &scene.state.inspection;
-    let Some(explained) = inspection.explanation() else { return };
-    let (explanation, document) = (&explained.explanation, shown.document);
-    let cells = |row: usize| {
-        let Some(&cause) = Cause::ALL.get(row) else {
-            let (bound, is_known) = (document.bound(), document.is_tightened());
-            let rest = bound.saturating_sub(explanation.last_score());
-            let gain = if is_known { Cell::Text(signed(rest as i64)) } else { Cell::Empty };
-            let kind = if !is_known {
-                "crude bound"
-            } else if rest > 0 {
-                "may not exist"
-            } else {
-                "exact"
-            };
-            return vec![
-                Cell::text("The rest of the way to the bound"),
-                gain,
-                bound.into(),
-                Cell::text(kind),
-                Cell::Empty,
-            ];
-        };
-        let step = explanation.step(cause);
-        let is_latest = explanation.steps.last().is_some_and(|last| last.cause == cause);
-        let kind = match step {
-            Some(step) if step.is_exact || step.solution.score >= document.bound() => "exact",
-            Some(_) if is_latest && inspection.explainer.is_some() => "searching…",
-            Some(_) => "best found",
-            None if scene.state.is_searching() => "after the run",
-            None => "waiting",
-        };
-        let figures = step.map_or([Cell::Empty, Cell::Empty], |step| {
-            [Cell::Text(signed(step.gain as i64)), step.solution.score.into()]
-        });
-        [Cell::text(cause.remedy())]
-            .into_iter()
-            .chain(figures)
-            .chain([Cell::text(kind), Cell::Empty])
-            .collect()
-    };
-    let custom = |ui: &mut Ui, row: usize, column: usize| match (Cause::ALL.get(row), column) {
-        (Some(&cause), 0) => {
-            ui.label(RichText::new("■").color(paint(ui, colour_of(cause))));
-            ui.add(Label::new(cause.remedy()).truncate()).on_hover_text(cause.describe());
-            true
-        }
-        (Some(&cause), BUTTONS) => {
-            buttons_ui(
-                ui,
-                scene,
-                cause,
-                explanation.step(cause).is_some_and(|step| {
-                    step.solution.score > explanation.score || explanation.is_of_repair
-                }),
-            );
-            true
-        }
-        _ => false,
-    };
-    table_ui(
-        ui,
-        "steps",
-        &HEADINGS,
-        Rows { count: Cause::ALL.len() + 1, custom: Some(&custom), ..Rows::default() },
-        cells,
-    );
-}
-
-fn buttons_ui(ui: &mut Ui, scene: Scene, cause: Cause, is_worth_it: bool) {
-    ui.spacing_mut().item_spacing.x = 4.0;
-    ui.spacing_mut().button_padding.x = 5.0;
-    let adopt = ui
-        .add_enabled(is_worth_it, Button::new("Adopt").small())
-        .accessible_name(format!("Adopt the {} step", cause.name()));
-    scene.on_click(
-        adopt.on_hover_text("Adds this step's schedule to the list"),
-        InspectAction::Adopt(cause),
-    );
-    let is_shown = scene.state.inspection.against == Some(Against::Step(cause));
-    let compare = ui.add_enabled(is_worth_it, Button::new("Compare").small().selected(is_shown));
-    let compare = compare
-        .accessible_name(format!("Compare the {} step", cause.name()))
-        .on_hover_text("Draws its changes on the timeline");
-    scene.on_click(compare, InspectAction::Compare((!is_shown).then_some(Against::Step(cause))));
 }

@@ -21,7 +21,7 @@ const LIBRARY_HEADINGS: [Heading; 7] = [
     Heading::number("Books a day", 72.0),
     Heading::number("Unscanned", 70.0).with_help("The score of its books that nobody ships"),
     GAIN,
-    Heading::text("Best way in", 150.0),
+    Heading::text("Way in", 150.0),
     TRY,
 ];
 const BOOK_HEADINGS: [Heading; 6] = [
@@ -29,7 +29,7 @@ const BOOK_HEADINGS: [Heading; 6] = [
     Heading::number("Score", 40.0),
     Heading::text("Why it is missed", 230.0),
     GAIN,
-    Heading::text("Best way in", 170.0),
+    Heading::text("Way in", 170.0),
     TRY,
 ];
 
@@ -86,13 +86,13 @@ impl LeftOutView {
             }
             true
         };
-        table_ui(
-            ui,
-            name,
-            headings,
-            Rows { count, custom: Some(&custom), ..Rows::default() },
-            cells,
-        );
+        let rows = Rows { count, selectable: true, custom: Some(&custom), ..Rows::default() };
+        if let Some(row) = table_ui(ui, name, headings, rows, cells) {
+            scene.send(match shows_books {
+                true => InspectAction::SelectBook(Some(left_out.books[row].book)),
+                false => InspectAction::SelectLibrary(Some(left_out.libraries[row].library)),
+            });
+        }
     }
 }
 
@@ -109,7 +109,7 @@ fn note(left_out: &LeftOut, shows_books: bool, count: usize) -> String {
     if count == 0 {
         "There are none.".into()
     } else {
-        format!("{} of {} would help.{tidying}", grouped(helpful), grouped(count))
+        format!("A gain was found for {} of {}.{tidying}", grouped(helpful), grouped(count))
     }
 }
 
@@ -118,7 +118,7 @@ fn library_cells(shown: Shown, &Unsigned { library, unscanned, best }: &Unsigned
     let figures =
         [instance.signup_days(library).into(), instance.books_per_day(library).into(), unscanned]
             .map(Cell::from);
-    let otherwise = if unscanned == 0 { "it has nothing to add" } else { "none was found" };
+    let otherwise = if unscanned == 0 { "it has nothing to add" } else { "none was found in time" };
     [Cell::text(&library)].into_iter().chain(figures).chain(way_in(best, None, otherwise)).collect()
 }
 

@@ -1,9 +1,10 @@
-//! The table of signed libraries, and the selected one's books by day.
+//! The table of signed libraries.
 
+use bookscan_model::counted;
 use bookscan_model::table::Cell;
-use egui::{Panel, TextEdit, Ui};
+use egui::{TextEdit, Ui};
 
-use crate::state::{Detail, InspectAction};
+use crate::state::InspectAction;
 use crate::tasks::sheet::Sheet;
 use crate::views::exports::csv_button_ui;
 use crate::views::scene::{Scene, Shown};
@@ -23,14 +24,6 @@ const HEADINGS: [Heading; 9] = [
         .with_help("The part of its score that no other signed library holds"),
 ];
 const LIBRARY: usize = 1;
-const BOOK_HEADINGS: [Heading; 4] = [
-    Heading::number("Book", 44.0),
-    Heading::number("Day", 42.0),
-    Heading::number("Score", 40.0),
-    Heading::text("Note", 48.0),
-];
-const BOOKS_WIDTH: f32 = 232.0;
-
 #[derive(Default)]
 pub struct LibrariesView {
     search: String,
@@ -61,12 +54,6 @@ impl LibrariesView {
         let inspection = &scene.state.inspection;
         self.arrange(sheet);
         let position = inspection.library.and_then(|library| sheet.breakdown.position(library));
-        if let Some(position) = position {
-            let frame =
-                egui::Frame::NONE.inner_margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
-            let panel = Panel::right("books").frame(frame).resizable(false).exact_size(BOOKS_WIDTH);
-            panel.show(ui, |ui| books_ui(ui, scene, sheet, position));
-        }
         let cells = |index: usize| {
             let mut cells = figures(sheet, self.listed[index]).map(Cell::from).to_vec();
             // An id has no separators.
@@ -78,11 +65,19 @@ impl LibrariesView {
                 TextEdit::singleline(&mut self.search)
                     .hint_text("Find a library")
                     .desired_width(110.0),
-            );
+            )
+            .accessible_name("Find a library");
             right_ui(ui, |ui| {
                 ui.add_space(6.0);
                 csv_button_ui(ui, scene, "libraries", &HEADINGS, self.listed.len(), cells);
-                rest_of_row_ui(ui, egui::RichText::new("Click one for its books.").weak());
+                rest_of_row_ui(
+                    ui,
+                    egui::RichText::new(format!(
+                        "{} signed. Click one to inspect it.",
+                        counted(sheet.breakdown.rows.len(), "library")
+                    ))
+                    .weak(),
+                );
             });
         });
         let selected = self.listed.iter().position(|&listed| Some(listed) == position);
@@ -112,32 +107,5 @@ impl LibrariesView {
             }
             self.listed_for = key;
         }
-    }
-}
-
-fn books_ui(ui: &mut Ui, scene: Scene, sheet: &Sheet, position: usize) {
-    let (row, books) = (&sheet.breakdown.rows[position], sheet.submission().books(position));
-    let rate = u64::from(sheet.instance.books_per_day(row.library).max(1));
-    let cells = |index: usize| {
-        let book = books[index];
-        let note = match sheet.breakdown.shipper(book) {
-            _ if index >= row.shipped => "too late",
-            shipper if shipper != Some(row.library) => "repeat",
-            _ => "",
-        };
-        let (day, score) =
-            (row.ready_day + index as u64 / rate, u64::from(sheet.instance.score(book)));
-        vec![Cell::text(&book), day.into(), score.into(), Cell::text(note)]
-    };
-    ui.horizontal(|ui| {
-        ui.strong(format!("Books of library {}", row.library));
-        right_ui(ui, |ui| csv_button_ui(ui, scene, "books", &BOOK_HEADINGS, books.len(), cells));
-    });
-    let rows = Rows { count: books.len(), selectable: true, ..Rows::default() };
-    if let Some(index) =
-        table_ui(ui, &format!("books of {}", row.library), &BOOK_HEADINGS, rows, cells)
-    {
-        scene.send(InspectAction::SelectBook(books[index]));
-        scene.send(InspectAction::ShowDetail(Detail::Books));
     }
 }

@@ -6,8 +6,7 @@ mod explanation;
 mod left_out;
 mod libraries;
 mod over_days;
+mod steps;
 mod view;
-mod what_if;
 
-pub use explanation::summary_ui;
 pub use view::{SolutionView, nothing_selected_ui};

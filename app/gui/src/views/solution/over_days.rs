@@ -4,6 +4,7 @@ use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
 use bookscan_model::{counted, grouped};
 use egui::{Slider, Ui};
 
+use crate::state::{Against, Entry};
 use crate::tasks::sheet::Sheet;
 use crate::views::exports::chart_ui;
 use crate::views::scene::{Scene, Shown};
@@ -63,14 +64,24 @@ impl Playback {
             Marks::Line(days().map(|day| [day as f64, of.score_after(day) as f64]).collect(), 2.0)
         };
         let rival = scene.state.inspection.shown_comparison();
-        let mut series = Vec::from_iter(
-            rival.map(|rival| Series::new(&rival.label, Colour::Orange, curve(&rival.breakdown))),
-        );
-        series.push(Series::new(&shown.entry.label, Colour::Blue, curve(breakdown)));
+        let colour_of = |entry: &Entry| entry.solved().map(|run| run.colour);
+        let colour = colour_of(shown.entry).unwrap_or(Colour::Scored);
+        let rival_colour = match scene.state.inspection.against {
+            Some(Against::Entry(id)) => shown.document.entry(id).and_then(colour_of),
+            _ => None,
+        };
+        let mut series = Vec::from_iter(rival.map(|rival| {
+            Series::new(
+                &rival.label,
+                rival_colour.unwrap_or(Colour::Neutral),
+                curve(&rival.breakdown),
+            )
+        }));
+        series.push(Series::new(&shown.entry.label, colour, curve(breakdown)));
         series.extend(self.day().map(|day| {
             Series::new(
                 &shown.entry.label,
-                Colour::Blue,
+                colour,
                 Marks::Points(vec![[day, breakdown.score_after(day as u64) as f64]]),
             )
         }));

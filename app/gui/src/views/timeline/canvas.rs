@@ -6,7 +6,7 @@ use egui::{
     Align2, Color32, FontId, Mesh, Painter, Pos2, Rangef, Rect, StrokeKind, Ui, pos2, vec2,
 };
 
-use super::cells::{Cell, EMPTY, LATE, REPEATED, SIGNUP};
+use super::cells::{BOOK_SIZE, Cell, EMPTY, SIGNUP, WASTE};
 use super::lanes::{Alignment, Lanes};
 use super::overlay::{Mark, Overlay};
 use super::viewport::Viewport;
@@ -57,6 +57,13 @@ impl Canvas<'_> {
         (self.view.days.at(share.x.into()), self.view.rows.at(share.y.into()))
     }
 
+    /// Whether a row's books are drawn one by one.
+    pub fn shows_books_of(&self, position: usize) -> bool {
+        let book_width = f64::from(self.rect.width())
+            / (self.view.days.length * self.lanes.lane(position).per_day);
+        book_width.min(self.row_height().into()) >= BOOK_SIZE
+    }
+
     fn row_height(&self) -> f32 {
         self.rect.height() / self.view.rows.length as f32
     }
@@ -75,7 +82,7 @@ impl Canvas<'_> {
         )
     }
 
-    pub fn draw(&self, cells: &[Cell], marks: &[Mark], overlay: &Overlay, has_focus: bool) {
+    pub fn draw(&self, cells: &[Cell], marks: &[Mark], overlay: &Overlay) {
         let (visuals, painter) = (self.ui.visuals(), self.inside());
         painter.rect_filled(self.rect, 2.0, visuals.extreme_bg_color);
         self.day_axis();
@@ -86,7 +93,7 @@ impl Canvas<'_> {
             painter.vline(
                 self.x(self.lanes.sheet.instance.days().into()),
                 self.rect.y_range(),
-                (1.5, paint(self.ui, LATE)),
+                (1.5, paint(self.ui, Colour::Limit)),
             );
         }
         if overlay.comparison.is_some() {
@@ -104,11 +111,7 @@ impl Canvas<'_> {
             painter.rect_stroke(band, 0.0, (1.2, visuals.strong_text_color()), StrokeKind::Middle);
         }
         self.legend(marks, overlay.comparison.is_some());
-        let border = if has_focus {
-            visuals.selection.stroke
-        } else {
-            visuals.widgets.noninteractive.bg_stroke
-        };
+        let border = visuals.widgets.noninteractive.bg_stroke;
         painter.rect_stroke(self.rect, 2.0, border, StrokeKind::Inside);
     }
 
@@ -175,7 +178,7 @@ impl Canvas<'_> {
                 strip.left()..=strip.left() + strip.width() * mean / most,
                 range,
             );
-            mesh.add_colored_rect(bar, paint(self.ui, Colour::Grey));
+            mesh.add_colored_rect(bar, paint(self.ui, Colour::Scored));
         }
         self.ui.painter_at(strip).add(mesh);
         self.label(strip.left_bottom() + vec2(0.0, 2.0), Align2::LEFT_TOP, "its score".into());
@@ -313,8 +316,11 @@ impl Canvas<'_> {
             for (colour, name, is_present) in [
                 (SIGNUP, "signup", self.lanes.alignment == Alignment::Calendar),
                 (EMPTY, "empty slots", true),
-                (REPEATED, "repeated", sheet.report.books_repeated > 0),
-                (LATE, "too late", sheet.report.books_after_deadline > 0),
+                (
+                    WASTE,
+                    "repeated or too late",
+                    sheet.report.books_repeated + sheet.report.books_after_deadline > 0,
+                ),
             ] {
                 is_present.then(|| key(&[paint(self.ui, colour)], name.into()));
             }

@@ -9,14 +9,14 @@ use bookscan_model::BookId;
 use super::lanes::{Alignment, Lane, Lanes};
 use super::viewport::Viewport;
 
-pub const SIGNUP: Colour = Colour::Orange;
+pub const SIGNUP: Colour = Colour::Neutral;
 pub const EMPTY: Colour = Colour::Faint;
-pub const REPEATED: Colour = Colour::Purple;
-pub const LATE: Colour = Colour::Red;
+/// Repeated books lie before the deadline, and late ones after it.
+pub const WASTE: Colour = Colour::Lost;
 
 /// In points: the narrowest cell, and the room from which books are drawn one by one.
 const CELL_WIDTH: f64 = 3.0;
-const BOOK_SIZE: f64 = 8.0;
+pub const BOOK_SIZE: f64 = 8.0;
 /// Rows at least this high have a gap between them, of this share of their height.
 const SPACED_HEIGHT: f64 = 5.0;
 const GAP: f64 = 0.08;
@@ -85,7 +85,7 @@ impl Drawing<'_> {
         let (done, end) = (lane.x(lane.shipped), self.view.days.end());
         self.fill([done, lane.deadline], y, EMPTY);
         if self.lanes.alignment == Alignment::Calendar && lane.signup < lane.ready {
-            let colour = if lane.ready >= lane.deadline { LATE } else { SIGNUP };
+            let colour = if lane.ready >= lane.deadline { WASTE } else { SIGNUP };
             // A library that is too late even to be in the picture is hinted at on its edge.
             let is_beyond = lane.signup > end && end > lane.deadline;
             let from = if is_beyond { end - least } else { lane.signup.min(lane.ready - least) };
@@ -107,7 +107,7 @@ impl Drawing<'_> {
             self.stretch(lane, books, x, y);
         }
         if lane.listed > lane.shipped {
-            self.fill([done, lane.x(lane.listed).max(done + self.point)], y, LATE);
+            self.fill([done, lane.x(lane.listed).max(done + self.point)], y, WASTE);
         }
     }
 
@@ -120,17 +120,17 @@ impl Drawing<'_> {
         let split = if repeats == 0 { to } else { (to - repeated_days).max(from) };
         let earned = shipping.earned(lane.position, books) as f64;
         self.fill([from, split], y, self.shade(earned * lane.per_day / fresh.max(1) as f64));
-        self.fill([split, to], y, REPEATED);
+        self.fill([split, to], y, WASTE);
     }
 
     fn books(&mut self, lane: &Lane, in_sight: Range<usize>, y: [f64; 2]) {
         let sheet = self.lanes.sheet;
         for index in in_sight {
             let book = sheet.submission().books(lane.position)[index];
-            let colour = if index >= lane.shipped {
-                LATE
-            } else if sheet.shipping.repeats(lane.position, index..index + 1) > 0 {
-                REPEATED
+            let colour = if index >= lane.shipped
+                || sheet.shipping.repeats(lane.position, index..index + 1) > 0
+            {
+                WASTE
             } else {
                 self.shade(f64::from(sheet.instance.score(book)) * lane.per_day)
             };
@@ -162,9 +162,9 @@ impl Drawing<'_> {
                     y,
                     self.shade(earned as f64 / (days * lanes.len() as f64)),
                 );
-                self.fill([split, from + days], y, REPEATED);
+                self.fill([split, from + days], y, WASTE);
             } else if late > 0 {
-                self.fill([from, from + days], y, LATE);
+                self.fill([from, from + days], y, WASTE);
             } else if from < lanes[0].deadline {
                 self.fill([from, from + days], y, EMPTY);
             }

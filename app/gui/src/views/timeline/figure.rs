@@ -3,7 +3,7 @@
 use bookscan_figure::{Axis, Block, Colour, Figure, Marks, Series};
 use bookscan_model::counted;
 
-use super::cells::{EMPTY, LATE, REPEATED, SIGNUP, cells};
+use super::cells::{EMPTY, SIGNUP, WASTE, cells};
 use super::lanes::{Alignment, Lanes};
 use super::overlay::Mark;
 use super::viewport::Viewport;
@@ -25,11 +25,7 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
     });
     let named = |(colour, name): (Colour, &str)| (colour, name.to_owned());
     let layers = [(EMPTY, "Empty slots"), (SIGNUP, "Signup")].map(named).into_iter().chain(shades);
-    // Marks have these two colours too, and a legend gives each colour one meaning.
-    let is_free = |(colour, _): &(Colour, &str)| marks.iter().all(|mark| mark.colour != *colour);
-    let waste = [(REPEATED, "Repeated"), (LATE, "Too late")].into_iter().filter(is_free);
-    let layers = layers.chain(waste.map(named));
-
+    let layers = layers.chain([named((WASTE, "Repeated or too late"))]);
     // Places count from 1, and each row is centred on its place.
     let place = |row: f64| row + 0.5;
     let cells = cells(lanes, view, RESOLUTION);
@@ -67,7 +63,7 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
         let deadline = f64::from(lanes.sheet.instance.days());
         series.push(Series::new(
             "Deadline",
-            Colour::Grey,
+            Colour::Limit,
             Marks::Line(rows.map(|row| [deadline, row]).into(), 1.5),
         ));
     }

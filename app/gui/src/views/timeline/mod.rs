@@ -9,8 +9,10 @@ mod figure;
 mod hover;
 mod lanes;
 mod overlay;
+mod thumbnail;
 mod viewport;
 mod widget;
 
 pub use overlay::Overlay;
+pub use thumbnail::Thumbnail;
 pub use widget::Timeline;

@@ -2,7 +2,7 @@
 
 use bookscan_figure::Colour;
 use bookscan_model::comparison::ChangeKind;
-use bookscan_model::{Finding, LibraryId, Severity};
+use bookscan_model::{Finding, LibraryId};
 
 use super::lanes::Lanes;
 use crate::tasks::sheet::Comparison;
@@ -37,20 +37,17 @@ impl Overlay<'_> {
     pub fn marks(&self, lanes: &Lanes) -> Vec<Mark> {
         let breakdown = &lanes.sheet.breakdown;
         let findings = self.findings.iter().rev().filter_map(|finding| {
-            let (colour, name) = match finding.severity {
-                Severity::Error => (Colour::Red, "error"),
-                Severity::Warning => (Colour::Olive, "warning"),
-            };
+            let (colour, name) = (Colour::Lost, "has a finding");
             let row = breakdown.position(finding.library?)? as f64 + 0.5;
             Some(Mark { row, colour, name, is_finding: true, new_signup: None, old_signup: None })
         });
         let changes = self.comparison.into_iter().flat_map(|comparison| {
             comparison.changes.iter().rev().filter_map(move |change| {
                 let colour = match change.kind {
-                    ChangeKind::Added => Colour::Green,
-                    ChangeKind::Dropped => Colour::Red,
-                    ChangeKind::Moved => Colour::Purple,
-                    ChangeKind::Restocked => Colour::Olive,
+                    ChangeKind::Added => Colour::Gained,
+                    ChangeKind::Dropped => Colour::Lost,
+                    ChangeKind::Moved => Colour::Order,
+                    ChangeKind::Restocked => Colour::Books,
                     ChangeKind::Shifted => return None,
                 };
                 let [old, new] = change.signup_days;

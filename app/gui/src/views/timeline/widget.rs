@@ -13,11 +13,15 @@ use super::overlay::Overlay;
 use super::viewport::{Limits, Viewport};
 use crate::state::{InspectAction, ScheduleAction};
 use crate::tasks::sheet::Sheet;
-use crate::views::exports::figure_button_ui;
+use crate::views::exports::figure_item_ui;
 use crate::views::scene::{Scene, Shown};
-use crate::widgets::{rest_of_row_ui, right_ui};
+use crate::views::shortcuts;
+use crate::widgets::{more_ui, rest_of_row_ui, right_ui};
 
 const ZOOM_STEP: f64 = 2.5;
+
+/// The share of the picture by which an arrow key moves it sideways.
+const PAN_STEP: f64 = 0.2;
 /// A signup can be grabbed this many points beside itself.
 const GRAB_MARGIN: f32 = 4.0;
 
@@ -54,7 +58,7 @@ impl Timeline {
         match self.canvas_ui(ui, shown.sheet, overlay, height - (ui.cursor().top() - top)) {
             Some(Gesture::Select(library, book)) => {
                 scene.send(InspectAction::SelectLibrary(Some(library)));
-                book.into_iter().for_each(|book| scene.send(InspectAction::SelectBook(book)));
+                scene.send(InspectAction::SelectBook(book));
             }
             Some(Gesture::Move(library, position)) => {
                 scene.send(InspectAction::SelectLibrary(Some(library)));
@@ -76,49 +80,48 @@ impl Timeline {
         let view = self.view.unwrap_or(limits.fitted);
         let selected = overlay.selected.and_then(|library| shown.sheet.breakdown.position(library));
         ui.spacing_mut().item_spacing.x = 4.0;
-        figure_button_ui(ui, scene, "Timeline", || {
-            let against = overlay.comparison.map(|rival| format!(", against {}", rival.label));
-            figure(
-                shown.title("Timeline") + &against.unwrap_or_default(),
-                &lanes,
-                view,
-                &overlay.marks(&lanes),
-            )
+        more_ui(ui, "More for the timeline", |ui| {
+            if ui.button("Show the whole timeline").clicked() {
+                self.view = None;
+            }
+            if ui.add_enabled(lanes.count() > 0, Button::new("Zoom to single books")).clicked() {
+                self.view = Some(Viewport::near(&lanes, selected.unwrap_or(0)));
+            }
+            let mut is_aligned = lanes.alignment == Alignment::Ready;
+            let align = ui.checkbox(&mut is_aligned, "Count days from when each library is ready");
+            if align.on_hover_text("This shows more where shipping is brief.").changed() {
+                (self.alignment, self.view) =
+                    (Some(if is_aligned { Alignment::Ready } else { Alignment::Calendar }), None);
+            }
+            figure_item_ui(ui, scene, "Timeline", || {
+                let against = overlay.comparison.map(|rival| format!(", against {}", rival.label));
+                figure(
+                    shown.title("Timeline") + &against.unwrap_or_default(),
+                    &lanes,
+                    view,
+                    &overlay.marks(&lanes),
+                )
+            });
         });
-        let mut button = |text: &str, name: &str, is_enabled: bool| {
-            ui.add_enabled(is_enabled, Button::new(text).small())
-                .accessible_name(name)
-                .on_hover_text(name)
-                .clicked()
-        };
-        let zoomed = |factor| {
-            let view = view.zoomed(factor, [0.5, 0.5], &limits);
-            Some(selected.map_or(view, |position| view.centred_on(position)))
-        };
-        if button("Fit", "Show the whole timeline", true) {
-            self.view = None;
+        for (text, name, factor) in
+            [("+", "Zoom in", ZOOM_STEP), ("−", "Zoom out", ZOOM_STEP.recip())]
+        {
+            if ui.button(text).accessible_name(name).on_hover_text(name).clicked() {
+                let view = view.zoomed(factor, [0.5, 0.5], &limits);
+                self.view = Some(selected.map_or(view, |position| view.centred_on(position)));
+            }
         }
-        if button("Books", "Zoom to the books of the selected library", lanes.count() > 0) {
-            self.view = Some(Viewport::near(&lanes, selected.unwrap_or(0)));
+        if overlay.can_reorder && shown.entry.history().is_some() {
+            shortcuts::REDO.button_ui(ui, Button::new("Redo"), scene);
+            shortcuts::UNDO.button_ui(ui, Button::new("Undo"), scene);
         }
-        if button("+", "Zoom in", true) {
-            self.view = zoomed(ZOOM_STEP);
+        if overlay.can_reorder && overlay.comparison.is_some() {
+            scene.on_click(ui.button("End comparison"), InspectAction::Compare(None));
         }
-        if button("−", "Zoom out", true) {
-            self.view = zoomed(ZOOM_STEP.recip());
-        }
-        let mut is_aligned = lanes.alignment == Alignment::Ready;
-        let help = "Count each library's days from when it is ready. This shows more where shipping is brief.";
-        if ui.checkbox(&mut is_aligned, "Align").on_hover_text(help).changed() {
-            (self.alignment, self.view) =
-                (Some(if is_aligned { Alignment::Ready } else { Alignment::Calendar }), None);
-        }
-        if overlay.comparison.is_some() && overlay.can_reorder {
-            scene.on_click(ui.small_button("End comparison"), InspectAction::Compare(None));
-        }
-        let title = overlay
-            .comparison
-            .map_or("Timeline".into(), |rival| format!("What changes in {}", rival.label));
+        let title =
+            overlay.comparison.map_or(format!("Timeline of {}", shown.entry.label), |rival| {
+                format!("What changes in {}", rival.label)
+            });
         rest_of_row_ui(ui, egui::RichText::new(title).strong());
     }
 
@@ -159,12 +162,7 @@ impl Timeline {
         self.cells.take_if(|(made_for, _)| *made_for != key);
         let make =
             || (key, cells(&lanes, canvas.view, [rect.width().into(), rect.height().into()]));
-        canvas.draw(
-            &self.cells.get_or_insert_with(make).1,
-            &overlay.marks(&lanes),
-            overlay,
-            response.has_focus(),
-        );
+        canvas.draw(&self.cells.get_or_insert_with(make).1, &overlay.marks(&lanes), overlay);
 
         if self.dragged.is_some() {
             return self.drag(&canvas, &response);
@@ -178,8 +176,12 @@ impl Timeline {
     }
 
     fn navigated(&self, canvas: &Canvas, response: &Response, limits: &Limits) -> Viewport {
+        let keys = |key| canvas.ui.input(|input| input.num_presses(key)) as f64;
+        let sideways =
+            if response.has_focus() { keys(Key::ArrowLeft) - keys(Key::ArrowRight) } else { 0.0 };
+        let view = canvas.view.panned([PAN_STEP * sideways, 0.0]);
         let Some(pointer) = response.hover_pos().or(response.interact_pointer_pos()) else {
-            return canvas.view;
+            return view;
         };
         let (zoom, scroll) =
             canvas.ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta));
@@ -187,9 +189,7 @@ impl Timeline {
         let shares = |points: Vec2| {
             [points.x / canvas.rect.width(), points.y / canvas.rect.height()].map(f64::from)
         };
-        canvas
-            .view
-            .zoomed(zoom.into(), shares(pointer - canvas.rect.min), limits)
+        view.zoomed(zoom.into(), shares(pointer - canvas.rect.min), limits)
             .panned(shares(drag + scroll))
     }
 
@@ -252,17 +252,20 @@ fn point(canvas: &Canvas, response: Response, overlay: &Overlay) -> Option<Gestu
         canvas.ui.set_cursor_icon(CursorIcon::Grab);
         text += "\nDrag up or down to move it.";
     }
+    let book = x.and_then(|x| book_at(lanes, &lanes.lane(position), x));
+    // Where books are too small to aim at, a click is meant for the library alone.
+    let book = book.filter(|_| canvas.shows_books_of(position));
     let response = response.on_hover_text_at_pointer(text);
     response.clicked().then(|| {
         response.request_focus();
-        let book = x.and_then(|x| book_at(lanes, &lanes.lane(position), x));
         Gesture::Select(lanes.sheet.breakdown.rows[position].library, book.map(|(_, book)| book))
     })
 }
 
 /// The position that the arrow keys lead to, if one was pressed.
 fn step_selection(ui: &Ui, response: &Response, selected: Option<usize>) -> Option<usize> {
-    let filter = EventFilter { vertical_arrows: true, ..EventFilter::default() };
+    let filter =
+        EventFilter { vertical_arrows: true, horizontal_arrows: true, ..EventFilter::default() };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
     let step = ui.input(|input| {
         input.num_presses(Key::ArrowDown) as isize - input.num_presses(Key::ArrowUp) as isize

@@ -1,4 +1,4 @@
-//! The left panel: the round's total, its instances, and under the open one its schedules.
+//! The rail at the left: the pages about the round, its instances, and under the open one its schedules.
 
 use bookscan_figure::Colour;
 use bookscan_model::{grouped, signed};
@@ -6,7 +6,7 @@ use egui::{Button, Panel, RichText, ScrollArea, Ui};
 
 use super::scene::Scene;
 use super::shortcuts;
-use crate::state::{Action, Document, Entry, FileAction, Leaving, Origin, ScheduleAction, Tab};
+use crate::state::{Action, Document, Entry, FileAction, Leaving, Origin, Page, ScheduleAction};
 use crate::theme::{ROW_HEIGHT, paint};
 
 const INDENT: f32 = 12.0;
@@ -14,29 +14,30 @@ const INDENT: f32 = 12.0;
 enum Line<'a> {
     Instance(&'a Document),
     Schedule(&'a Document, &'a Entry),
+    /// Holds the place of a run that is yet to begin, so that nothing moves when it does.
+    Waiting,
 }
 
-pub fn sidebar_ui(ui: &mut Ui, scene: Scene) {
-    let workspace = &scene.state.workspace;
-    let total = RichText::new(grouped(workspace.total())).size(14.5).strong();
-    let heading = Button::selectable(
-        scene.state.tab == Tab::Scoreboard,
-        RichText::new("Scoreboard").size(14.5),
-    );
-    let heading = heading
-        .right_text(total)
-        .frame_when_inactive(true)
-        .min_size([ui.available_width(), 0.0].into());
-    shortcuts::SCOREBOARD.button_ui(ui, heading, scene).accessible_name("Scoreboard");
-    let history =
-        Button::selectable(scene.state.tab == Tab::History, RichText::new("History").size(14.5));
-    let history = history
-        .right_text("")
-        .frame_when_inactive(true)
-        .min_size([ui.available_width(), 0.0].into());
-    shortcuts::HISTORY.button_ui(ui, history, scene).accessible_name("History");
+pub fn rail_ui(ui: &mut Ui, scene: Scene) {
+    let (state, workspace) = (scene.state, &scene.state.workspace);
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.spacing_mut().button_padding.x = 5.0;
+    for (page, command) in shortcuts::ROUND_PAGES {
+        let note = match page {
+            Page::Scoreboard if !workspace.documents.is_empty() => grouped(workspace.total()),
+            Page::Experiments if state.experiments.is_running() => "running".into(),
+            _ => String::new(),
+        };
+        let button =
+            Button::selectable(state.page == page, RichText::new(command.label).size(14.0))
+                .right_text(note)
+                .truncate();
+        command
+            .button_ui(ui, button.min_size([ui.available_width(), 0.0].into()), scene)
+            .accessible_name(command.label);
+    }
     ui.separator();
-    if workspace.selected().is_some() {
+    if workspace.current().is_some() {
         let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 6, ..egui::Margin::ZERO });
         Panel::bottom("schedule").frame(frame).resizable(false).show(ui, |ui| footer_ui(ui, scene));
     }
@@ -46,9 +47,11 @@ pub fn sidebar_ui(ui: &mut Ui, scene: Scene) {
         lines.push(Line::Instance(document));
         let entries = document.entries.iter().filter(|_| workspace.is_open(document));
         lines.extend(entries.map(|entry| Line::Schedule(document, entry)));
+        let is_waiting = || {
+            state.solving.as_ref().is_some_and(|solving| solving.is_waiting(document.fingerprint()))
+        };
+        lines.extend((workspace.is_open(document) && is_waiting()).then_some(Line::Waiting));
     }
-    ui.spacing_mut().item_spacing.y = 2.0;
-    ui.spacing_mut().button_padding.x = 4.0;
     ScrollArea::vertical().auto_shrink(false).show_rows(
         ui,
         ROW_HEIGHT,
@@ -57,6 +60,12 @@ pub fn sidebar_ui(ui: &mut Ui, scene: Scene) {
             for line in &lines[visible] {
                 match *line {
                     Line::Instance(document) => instance_ui(ui, scene, document),
+                    Line::Waiting => {
+                        ui.horizontal(|ui| {
+                            ui.add_space(INDENT);
+                            ui.weak("waiting for its turn");
+                        });
+                    }
                     Line::Schedule(document, entry) => {
                         ui.horizontal(|ui| schedule_ui(ui, scene, document, entry));
                     }
@@ -77,7 +86,7 @@ fn instance_ui(ui: &mut Ui, scene: Scene, document: &Document) {
         if is_aside { " (sample)" } else { "" }
     ));
     let score = RichText::new(document.best_score().map(grouped).unwrap_or_default());
-    let score = if document.is_solved() { score.color(paint(ui, Colour::Green)) } else { score };
+    let score = if document.is_solved() { score.color(paint(ui, Colour::Gained)) } else { score };
     let button = Button::selectable(false, if is_open { name.strong() } else { name })
         .right_text(score)
         .frame_when_inactive(is_open)
@@ -115,8 +124,13 @@ fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Entry) {
         }
         false => RichText::new("invalid").color(ui.visuals().error_fg_color),
     };
-    let button =
-        Button::selectable(document.selected == Some(entry.id), label).right_text(score).truncate();
+    let swatch = entry.solved().map(|run| RichText::new("■").color(paint(ui, run.colour)));
+    let is_selected = document.selected == Some(entry.id) && scene.state.page.is_of_instance();
+    let button = match swatch {
+        Some(swatch) => Button::selectable(is_selected, (swatch, label)),
+        None => Button::selectable(is_selected, label),
+    };
+    let button = button.right_text(score).truncate();
     let response = ui.add(button.min_size([ui.available_width(), ROW_HEIGHT].into()));
     let response = response.accessible_name(&entry.label).on_hover_text(describe(entry));
     response.context_menu(|ui| {
@@ -125,13 +139,17 @@ fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Entry) {
     });
     if response.clicked() {
         scene.send(ScheduleAction::Select(entry.id));
-        let shows_it = match scene.state.tab {
-            Tab::Solution | Tab::Validate | Tab::Plugins => true,
-            Tab::Run => entry.solved().is_some(),
-            Tab::Scoreboard | Tab::History | Tab::Instance | Tab::Experiments => false,
+        let shows_it = match scene.state.page {
+            Page::Solution | Page::Validate => true,
+            Page::Run => entry.solved().is_some(),
+            _ => false,
         };
         if !shows_it {
-            scene.send(Action::Show(if entry.is_valid() { Tab::Solution } else { Tab::Validate }));
+            scene.send(Action::Show(if entry.is_valid() {
+                Page::Solution
+            } else {
+                Page::Validate
+            }));
         }
     }
 }
@@ -156,19 +174,27 @@ fn describe(entry: &Entry) -> String {
 
 fn footer_ui(ui: &mut Ui, scene: Scene) {
     let workspace = &scene.state.workspace;
-    let (Some(document), Some(entry)) = (workspace.current(), workspace.selected()) else { return };
+    let (Some(document), selected) = (workspace.current(), workspace.selected()) else { return };
     ui.horizontal(|ui| {
         shortcuts::RENAME.button_ui(ui, Button::new("Rename…"), scene);
-        let remove = ui.add_enabled(!entry.is_running(), Button::new("Remove"));
+        let remove = ui
+            .add_enabled(selected.is_some_and(|entry| !entry.is_running()), Button::new("Remove"));
         let remove = remove
             .accessible_name("Remove the schedule")
             .on_hover_text("From the list. No file is touched.");
-        scene.on_click(remove, ScheduleAction::Remove(entry.id));
+        selected
+            .into_iter()
+            .for_each(|entry| scene.on_click(remove.clone(), ScheduleAction::Remove(entry.id)));
     });
     let is_any_unsaved = document.entries.iter().any(|entry| document.is_unsaved(entry));
     ui.label(
-        RichText::new(if is_any_unsaved { "★ best   * not in a file" } else { "★ best" })
-            .small()
-            .weak(),
+        RichText::new(match (document.entries.len() > 1, is_any_unsaved) {
+            (true, true) => "★ best   * not in a file",
+            (true, false) => "★ best",
+            (false, true) => "* not in a file",
+            (false, false) => "",
+        })
+        .small()
+        .weak(),
     );
 }
