@@ -80,7 +80,7 @@ impl Colour {
             Self::Libraries => ([230, 159, 0], [230, 159, 0]),
             Self::Limit => ([235, 235, 235], [30, 30, 30]),
             Self::Neutral => ([135, 135, 135], [150, 150, 150]),
-            Self::Faint => ([42, 42, 42], [230, 230, 230]),
+            Self::Faint => ([52, 52, 52], [226, 226, 226]),
             Self::Series(index) => SERIES[usize::from(index) % SERIES.len()],
             Self::PaleSeries(index) => {
                 let [on_dark, on_light] =

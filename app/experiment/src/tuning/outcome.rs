@@ -106,7 +106,7 @@ impl Outcome {
             _ => "",
         };
         format!(
-            "The tuned settings are {verdict} than {start}: {difference} over {} each in all, {scope}{doubt} (Wilcoxon, {}).",
+            "The tuned settings are {verdict} than {start}: {difference} over {} of each, {scope}{doubt} (Wilcoxon, {}).",
             counted(test.runs, "run"),
             describe_p(test.p)
         )

@@ -5,6 +5,7 @@ use bookscan_model::{grouped, signed};
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, FontId, Label, Ui};
 
+use super::scene::Scene;
 use crate::state::Document;
 use crate::theme::paint;
 use crate::widgets::box_ui;
@@ -15,7 +16,7 @@ pub const CRUDE: &str =
 const HEIGHT: f32 = 26.0;
 
 /// One line that begins with the score, in `colour`.
-pub fn standing_ui(ui: &mut Ui, document: &Document, score: u64, colour: Color32) {
+pub fn standing_ui(ui: &mut Ui, scene: Scene, document: &Document, score: u64, colour: Color32) {
     let standing = document.standing_of(Some(score));
     let (bound, weak) = (grouped(standing.bound), ui.visuals().weak_text_color());
     let mut job = LayoutJob::default();
@@ -47,6 +48,10 @@ pub fn standing_ui(ui: &mut Ui, document: &Document, score: u64, colour: Color32
         let lead =
             if score == record { "equalled".into() } else { signed(score as i64 - record as i64) };
         add(format!("  ·  best published {} ({lead})", grouped(record)), 13.0, weak);
+    }
+    let inspection = &scene.state.inspection;
+    if inspection.explainer.is_some() || inspection.bounding.is_some() {
+        add("  ·  searching, so figures may change…".into(), 13.0, weak);
     }
     box_ui(ui, HEIGHT, |ui| ui.add(Label::new(job).truncate()).on_hover_text(help));
 }

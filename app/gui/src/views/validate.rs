@@ -16,7 +16,7 @@ use crate::widgets::table::{Heading, Rows, table_ui};
 use crate::widgets::{rest_of_row_ui, right_ui};
 
 const KIND_HEADINGS: [Heading; 2] =
-    [Heading::text("Finding", 130.0), Heading::number("Count", 44.0)];
+    [Heading::text("Finding", 162.0), Heading::number("Count", 44.0)];
 const CSV_HEADINGS: [Heading; 5] = [
     Heading::text("Severity", 0.0),
     Heading::text("Kind", 0.0),
@@ -26,7 +26,7 @@ const CSV_HEADINGS: [Heading; 5] = [
 ];
 /// The timeline's share of the height, where findings need the rest.
 const TIMELINE_SHARE: f32 = 0.71;
-const KINDS_WIDTH: f32 = 212.0;
+const KINDS_WIDTH: f32 = 244.0;
 const LEAST_FINDINGS_HEIGHT: f32 = 170.0;
 
 #[derive(Default)]
@@ -51,7 +51,7 @@ impl ValidateView {
             } else {
                 ui.visuals().error_fg_color
             };
-            standing_ui(ui, shown.document, report.usable_score, colour);
+            standing_ui(ui, scene, shown.document, report.usable_score, colour);
         }
         lead_ui(ui, &verdict(shown), |ui| main_button_ui(ui, scene, shown));
         let changes =
@@ -128,7 +128,7 @@ impl ValidateView {
             Severity::Error => {
                 ("An error: the contest would refuse the file.", ui.visuals().error_fg_color)
             }
-            Severity::Warning => ("A warning: this is allowed.", ui.visuals().warn_fg_color),
+            Severity::Warning => ("The contest allows this.", ui.visuals().warn_fg_color),
         };
         let head = |ui: &mut Ui| {
             export_ui(ui, scene, report);

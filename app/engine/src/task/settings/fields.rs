@@ -156,7 +156,7 @@ pub const FIELDS: &[Field] = fields! {
     operators.crossover: Operator(OperatorKind::Crossover), "Crossover", "GA: half_positions, or a plugin's.";
     construction.alpha: Real(0.0, 10.0), "Alpha", "Weighted efficiency is value / (signup days ^ alpha + beta * libraries signed).";
     construction.beta: Real(0.0, 1e6), "Beta", "Higher values favour valuable libraries over quick ones as the order grows.";
-    construction.tune: Flag, "Tune both", "Also try a grid of 16 pairs of alpha and beta.";
+    construction.tune: Flag, "Grid in each run", "Each run also tries 16 pairs of alpha and beta, and starts from the best.";
     construction.rcl_size: Real(0.0, 1.0), "RCL size", "The share of the remaining libraries that GRASP picks among.";
     construction.budget: Real(0.0, 1e9), "Time budget", "Seconds for construction; a random one repeats until they are spent. 0 runs each once, to its end.";
     moves.replace_library: Real(0.0, 1e6), "Replace library", "Replace a signed library with an unsigned one.";

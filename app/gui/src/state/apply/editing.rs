@@ -10,6 +10,7 @@ use bookscan_model::{Repair, repair, signed};
 use crate::state::action::ScheduleAction;
 use crate::state::dialogs::Dialog;
 use crate::state::entry::{Entry, EntryId, History, Origin, Version};
+use crate::state::inspection::Detail;
 use crate::state::notices::Undo;
 use crate::state::whole::State;
 use crate::tasks::Event;
@@ -37,7 +38,9 @@ impl State {
         if let Some(document) = self.workspace.owner_mut(id)
             && document.selected.replace(id) != Some(id)
         {
-            self.inspection.against = None;
+            // An open comparison goes on, with the other schedule.
+            let is_comparing = self.shows_details() && self.inspection.detail == Detail::Compare;
+            self.compare(self.likeliest_rival().filter(|_| is_comparing));
             self.notices.move_on();
         }
     }

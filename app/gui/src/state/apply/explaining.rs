@@ -99,7 +99,21 @@ impl State {
         let gain = signed(step.solution.score as i64 - original.score as i64);
         let is_whole_fix = explanation.last_gain().is_some_and(|last| last.cause == cause);
         let label = match is_whole_fix {
-            true => format!("Fix of {}", original.label.trim_start_matches("Fix of ")),
+            true => {
+                // The number comes first, since the end of a long name is cut off.
+                let is_fix = |entry: &&Entry| {
+                    matches!(entry.origin, Origin::Made) && entry.label.starts_with("Fix ")
+                };
+                let source = original
+                    .label
+                    .split_once(" of ")
+                    .filter(|_| is_fix(&original))
+                    .map_or(&*original.label, |(_, source)| source);
+                match document.entries.iter().filter(is_fix).count() {
+                    0 => format!("Fix of {source}"),
+                    earlier => format!("Fix {} of {source}", earlier + 1),
+                }
+            }
             false => format!("{} for {}", cause.remedy(), original.label),
         };
         self.notices.info(format!("{label} is a new schedule, worth {gain}. It is not saved yet."));

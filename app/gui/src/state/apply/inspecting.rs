@@ -37,7 +37,7 @@ impl State {
     }
 
     /// The best of the other schedules.
-    fn likeliest_rival(&self) -> Option<Against> {
+    pub(super) fn likeliest_rival(&self) -> Option<Against> {
         let document = self.workspace.current()?;
         let others = document.entries.iter().filter(|other| Some(other.id) != document.selected);
         others.max_by_key(|other| other.score).map(|other| Against::Entry(other.id))

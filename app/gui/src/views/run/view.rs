@@ -38,7 +38,7 @@ impl RunView {
             ui.horizontal(|ui| origin_ui(ui, run));
             return printed_ui(ui, "run", &progress.notices, &progress.printed);
         }
-        standing_ui(ui, document, progress.best.score, paint(ui, run.colour));
+        standing_ui(ui, scene, document, progress.best.score, paint(ui, run.colour));
         lead_ui(ui, &describe_run(entry, run), |ui| main_button_ui(ui, scene, document, entry));
         let figure = curves(document, entry, run, self.frame);
         ui.horizontal(|ui| {

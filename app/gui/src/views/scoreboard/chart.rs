@@ -24,9 +24,8 @@ pub fn chart(lines: &[Line], sources: &[Source], width: f32) -> Option<Figure> {
                 index as f64 - GROUP_WIDTH / 2.0 + place as f64 * bar_width,
             );
             let text = format!(
-                "{} on {}: {} to the {}",
+                "{}: {} to the {}",
                 source.title(),
-                standing.name,
                 counted(points, "point"),
                 standing.target().1.describe()
             );
@@ -45,7 +44,7 @@ pub fn chart(lines: &[Line], sources: &[Source], width: f32) -> Option<Figure> {
     (most > 0.0).then(|| Figure {
         title: format!("{CHART}, to the bound or the best published score"),
         x: Axis::named("", lines.iter().map(shorten).collect()),
-        y: Axis::whole(CHART, [0.0, 1.08 * most]),
+        y: Axis::whole(CHART, [0.0, 1.15 * most]),
         series: sources
             .iter()
             .zip(all)

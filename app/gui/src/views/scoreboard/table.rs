@@ -6,6 +6,7 @@ use bookscan_model::{counted, grouped};
 use bookscan_round::Target;
 use egui::{Label, RichText, Ui};
 
+use super::duel::Duel;
 use super::lines::{Line, Source};
 use crate::state::{FileAction, HistoryAction};
 use crate::theme::paint;
@@ -18,6 +19,7 @@ use crate::widgets::table::{Heading, Rows, Sort, table_of_cells_ui};
 enum Field<'a> {
     Instance,
     Source(&'a Source<'a>, &'a str),
+    Lead(Duel<'a>, &'a str),
     Best,
     Change,
     Published,
@@ -35,12 +37,13 @@ impl<'a> Field<'a> {
                 let width = (7.0 * source.name.chars().count() as f32 + 24.0).clamp(74.0, 110.0);
                 Heading::number(title, width).with_help(source.description())
             }
+            Self::Lead(_, help) => Heading::number("Lead", 64.0).with_help(help),
             Self::Best => Heading::number("Best of all", 78.0).with_help("Of every file and run. A star marks a schedule that is in no file."),
             Self::Change => Heading::number("Last rewrite", 74.0).with_help("What the latest rewrite of one of its files gained or lost"),
             Self::Published => Heading::number("Published", 70.0).with_help("The best published score"),
             Self::Bound => Heading::number("Bound", 70.0).with_help("No schedule scores more. A crude one is grey; opening or solving the instance tightens it."),
             Self::Left => Heading::number("Points left", 68.0).with_help("From the best of all to the bound, or while that is crude, to the best published score"),
-            Self::Target => Heading::text("", 80.0),
+            Self::Target => Heading::text("", 92.0),
         }
     }
 
@@ -50,6 +53,7 @@ impl<'a> Field<'a> {
             Self::Source(source, _) => source.score(line),
             Self::Best => line.standing.score,
             Self::Change => return line.change,
+            Self::Lead(duel, _) => return Some(duel.lead(line)),
             Self::Published => line.standing.best_known,
             Self::Bound => Some(line.standing.bound),
             Self::Left => line.standing.known_points_left(),
@@ -64,7 +68,7 @@ impl<'a> Field<'a> {
             (Self::Best, Some(score)) if line.document.improvement().is_some() => {
                 Cell::Text(format!("* {}", grouped(score)))
             }
-            (Self::Change, Some(change)) => Cell::Change(change),
+            (Self::Change | Self::Lead(..), Some(change)) => Cell::Change(change),
             (_, number) => number.map_or(Cell::Empty, |number| Cell::Whole(number.into())),
         }
     }
@@ -77,7 +81,7 @@ impl<'a> Field<'a> {
                 return Cell::text("where known");
             }
             Self::Target => None,
-            Self::Change => return Cell::Change(numbers.flatten().sum()),
+            Self::Change | Self::Lead(..) => return Cell::Change(numbers.flatten().sum()),
             Self::Source(..) | Self::Best | Self::Left => Some(numbers.flatten().sum()),
             // A sum of only some would look like a total to beat.
             Self::Published | Self::Bound => numbers.sum::<Option<i64>>(),
@@ -98,6 +102,12 @@ impl ScoreTable {
         fields.extend(
             sources.iter().zip(&titles).map(|(source, title)| Field::Source(source, title)),
         );
+        // With more columns it would not be plain whose lead it is.
+        let duel = Duel::new(&lines, sources).filter(|_| sources.len() == 2);
+        let help = duel
+            .map(|duel| format!("{} less {}", duel.leader.title(), duel.follower.title()))
+            .unwrap_or_default();
+        fields.extend(duel.map(|duel| Field::Lead(duel, &help)));
         fields.push(Field::Best);
         fields.extend(lines.iter().any(|line| line.change.is_some()).then_some(Field::Change));
         fields.extend([Field::Published, Field::Bound, Field::Left, Field::Target]);
@@ -197,8 +207,8 @@ fn cell_ui(ui: &mut Ui, line: &Line, field: Field, sources: &[Source]) -> bool {
             Target::Bound => "to the bound",
             Target::Published => "to published",
             Target::CrudeBound if standing.best_known.is_none() => "",
-            Target::CrudeBound if standing.score > standing.best_known => "> published",
-            Target::CrudeBound => "= published",
+            Target::CrudeBound if standing.score > standing.best_known => "beats published",
+            Target::CrudeBound => "as published",
         }),
         _ => return false,
     };

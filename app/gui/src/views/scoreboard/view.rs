@@ -5,10 +5,11 @@ use bookscan_round::{add_source_columns, standings_table};
 use egui::{ProgressBar, RichText, Ui};
 
 use super::chart::{CHART, chart};
+use super::duel::Duel;
 use super::lines::{Line, Source};
 use super::notes::notes_ui;
 use super::table::ScoreTable;
-use crate::state::{FileAction, RunAction, State};
+use crate::state::{Detail, FileAction, HistoryAction, InspectAction, RunAction, State};
 use crate::theme::paint;
 use crate::views::exports::{TableFormat, figure_item_ui, table_button_ui};
 use crate::views::history::undo_button_ui;
@@ -36,7 +37,7 @@ impl ScoreboardView {
         let figure = chart(&lines, &sources, ui.available_width());
         box_ui(ui, TOTAL_SIZE[1], |ui| ui.horizontal(|ui| totals_ui(ui, &lines, &sources)));
         lead_ui(ui, &sentence(scene.state, &lines, &sources), |ui| {
-            main_button_ui(ui, scene, &lines)
+            main_button_ui(ui, scene, &lines, &sources)
         });
         let head = |ui: &mut Ui| {
             more_ui(ui, "More for the scoreboard", |ui| {
@@ -49,7 +50,7 @@ impl ScoreboardView {
             progress_ui(ui, scene.state);
         };
         ui.horizontal(|ui| {
-            ui.strong(format!("{CHART} on each instance"))
+            ui.strong(format!("{CHART} on each instance (lower is better)"))
                 .on_hover_text("To the bound, or while that is crude, to the best published score");
             right_ui(ui, head);
         });
@@ -146,45 +147,26 @@ fn sentence(state: &State, lines: &[Line], sources: &[Source]) -> String {
             solving.assignments.len()
         );
     }
+    let duel = Duel::new(lines, sources).filter(|_| state.recap.is_none());
     let advice = match (state.workspace.improvements(), most_left(lines)) {
         (1, _) => "1 better schedule is not in a file yet.".into(),
         (unsaved @ 2.., _) => {
             format!("{} are not in a file yet.", counted(unsaved, "better schedule"))
         }
+        _ if duel.is_some() => String::new(),
         (_, Some(line)) => format!("The most is left on {}.", line.standing.name),
         _ if lines.iter().all(|line| line.standing.is_optimal()) => {
             "Every instance is proved optimal.".into()
         }
         _ => "Solving may improve the scores, and tightens the bounds.".into(),
     };
-    match state.recap.clone().or_else(|| compare_folders(lines, sources)) {
+    match state.recap.clone().or_else(|| Some(duel?.sentence(lines))) {
         Some(own) => format!("{own} {advice}"),
         None => advice,
     }
 }
 
-/// The best folder of submissions against the next best, if there are several.
-fn compare_folders(lines: &[Line], sources: &[Source]) -> Option<String> {
-    let mut folders: Vec<&Source> = sources.iter().filter(|source| source.has_files()).collect();
-    folders.sort_by_key(|folder| folder.total(lines));
-    let [.., second, first] = folders[..] else { return None };
-    let [(name, total), (other, other_total)] =
-        [first, second].map(|folder| (folder.title(), folder.total(lines)));
-    let wins = |one: &Source, other: &Source| {
-        lines.iter().filter(|line| one.score(line) > other.score(line)).count()
-    };
-    let verdict = match total - other_total {
-        0 => format!("{other} and {name} have the same total"),
-        lead => format!("{name} leads {other} by {}", counted(lead, "point")),
-    };
-    Some(format!(
-        "{verdict}: {name} is better on {}, and worse on {}.",
-        counted(wins(first, second), "instance"),
-        wins(second, first)
-    ))
-}
-
-fn main_button_ui(ui: &mut Ui, scene: Scene, lines: &[Line]) {
+fn main_button_ui(ui: &mut Ui, scene: Scene, lines: &[Line], sources: &[Source]) {
     let state = scene.state;
     if state.solving_all().is_some() {
         let skip = ui
@@ -197,6 +179,15 @@ fn main_button_ui(ui: &mut Ui, scene: Scene, lines: &[Line]) {
                 .on_hover_text("Shows which files would be written, and then asks"),
             FileAction::SaveAll,
         );
+    } else if let Some(duel) = Duel::new(lines, sources).filter(|_| state.recap.is_none())
+        && let (Some(line), Some((column, _))) = (duel.decisive(lines), duel.follower.column)
+        && duel.follower.score(line).is_some()
+    {
+        let help = format!("Compares the two on {}", line.standing.name);
+        if ui.add(main_button("See why")).on_hover_text(help).clicked() {
+            scene.send(HistoryAction::ShowResult(column, line.document.fingerprint().into()));
+            scene.send(InspectAction::ShowDetail(Detail::Compare));
+        }
     } else if let Some(line) = most_left(lines).filter(|line| line.standing.score.is_some()) {
         scene.on_click(
             ui.add(main_button("See why")).on_hover_text(&line.standing.name),

@@ -125,7 +125,7 @@ fn verdict(starts: &Starts, settings: &Settings, shown: &str) -> String {
                 "a better"
             };
             format!(
-                "No effect now: {} builds {quality} start, {}, and a run takes the best.",
+                "Another construction, {}, builds {quality} start: {}. Beat that to change the run.",
                 best.name,
                 grouped(best.score())
             )

@@ -68,6 +68,41 @@ pub fn compare_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     }
 }
 
+/// The answer in words, while the schedule is compared with another of the list.
+pub fn verdict(scene: Scene, shown: Shown) -> Option<String> {
+    let inspection = &scene.state.inspection;
+    let comparison = inspection
+        .shown_comparison()
+        .filter(|_| matches!(inspection.against, Some(Against::Entry(_))))?;
+    let (own, other) = (&shown.entry.label, &comparison.label);
+    let lead = match comparison.breakdown.score as i64 - shown.sheet.breakdown.score as i64 {
+        0 => format!("{other} scores the same as {own}."),
+        lead => format!(
+            "{other} scores {} {} than {own}.",
+            grouped(lead.unsigned_abs()),
+            if lead > 0 { "more" } else { "less" }
+        ),
+    };
+    let of_kinds = |kinds: &[ChangeKind]| {
+        let changes = comparison.changes.iter().filter(|change| kinds.contains(&change.kind));
+        changes.fold((0, 0), |(count, score), change| (count + 1, score + change.score))
+    };
+    let [(added, _), (dropped, _)] =
+        [ChangeKind::Added, ChangeKind::Dropped].map(|kind| of_kinds(&[kind]));
+    let (_, by_choice) = of_kinds(&[ChangeKind::Added, ChangeKind::Dropped]);
+    let (_, by_others) = of_kinds(&[ChangeKind::Moved, ChangeKind::Shifted, ChangeKind::Restocked]);
+    Some(match added + dropped {
+        0usize => format!("{lead} Both sign the same libraries."),
+        _ => format!(
+            "{lead} It adds {} and drops {} ({}); those that both sign start on other days or ship other books ({}).",
+            counted(added, "library"),
+            grouped(dropped),
+            signed(by_choice),
+            signed(by_others)
+        ),
+    })
+}
+
 fn rival_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     let (inspection, mut against) = (&scene.state.inspection, scene.state.inspection.against);
     let others = shown.document.entries.iter().filter(|other| other.id != shown.entry.id);
@@ -82,7 +117,7 @@ fn rival_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
         .step
         .as_ref()
         .map(|step| (Some(Against::PluginStep), format!("the step of {}", step.name)));
-    ui.label("From this to");
+    ui.label("Changes in");
     let options =
         [(None, "choose a schedule".into())].into_iter().chain(others).chain(steps).chain(plugin);
     choice_ui(ui, "Schedule to compare with", 160.0, &mut against, options);

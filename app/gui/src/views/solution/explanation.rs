@@ -4,8 +4,9 @@ use bookscan_explain::{Cause, Explanation, OPTIMAL, Step};
 use bookscan_figure::{Axis, Block, Colour, Figure, Marks, Series};
 use bookscan_model::{counted, grouped, signed};
 use egui::accesskit::Role;
-use egui::{Align2, FontId, Rect, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, Button, FontId, Rect, Sense, Ui, WidgetInfo, vec2};
 
+use super::compare;
 use crate::state::{Action, Against, Document, FileAction, InspectAction, Page, RunAction};
 use crate::theme::{ink_on, paint};
 use crate::views::page::{lead_ui, main_button};
@@ -60,6 +61,7 @@ pub fn summary_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     let parts = if explained.is_some() { parts(explanation, shown.document) } else { Vec::new() };
     bar_ui(ui, scene, explanation, &parts);
     let sentence = match explanation.sentence.as_str() {
+        _ if let Some(verdict) = compare::verdict(scene, shown) => verdict,
         // The instance's bound may have come down since the explanation was made.
         _ if shown.entry.is_valid() && shown.sheet.breakdown.score >= shown.document.bound() => {
             OPTIMAL.into()
@@ -75,44 +77,40 @@ pub fn summary_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     lead_ui(ui, &sentence, |ui| next_step_ui(ui, scene, shown, explanation));
 }
 
-/// The main button does whatever comes next: fix the schedule, save it, or search on from it.
+/// The main button does whatever comes next: save the schedule, fix it, or solve from it. What a search
+/// finds meanwhile must not turn "save" into "fix" under the pointer, so those two have places of their own.
 fn next_step_ui(
     ui: &mut Ui,
     scene: Scene,
     Shown { document, entry, .. }: Shown,
     explanation: &Explanation,
 ) {
-    let is_optimal = entry.score >= document.bound();
-    let (text, help, action): (_, _, Option<Action>) = match explanation.last_gain() {
-        Some(step) => {
-            let gain = counted(step.solution.score - explanation.score, "point");
-            let help = format!(
-                "Makes a copy with all that has been found so far: {gain} more. Your file is not touched."
-            );
-            ("Fix it", help, Some(InspectAction::Adopt(step.cause).into()))
+    let fix = explanation.last_gain().map(|step| {
+        let gain = counted(step.solution.score - explanation.score, "point");
+        (format!("Makes a copy that mends every cause found so far, for {gain} more. Your file is not touched."), step.cause)
+    });
+    let fix_ui = |ui: &mut Ui, button: Button| {
+        let button = ui
+            .add_enabled(fix.is_some(), button)
+            .on_disabled_hover_text("Nothing has been found to fix.");
+        if let Some((help, cause)) = &fix {
+            scene.on_click(button.on_hover_text(help), InspectAction::Adopt(*cause));
         }
-        None if !entry.is_valid() => {
-            ("See its errors", "On the Validate tab".into(), Some(Action::Show(Page::Validate)))
-        }
-        None if document.is_unsaved(entry) => (
-            "Save it…",
-            "No file holds this schedule yet.".into(),
-            Some(FileAction::Save(entry.id).into()),
-        ),
-        None if is_optimal || !explanation.is_finished => {
-            ("Fix it", "Nothing has been found to fix.".into(), None)
-        }
-        None => (
-            "Search on",
-            "Starts a run from this schedule".into(),
-            scene.state.solve_obstacle().is_none().then(|| RunAction::Continue.into()),
-        ),
     };
-    let button = ui
-        .add_enabled(action.is_some(), main_button(text))
-        .on_hover_text(&help)
-        .on_disabled_hover_text(&help);
-    action.into_iter().for_each(|action| scene.on_click(button.clone(), action));
+    if entry.is_valid() && document.is_unsaved(entry) {
+        let save =
+            ui.add(main_button("Save it…")).on_hover_text("No file holds this schedule yet.");
+        scene.on_click(save, FileAction::Save(entry.id));
+        fix_ui(ui, Button::new("Fix it"));
+    } else if fix.is_none() && !entry.is_valid() {
+        scene.on_click(ui.add(main_button("See its errors")), Action::Show(Page::Validate));
+    } else if fix.is_none() && explanation.is_finished && entry.score < document.bound() {
+        let solve =
+            ui.add_enabled(scene.state.solve_obstacle().is_none(), main_button("Solve from here"));
+        scene.on_click(solve.on_hover_text("Starts a run from this schedule"), RunAction::Continue);
+    } else {
+        fix_ui(ui, main_button("Fix it"));
+    }
 }
 
 /// A click draws the changes of the step under the pointer on the timeline, and Enter those of the main one.

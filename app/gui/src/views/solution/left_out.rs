@@ -13,15 +13,15 @@ use crate::widgets::table::{Heading, Rows, table_ui};
 use crate::widgets::{rest_of_row_ui, right_ui};
 
 const GAIN: Heading = Heading::number("Gain", 64.0)
-    .with_help("What Try does to the score. A few promising changes were tried for each.");
+    .with_help("What the change itself adds. A few promising changes were tried for each.");
 const TRY: Heading = Heading::text("", 40.0);
 const LIBRARY_HEADINGS: [Heading; 7] = [
     Heading::number("Library", 50.0),
     Heading::number("Signup days", 72.0),
     Heading::number("Books a day", 72.0),
-    Heading::number("Unscanned", 70.0).with_help("The score of its books that nobody ships"),
+    Heading::number("Unscanned score", 100.0).with_help("The score of its books that nobody ships"),
     GAIN,
-    Heading::text("Way in", 150.0),
+    Heading::text("Best change found", 150.0),
     TRY,
 ];
 const BOOK_HEADINGS: [Heading; 6] = [
@@ -29,7 +29,7 @@ const BOOK_HEADINGS: [Heading; 6] = [
     Heading::number("Score", 40.0),
     Heading::text("Why it is missed", 230.0),
     GAIN,
-    Heading::text("Way in", 170.0),
+    Heading::text("Best change found", 170.0),
     TRY,
 ];
 
@@ -59,8 +59,8 @@ impl LeftOutView {
             if shows_books { left_out.books[row].best } else { left_out.libraries[row].best }
         };
         let cells = |row: usize| match shows_books {
-            true => book_cells(shown, &left_out.books[row]),
-            false => library_cells(shown, &left_out.libraries[row]),
+            true => book_cells(shown, &left_out.books[row], left_out.tidying),
+            false => library_cells(shown, &left_out.libraries[row], left_out.tidying),
         };
         ui.horizontal(|ui| {
             ui.radio_value(&mut self.shows_books, false, "Unsigned libraries");
@@ -104,7 +104,9 @@ fn note(left_out: &LeftOut, shows_books: bool, count: usize) -> String {
     };
     let tidying = match left_out.tidying {
         0 => String::new(),
-        points => format!(" Each gain includes {} from tidying up.", counted(points, "point")),
+        points => {
+            format!(" Try also refits the other books, for {} more.", counted(points, "point"))
+        }
     };
     if count == 0 {
         "There are none.".into()
@@ -113,23 +115,31 @@ fn note(left_out: &LeftOut, shows_books: bool, count: usize) -> String {
     }
 }
 
-fn library_cells(shown: Shown, &Unsigned { library, unscanned, best }: &Unsigned) -> Vec<Cell> {
+fn library_cells(
+    shown: Shown,
+    &Unsigned { library, unscanned, best }: &Unsigned,
+    tidying: u64,
+) -> Vec<Cell> {
     let instance = &shown.sheet.instance;
     let figures =
         [instance.signup_days(library).into(), instance.books_per_day(library).into(), unscanned]
             .map(Cell::from);
     let otherwise = if unscanned == 0 { "it has nothing to add" } else { "none was found in time" };
-    [Cell::text(&library)].into_iter().chain(figures).chain(way_in(best, None, otherwise)).collect()
+    [Cell::text(&library)]
+        .into_iter()
+        .chain(figures)
+        .chain(way_in(best, tidying, None, otherwise))
+        .collect()
 }
 
-fn book_cells(shown: Shown, Missed { book, reason, best }: &Missed) -> Vec<Cell> {
+fn book_cells(shown: Shown, Missed { book, reason, best }: &Missed, tidying: u64) -> Vec<Cell> {
     let own =
         [Cell::text(book), u64::from(shown.sheet.instance.score(*book)).into(), Cell::text(reason)];
-    own.into_iter().chain(way_in(*best, Some(shown), "none was found")).collect()
+    own.into_iter().chain(way_in(*best, tidying, Some(shown), "none was found")).collect()
 }
 
 /// With `naming`, the words say which library comes in.
-fn way_in(best: Option<Trying>, naming: Option<Shown>, otherwise: &str) -> [Cell; 3] {
+fn way_in(best: Option<Trying>, tidying: u64, naming: Option<Shown>, otherwise: &str) -> [Cell; 3] {
     let Some(Trying { change, gain }) = best else {
         return [Cell::Empty, Cell::text(otherwise), Cell::Empty];
     };
@@ -145,5 +155,5 @@ fn way_in(best: Option<Trying>, naming: Option<Shown>, otherwise: &str) -> [Cell
         WhatIf::Ship(library, _) => format!("ship it from library {library}"),
         WhatIf::Remove(_) | WhatIf::BestBooks => String::new(),
     };
-    [Cell::Change(gain), Cell::Text(words), Cell::Empty]
+    [Cell::Change(gain - tidying as i64), Cell::Text(words), Cell::Empty]
 }

@@ -17,7 +17,7 @@ const HEADINGS: [Heading; 5] = [
     Heading::text("Step", 112.0),
     Heading::number("Gain", 62.0),
     Heading::number("Score", 66.0),
-    Heading::text("Figure", 76.0)
+    Heading::text("Certainty", 76.0)
         .with_help("An exact gain was computed to the end. A search may have missed some."),
     Heading::text("", 108.0),
 ];

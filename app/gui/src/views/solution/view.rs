@@ -41,7 +41,7 @@ impl SolutionView {
         } else {
             ui.visuals().error_fg_color
         };
-        standing_ui(ui, shown.document, shown.sheet.breakdown.score, colour);
+        standing_ui(ui, scene, shown.document, shown.sheet.breakdown.score, colour);
         explanation::summary_ui(ui, scene, shown);
         if !scene.state.shows_details() || inspection.detail != Detail::OverDays {
             self.playback = over_days::Playback::default();
