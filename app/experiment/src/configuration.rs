@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bookscan_engine::command::CommandSpec;
 use bookscan_engine::run::Solver;
-use bookscan_engine::settings::{Algorithm, FIELDS, Settings, SettingsError};
+use bookscan_engine::settings::{Algorithm, FIELDS, Settings, SettingsError, Stop};
 use bookscan_model::counted;
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::{Build, Plugin};
@@ -88,7 +88,7 @@ impl Configuration {
             threads: like.threads,
             ..Settings::default()
         };
-        settings.stop.seconds = like.stop.seconds;
+        settings.stop = Stop { iterations: 0, stagnation: 0, ..like.stop };
         let mut configuration = Self::new(&program.name, settings);
         configuration.program = Some(program);
         configuration.note_program();
@@ -208,13 +208,8 @@ impl Configuration {
 
     /// What each of its runs is given, in words.
     pub(crate) fn describe_limit(&self) -> String {
-        let stop = &self.settings.stop;
-        let limits = [
-            (stop.seconds > 0.0).then(|| format!("{} s", stop.seconds)),
-            (stop.iterations > 0).then(|| counted(stop.iterations, "iteration")),
-        ];
-        let limits = Some(limits.into_iter().flatten().collect::<Vec<_>>().join(" or "))
-            .filter(|limits| !limits.is_empty());
+        let limits =
+            Some(self.settings.stop.describe().join(" or ")).filter(|limits| !limits.is_empty());
         format!(
             "{} on {}",
             limits.unwrap_or("no limit".into()),

@@ -71,11 +71,7 @@ impl Plan {
             let stop = &one.settings.stop;
             if let Err(cause) = one.solver().check() {
                 return Err(PlanError::Refused { configuration, cause });
-            } else if one.command.is_none()
-                && stop.seconds == 0.0
-                && stop.iterations == 0
-                && stop.stagnation == 0
-            {
+            } else if one.command.is_none() && stop.is_endless() {
                 return Err(PlanError::Endless(configuration));
             } else if self.configurations[..index].iter().any(|other| other.name == one.name) {
                 return Err(PlanError::SameName(configuration));

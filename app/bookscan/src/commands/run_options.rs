@@ -25,6 +25,12 @@ pub struct RunOptions {
     /// The iteration limit of a run; alone, it makes the result repeatable
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pub iterations: Option<u64>,
+    /// Stop a run on reaching this score
+    #[arg(long, value_name = "SCORE", value_parser = clap::value_parser!(u64).range(1..))]
+    target: Option<u64>,
+    /// Stop a run when its best score has stood for so long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    stall: Option<f64>,
     /// The (first) seed
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -75,6 +81,8 @@ impl RunOptions {
                 .with_context(|| format!("--set needs NAME=VALUE, not {assignment}"))?;
             settings.set_among(name, value, loaded)?;
         }
+        settings.stop.target = self.target.unwrap_or(settings.stop.target);
+        settings.stop.stall = self.stall.unwrap_or(settings.stop.stall);
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.threads = self.threads.unwrap_or(settings.threads);
         Ok(settings)

@@ -1,12 +1,19 @@
 //! What the searches have in common: they work in cycles, each from a start of its own.
 
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+
 use bookscan_model::LibraryId;
 use rand::RngExt;
 
+use super::elites::Elites;
 use super::lane::Lane;
+use crate::schedule::Ticks;
 
 /// The longest cycle allowed grows by this factor with each cycle.
 const GROWTH: f64 = 1.4;
+/// A repeated ending takes back the growth of so many cycles.
+const SETBACK: i32 = 4;
 /// A cycle lasts between this share of the longest allowed and all of it.
 const SHORTEST: f64 = 0.03;
 /// The chance that the first cycle after a new guide starts from its order.
@@ -18,11 +25,20 @@ pub struct Cycles {
     first: f64,
     longest: f64,
     begun: i32,
+    /// Hashes of the states at which cycles have ended.
+    endings: BTreeSet<u64>,
 }
 
 impl Cycles {
     pub const fn between(first: f64, longest: f64) -> Self {
-        Self { first, longest, begun: 0 }
+        Self { first, longest, begun: 0, endings: BTreeSet::new() }
+    }
+
+    /// A cycle that ends where another did was longer than need be, so the next ones are shorter.
+    pub fn note_ending(&mut self, state: &impl Hash) {
+        if !self.endings.insert(BuildHasherDefault::<DefaultHasher>::default().hash_one(state)) {
+            self.begun = (self.begun - SETBACK).max(0);
+        }
     }
 
     pub fn next_length(&mut self, lane: &mut Lane) -> f64 {
@@ -32,24 +48,26 @@ impl Cycles {
     }
 }
 
-/// The chances that a cycle starts from the order rounded from the prices, and from the alternative.
+/// The chances that a cycle starts from the order rounded from the prices, from the latest alternative, and from an elite.
 /// Otherwise it starts from the best.
 pub struct Chances {
     pub prices: f64,
     pub alternative: f64,
+    pub elite: f64,
 }
 
 /// Where cycles start. After a new guide, the next one is likely to start from its order.
 pub struct Origins {
     prices: f64,
     alternative: f64,
+    elite: f64,
     /// The bound of the guide that the last cycle knew.
-    known_bound: f64,
+    known_bound: Ticks,
 }
 
 impl Origins {
-    pub const fn with(Chances { prices, alternative }: Chances) -> Self {
-        Self { prices, alternative, known_bound: f64::INFINITY }
+    pub const fn with(Chances { prices, alternative, elite }: Chances) -> Self {
+        Self { prices, alternative, elite, known_bound: Ticks::MAX }
     }
 
     pub fn draw(&mut self, lane: &mut Lane) -> Vec<LibraryId> {
@@ -60,8 +78,14 @@ impl Origins {
                 return guide.order.clone();
             }
         }
-        match &lane.known.alternative {
-            Some(other) if draw > 1.0 - self.alternative && lane.is_within_reach(other.score) => {
+        let Elites { latest, pool } = &lane.known.elites;
+        // Squaring favours the best of the pool.
+        let elite = pool.get((lane.random.random::<f64>().powi(2) * pool.len() as f64) as usize);
+        match if draw > 1.0 - self.elite { elite } else { latest.as_ref() } {
+            Some(other)
+                if draw > 1.0 - self.elite - self.alternative
+                    && lane.is_within_reach(other.score) =>
+            {
                 other.order.clone()
             }
             _ => lane.best_order().to_vec(),

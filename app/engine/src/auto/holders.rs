@@ -31,6 +31,12 @@ impl Holders {
         self.count == 0
     }
 
+    /// [`Holders::sole`] without a branch.
+    #[inline]
+    pub fn sole_or(self, otherwise: u32) -> u32 {
+        std::hint::select_unpredictable(self.count == 1, self.xor, otherwise)
+    }
+
     #[inline]
     pub fn sole(self) -> Option<u32> {
         (self.count == 1).then_some(self.xor)

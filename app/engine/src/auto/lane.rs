@@ -10,6 +10,7 @@ use std::time::Instant;
 
 use bookscan_model::LibraryId;
 
+use super::elites::{Alternative, Elites};
 use super::guide::Guide;
 use super::reduction::Reduction;
 use crate::schedule::{Solution, best_books_unless};
@@ -30,12 +31,6 @@ const WIDE_GAP: f64 = 0.02;
 #[derive(Debug)]
 pub struct Halted;
 
-/// Where some cycle of a search last ended: a good order other than the best, to start from.
-pub struct Alternative {
-    pub order: Vec<LibraryId>,
-    pub score: u64,
-}
-
 /// What all lanes know at the start of a round.
 #[derive(Clone)]
 pub struct Known {
@@ -45,7 +40,7 @@ pub struct Known {
     /// The share of the run that has passed since the score last rose.
     pub stall: f64,
     pub guide: Option<Arc<Guide>>,
-    pub alternative: Option<Arc<Alternative>>,
+    pub elites: Elites,
 }
 
 #[derive(Clone, Copy)]
@@ -64,10 +59,10 @@ pub struct Report {
     pub lane: usize,
     pub tally: Tally,
     pub guide: Option<Arc<Guide>>,
-    pub alternative: Option<Arc<Alternative>>,
+    pub alternatives: Vec<Arc<Alternative>>,
     /// How far it has lowered the bound, or come down towards a wide one.
     pub tightening: u64,
-    /// It has nothing to do until there is a guide.
+    /// It has nothing to do until there is a new guide.
     pub needs_guide: bool,
     pub finished: bool,
     /// A plugin's operator has had its trial.
@@ -83,6 +78,13 @@ pub struct Post {
     pub operator: Option<usize>,
     pub turns: Receiver<Turn>,
     pub reports: Sender<Report>,
+}
+
+impl Post {
+    /// The user's points in one of the task's.
+    fn unit(&self) -> u64 {
+        self.reduction.as_ref().map_or(1, |reduction| reduction.unit)
+    }
 }
 
 /// An order with its exact score. Its books are assigned only when the turn ends.
@@ -195,9 +197,14 @@ impl Lane {
             if let Some(guide) = &self.known.guide {
                 return Ok(Arc::clone(guide));
             }
-            self.report.needs_guide = true;
-            self.give_way()?;
+            self.await_new_guide()?;
         }
+    }
+
+    /// Sleeps until there is a guide that it does not know yet.
+    pub fn await_new_guide(&mut self) -> Result<(), Halted> {
+        self.report.needs_guide = true;
+        self.give_way()
     }
 
     /// Whether a newer guide than this one has been shared.
@@ -213,7 +220,9 @@ impl Lane {
     /// Passes on the order at which a cycle ended, unless it is as good as the best or far behind it.
     pub fn share_alternative(&mut self, order: &[LibraryId], score: u64) {
         if score < self.best_score() && self.is_within_reach(score) {
-            self.report.alternative = Some(Arc::new(Alternative { order: order.to_vec(), score }));
+            let alternative = Arc::new(Alternative { order: order.to_vec(), score });
+            self.known.elites.add(Arc::clone(&alternative));
+            self.report.alternatives.push(alternative);
         }
     }
 
@@ -236,7 +245,7 @@ impl Lane {
     pub fn offer(&mut self, solution: Solution) {
         if solution.score > self.known.best.score {
             self.report.tally.improved += 1;
-            self.report.tally.gain += solution.score - self.known.best.score;
+            self.report.tally.gain += self.post.unit() * (solution.score - self.known.best.score);
             self.pending.take_if(|pending| pending.score <= solution.score);
             self.known.best = Arc::new(solution);
             let expanded =
@@ -256,7 +265,7 @@ impl Lane {
     pub fn prove(&mut self, bound: u64) {
         if bound < self.known.bound {
             self.report.tightening += std::mem::replace(&mut self.known.bound, bound) - bound;
-            self.task.board.tighten(bound);
+            self.task.board.tighten(self.post.unit() * bound);
         }
     }
 

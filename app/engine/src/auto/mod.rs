@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | `prices` | Lagrangian prices for books, and for days or libraries | a bound, a `guide`, schedules |
 //! | `proof` | three kinds of branch and bound | a bound, up to optimality |
+//! | `semidefinite` | a relaxation that sees what pairs of libraries share | a bound |
 //! | `ordering` | annealing on the order, with exact books from `matching` | schedules |
 //! | `coverage` | three searches on the set of libraries whose slots do not bind | schedules |
 //! | `full_cover` | a focused random walk, when nearly every book might be scanned | schedules |
@@ -14,8 +15,10 @@
 //! They work on a `reduction` of the instance. `methods` chooses them from its `shape`. Each runs in a
 //! `lane`, and the `scheduler` gives lanes their turns by `shares` that follow their results.
 
+mod core;
 mod coverage;
 mod cycle;
+mod elites;
 mod full_cover;
 mod guide;
 mod holders;
@@ -30,6 +33,7 @@ mod proof;
 mod ratio_order;
 mod reduction;
 mod scheduler;
+mod semidefinite;
 mod shape;
 mod shares;
 #[cfg(test)]
@@ -46,14 +50,20 @@ use crate::task::{StopReason, Task};
 
 pub fn run(task: &Arc<Task>) -> StopReason {
     let board = &task.board;
-    construct_first(task);
+    let reduce = || Reduction::new(&task.tables).map(Arc::new);
+    let reduction = std::thread::scope(|scope| {
+        let beside = (task.settings.thread_count() > 1)
+            .then(|| std::thread::Builder::new().spawn_scoped(scope, reduce).ok());
+        construct_first(task);
+        beside.flatten().and_then(|thread| thread.join().ok())
+    });
     if let Some(reason) = task.stop_reason(board.best_score(), 0, 0) {
         return reason;
     }
-    let reduction = Reduction::new(&task.tables).map(Arc::new);
+    let reduction = reduction.unwrap_or_else(reduce);
     let methods = match &reduction {
         Some(reduction) => {
-            board.tighten(Bounds::new(&reduction.reduced.instance).tightest());
+            board.tighten(reduction.unit * Bounds::new(&reduction.reduced.instance).tightest());
             methods::choose(task, &reduction.reduced, &reduction.shrink(&board.best()))
         }
         None => methods::choose(task, &task.tables, &board.best()),

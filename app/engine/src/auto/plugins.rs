@@ -53,7 +53,7 @@ fn breed(
     choice: Choice,
 ) -> Result<(), Halted> {
     let (best, search) = (Arc::clone(&lane.known.best), &mut climber.search);
-    let offspring = match (kind, &lane.known.alternative) {
+    let offspring = match (kind, &lane.known.elites.latest) {
         (OperatorKind::Construction, _) => search.construct(choice),
         (OperatorKind::Perturbation, _) => search.perturb(choice, &best),
         (_, Some(other)) => search.cross(choice, best.submission.order(), &other.order),

@@ -4,6 +4,7 @@
 //!   up no slower and whose slots never bind: that one *dominates* it.
 //! - Books that score nothing, or that no remaining library holds, go.
 //! - Books with the same holders merge into one, if none of those holders' slots can bind.
+//! - Scores are divided by their greatest common divisor, the *unit*.
 //!
 //! Libraries keep their ids, so an order means the same in both instances.
 
@@ -12,16 +13,19 @@ use std::sync::Arc;
 
 use bookscan_model::{BookId, Instance, InstanceBuilder, LibraryId, Submission, limits};
 
-use crate::schedule::{Solution, Tables};
+use super::shape::is_huge;
+use crate::schedule::{Solution, Tables, greatest_common_divisor};
 
 const GONE: BookId = BookId::MAX;
-/// A second copy of the instance must be at least this much smaller to be worth its time and memory.
+/// A second copy that only has fewer books must be this much smaller to be worth its time and memory.
 const LEAST_SAVING: f64 = 0.05;
 /// The search for dominated libraries makes at most so many look-ups, and one more for each holding.
 const DOMINANCE_LOOKUPS: usize = 300_000;
 
 pub struct Reduction {
     pub reduced: Arc<Tables>,
+    /// The original points in one of its own.
+    pub unit: u64,
     original: Arc<Tables>,
     /// By original book: the reduced one, or `GONE`.
     reduced_books: Vec<BookId>,
@@ -38,6 +42,10 @@ impl Reduction {
         let can_bind: Vec<bool> =
             instance.libraries().map(|one| original.horizon.can_bind(instance, one)).collect();
 
+        let is_held =
+            |book: usize| instance.holders(book as BookId).iter().any(|&one| remains(one));
+        let held = instance.scores().iter().enumerate().filter(|&(book, _)| is_held(book));
+        let unit = held.map(|(_, &score)| score).fold(0, greatest_common_divisor).max(1);
         let (mut scores, mut holding_count) = (Vec::<u32>::new(), 0);
         let mut reduced_books = vec![GONE; instance.book_count()];
         let mut by_holders: HashMap<Vec<LibraryId>, BookId> = HashMap::new();
@@ -49,6 +57,7 @@ impl Reduction {
             if holders.is_empty() {
                 continue;
             }
+            let score = score / unit;
             if holders.iter().all(|&holder: &LibraryId| !can_bind[holder as usize]) {
                 let has_room = |twin: &&BookId| scores[**twin as usize] + score <= limits::SCORE;
                 if let Some(&twin) = by_holders.get(&holders).filter(has_room) {
@@ -63,7 +72,11 @@ impl Reduction {
             holding_count += holders.len();
         }
         let size = (instance.book_count() + instance.holding_count()) as f64;
-        if (scores.len() + holding_count) as f64 > (1.0 - LEAST_SAVING) * size {
+        let is_smaller = (scores.len() + holding_count) as f64 <= (1.0 - LEAST_SAVING) * size;
+        // Even one useless library can move the safe day, or hide a common divisor of the signup times.
+        let drops_library =
+            instance.libraries().any(|one| !remains(one) && !instance.books(one).is_empty());
+        if !is_smaller && (is_huge(instance) || !(drops_library || unit > 1)) {
             return None;
         }
 
@@ -78,10 +91,16 @@ impl Reduction {
             builder.add(instance.signup_days(library), instance.books_per_day(library), &books);
         }
         let reduced = Tables::new(Arc::new(builder.finish()));
-        Some(Self { reduced, original: Arc::clone(original), reduced_books, stand_ins })
+        Some(Self {
+            reduced,
+            unit: unit.into(),
+            original: Arc::clone(original),
+            reduced_books,
+            stand_ins,
+        })
     }
 
-    /// The original instance's solution with the same score.
+    /// The original instance's solution with the same score, counted in its points.
     pub fn expand(&self, solution: &Solution) -> Solution {
         let instance = &*self.original.instance;
         let mut shippers = vec![None; self.reduced.instance.book_count()];
@@ -174,16 +193,21 @@ mod tests {
                 continue;
             };
             let reduced = &reduction.reduced.instance;
-            assert_eq!(tiny::optimum(reduced), tiny::optimum(&instance), "seed {seed}");
+            assert_eq!(
+                reduction.unit * tiny::optimum(reduced),
+                tiny::optimum(&instance),
+                "seed {seed}"
+            );
 
             let solution = best_books(&instance, &instance.libraries().collect::<Vec<_>>());
             let shrunk = reduction.shrink(&solution);
-            assert!(shrunk.score >= solution.score, "seed {seed}");
-            for (instance, submission) in
-                [(reduced, &shrunk.submission), (&instance, &reduction.expand(&shrunk).submission)]
-            {
+            assert!(reduction.unit * shrunk.score >= solution.score, "seed {seed}");
+            for (instance, submission, unit) in [
+                (reduced, &shrunk.submission, 1),
+                (&instance, &reduction.expand(&shrunk).submission, reduction.unit),
+            ] {
                 let report = judge(instance, submission);
-                assert_eq!((report.score(), report.findings), (Some(shrunk.score), vec![]));
+                assert_eq!((report.score(), report.findings), (Some(unit * shrunk.score), vec![]));
             }
             let stands_for_another = |(library, stand_in): (LibraryId, &Option<LibraryId>)| {
                 stand_in.is_some_and(|stand_in| stand_in != library)

@@ -1,16 +1,17 @@
 //! Gives lanes their turns on the threads, in rounds. A round is one iteration of `auto`.
 //!
-//! On a huge instance one step can outlast many rounds. Unless the run must be repeatable, the other
-//! threads then go on without that lane, and it pays for the time with later turns.
+//! In a run that must be repeatable, a round waits for all its lanes. In any other it ends as soon as a
+//! thread is free, so that no thread waits for a slow step on another.
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
+use super::elites::Elites;
 use super::guide::Guide;
-use super::lane::{Alternative, Budget, Halted, Known, Lane, Post, Report, Turn};
+use super::lane::{Budget, Halted, Known, Lane, Post, Report, Turn};
 use super::reduction::Reduction;
-use super::shares::{Outcome, Role, Shares};
+use super::shares::{Outcome, Prospects, Shares};
 use crate::schedule::Solution;
 use crate::task::{INTERIM, StopReason, Tally, Task, spawn};
 
@@ -18,22 +19,27 @@ use crate::task::{INTERIM, StopReason, Tally, Task, spawn};
 const FIRST_ROUND: Duration = Duration::from_micros(200);
 const ROUND_GROWTH: f64 = 1.2;
 const LONGEST_ROUND: Duration = Duration::from_millis(30);
-/// A turn that goes on this long after its round is late.
-const GRACE: Duration = Duration::from_millis(20);
+/// How often it looks for a plugin that is stuck.
+const POLL: Duration = Duration::from_millis(20);
 /// A plugin's move that has not returned after this long is taken to be stuck.
 const PATIENCE: Duration = Duration::from_secs(1);
-/// The seconds that work on the bound may take to show a first result: so many, and more by size.
+/// The seconds that a method may take to show a first result: so many, and more by size.
 const WARM_UP: f64 = 0.05;
 const WARM_UP_PER_HOLDING: f64 = 3e-7;
 
 pub struct Method {
     pub name: &'static str,
-    pub role: Role,
     /// Its weight before there are results.
     pub prior: f64,
     pub run: fn(&mut Lane) -> Result<(), Halted>,
     /// The plugin's operator that it runs, by its index in the lineup.
     pub operator: Option<usize>,
+}
+
+impl Method {
+    fn is_plugin(&self) -> bool {
+        self.operator.is_some()
+    }
 }
 
 /// The scheduler's end of a lane.
@@ -45,6 +51,8 @@ struct Link {
     /// Time that is yet to be shown: a method that has tried nothing gets no row in the table.
     untallied_seconds: f64,
     needs_guide: bool,
+    /// The guide that it was last given.
+    guide: Option<Arc<Guide>>,
     finished: bool,
 }
 
@@ -58,7 +66,7 @@ struct Scheduler<'a> {
     posted: Arc<Solution>,
     best: Arc<Solution>,
     guide: Option<Arc<Guide>>,
-    alternative: Option<Arc<Alternative>>,
+    elites: Elites,
     rounds: u64,
 }
 
@@ -73,14 +81,16 @@ pub fn share_time(
     });
     let holdings = reduced_task.tables.instance.holding_count();
     let shares = Shares::new(
-        methods.iter().map(|method| (method.role, method.prior)),
+        methods
+            .iter()
+            .map(|method| Prospects { prior: method.prior, is_plugin: method.is_plugin() }),
         WARM_UP + WARM_UP_PER_HOLDING * holdings as f64,
         Some(task.settings.auto.plugin_share).filter(|&share| share > 0.0),
     );
     let (report_sender, reports) = channel();
     let start_lane = |(index, method): (usize, Method)| {
         let (turns, turn_receiver) = channel();
-        let is_plugin = method.role == Role::Plugin;
+        let is_plugin = method.is_plugin();
         let post = Post {
             task: Arc::clone(if is_plugin { task } else { &reduced_task }),
             reduction: reduction.clone().filter(|_| !is_plugin),
@@ -92,7 +102,15 @@ pub fn share_time(
         let run = method.run;
         let started = spawn(method.name, move || Lane::drive(post, run));
         let finished = started.map_err(|cause| task.board.notify(cause)).is_err();
-        Link { method, turns, turn: None, untallied_seconds: 0.0, needs_guide: false, finished }
+        Link {
+            method,
+            turns,
+            turn: None,
+            untallied_seconds: 0.0,
+            needs_guide: false,
+            guide: None,
+            finished,
+        }
     };
     let links = methods.into_iter().enumerate().map(start_lane).collect();
     drop(report_sender);
@@ -105,7 +123,7 @@ pub fn share_time(
         posted: Arc::default(),
         best: Arc::default(),
         guide: None,
-        alternative: None,
+        elites: Elites::default(),
         rounds: 0,
     };
     let reason = scheduler.play_rounds();
@@ -141,28 +159,34 @@ impl Scheduler<'_> {
         self.fetch_best();
         let board = &self.task.board;
         let is_ready = |link: &Link| {
-            !link.finished && link.turn.is_none() && (!link.needs_guide || self.guide.is_some())
+            let has_news =
+                link.guide.as_ref().map(Arc::as_ptr) != self.guide.as_ref().map(Arc::as_ptr);
+            !link.finished && link.turn.is_none() && (!link.needs_guide || has_news)
         };
         let ready: Vec<usize> =
             (0..self.links.len()).filter(|&lane| is_ready(&self.links[lane])).collect();
-        let chosen = self.shares.choose(&ready, self.free_threads().max(1), length.as_secs_f64());
+        let threads = self.task.settings.thread_count();
+        let running: Vec<usize> =
+            (0..self.links.len()).filter(|&lane| self.links[lane].turn.is_some()).collect();
+        let chosen = self.shares.choose(&ready, &running, threads, length.as_secs_f64());
 
         let budget = match self.task.is_counted() {
             true => Budget::Work(length.as_nanos() as u64),
             false => Budget::Until(Instant::now() + length),
         };
-        let bound = board.bound();
+        let (bound, unit) = (board.bound(), self.unit());
         for &lane in &chosen {
             let link = &mut self.links[lane];
-            let is_plugin = link.method.role == Role::Plugin;
+            let is_plugin = link.method.is_plugin();
             let known = Known {
                 best: Arc::clone(if is_plugin { &self.posted } else { &self.best }),
-                bound,
+                bound: if is_plugin { bound } else { bound / unit },
                 rounds: self.rounds,
                 stall: self.shares.stall(),
                 guide: self.guide.clone(),
-                alternative: self.alternative.clone(),
+                elites: self.elites.clone(),
             };
+            link.guide.clone_from(&self.guide);
             link.turn = link.turns.send(Turn { known, budget }).ok().map(|()| length);
             link.finished |= link.turn.is_none();
         }
@@ -170,7 +194,7 @@ impl Scheduler<'_> {
         names.sort_unstable();
         names.dedup();
         board.set_phase(&names.join(", "));
-        self.collect_reports(&chosen, length);
+        self.collect_reports(length);
         !names.is_empty()
     }
 
@@ -182,11 +206,16 @@ impl Scheduler<'_> {
         (self.best, self.posted) = (Arc::clone(&posted), posted);
         if let Some(reduction) = &self.reduction {
             self.best = Arc::new(reduction.shrink(&self.posted));
-            if self.best.score > self.posted.score {
+            if reduction.unit * self.best.score > self.posted.score {
                 self.posted = Arc::new(reduction.expand(&self.best));
                 self.task.board.offer(&self.posted, INTERIM);
             }
         }
+    }
+
+    /// The user's points in one of the reduced instance's.
+    fn unit(&self) -> u64 {
+        self.reduction.as_ref().map_or(1, |reduction| reduction.unit)
     }
 
     fn running(&self) -> impl Iterator<Item = &Link> {
@@ -198,21 +227,22 @@ impl Scheduler<'_> {
     }
 
     /// Waits for the round to end.
-    fn collect_reports(&mut self, chosen: &[usize], length: Duration) {
+    fn collect_reports(&mut self, length: Duration) {
         let (task, began) = (self.task, Instant::now());
         let mut reports = Vec::new();
         loop {
-            match self.reports.recv_timeout(GRACE) {
+            match self.reports.recv_timeout(POLL) {
                 Ok(report) => reports.push((self.links[report.lane].turn.take(), report)),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
             }
-            let is_complete = chosen.iter().all(|&lane| self.links[lane].turn.is_none());
-            let is_late = began.elapsed() > length + GRACE;
+            let is_complete = self.running().next().is_none();
+
             let is_stuck =
                 || began.elapsed() > PATIENCE && !task.board.busy_plugin_operators().is_empty();
+            let has_freed_thread = !reports.is_empty() && self.free_threads() > 0;
             let may_leave = !task.is_counted() || task.board.should_stop();
-            if is_complete || (may_leave && is_late && (self.free_threads() > 0 || is_stuck())) {
+            if is_complete || (may_leave && (has_freed_thread || is_stuck())) {
                 break;
             }
         }
@@ -224,6 +254,8 @@ impl Scheduler<'_> {
     }
 
     fn take(&mut self, report: Report, length: Duration) {
+        let gap =
+            self.task.board.bound().saturating_sub(self.task.board.best_score()) / self.unit();
         let (board, link) = (&self.task.board, &mut self.links[report.lane]);
         let measured = if self.task.is_counted() { 0.0 } else { report.tally.seconds };
         let outcome = Outcome {
@@ -232,13 +264,13 @@ impl Scheduler<'_> {
             tightening: report.tightening,
             ends_trial: report.ends_trial,
         };
-        self.shares.record(report.lane, &outcome, board.bound().saturating_sub(board.best_score()));
+        self.shares.record(report.lane, &outcome, gap);
         (link.needs_guide, link.finished) = (report.needs_guide, report.finished);
         self.guide = report.guide.or(self.guide.take());
-        self.alternative = report.alternative.or(self.alternative.take());
+        report.alternatives.into_iter().for_each(|alternative| self.elites.add(alternative));
         link.untallied_seconds += report.tally.seconds;
         let has_done_something = report.tally.tried + report.tally.gain + report.tightening > 0;
-        if link.method.role != Role::Plugin && has_done_something {
+        if !link.method.is_plugin() && has_done_something {
             let seconds = std::mem::take(&mut link.untallied_seconds);
             board.add_method_tally(link.method.name, Tally { seconds, ..report.tally });
         }

@@ -9,9 +9,22 @@ pub fn is_huge(instance: &Instance) -> bool {
     instance.holding_count() > 2_000_000
 }
 
+/// Libraries are negligible if together they score less than one part in so many of the best one.
+const NEGLIGIBLE_PARTS: u64 = 100;
+
+/// Sorts libraries by rising value, and counts the first ones that are negligible. No choice of a method
+/// should depend on those.
+pub fn count_negligible<T>(libraries: &mut [T], value: impl Fn(&T) -> u64) -> usize {
+    libraries.sort_by_key(&value);
+    let mut allowance = libraries.last().map_or(0, &value) / NEGLIGIBLE_PARTS;
+    let fits =
+        |library: &&T| allowance.checked_sub(value(library)).map(|left| allowance = left).is_some();
+    libraries.iter().take_while(fits).count()
+}
+
 #[derive(Clone, Copy)]
 pub struct Shape {
-    /// How many libraries it signs.
+    /// How many libraries it signs, without the negligible ones.
     pub signed: usize,
     /// The share of them that use up their slots before their books.
     pub binding_share: f64,
@@ -24,19 +37,31 @@ pub struct Shape {
 impl Shape {
     pub fn new(tables: &Tables, solution: &Solution) -> Self {
         let instance = &tables.instance;
-        let (mut day, mut binding) = (0, 0);
+        let (mut day, mut sections) = (0, Vec::new());
         for (library, books) in solution.submission.sections() {
-            day += u64::from(instance.signup_days(library));
+            let signup_days = u64::from(instance.signup_days(library));
+            day += signup_days;
             let is_full = books.len() as u64 == instance.slots(library, day);
-            binding += usize::from(is_full && books.len() < instance.books(library).len());
+            let binds = is_full && books.len() < instance.books(library).len();
+            sections.push(Section { score: instance.total(books), signup_days, binds });
         }
-        let signed = solution.submission.order().len();
-        let mean = |total: u64| total as f64 / signed.max(1) as f64;
+        let negligible = count_negligible(&mut sections, |section| section.score);
+        let sections = &sections[negligible..];
+        let mean = |figure: fn(&Section) -> u64| {
+            sections.iter().map(figure).sum::<u64>() as f64 / sections.len().max(1) as f64
+        };
         Self {
-            signed,
-            binding_share: mean(binding as u64),
-            library_value: mean(solution.score).max(1.0),
-            signup_days: mean(day).max(1.0),
+            signed: sections.len(),
+            binding_share: mean(|section| section.binds.into()),
+            library_value: mean(|section| section.score).max(1.0),
+            signup_days: mean(|section| section.signup_days).max(1.0),
         }
     }
+}
+
+/// What one signed library does.
+struct Section {
+    score: u64,
+    signup_days: u64,
+    binds: bool,
 }

@@ -38,7 +38,8 @@ pub fn run_alone(
     // As in a real run, no method starts on an instance that is settled.
     if board.best_score() < board.bound() {
         let (best, bound) = (board.best(), board.bound());
-        let known = Known { best, bound, rounds: 0, stall: 0.0, guide: None, alternative: None };
+        let known =
+            Known { best, bound, rounds: 0, stall: 0.0, guide: None, elites: Default::default() };
         let (sender, turns) = channel();
         sender.send(Turn { known, budget: Budget::Work(work) }).expect("the lane listens");
         drop(sender);

@@ -15,8 +15,8 @@ use super::files::RunFiles;
 use super::spec::{CommandSpec, Placeholder};
 use super::streams::{Streams, as_text};
 use crate::schedule::Solution;
-use crate::task::settings::Settings;
-use crate::task::{Board, StopReason};
+use crate::task::settings::{Settings, Stop};
+use crate::task::{Board, StopReason, stopping};
 
 /// It bounds how late the end of a program is noticed.
 const POLL: Duration = Duration::from_millis(3);
@@ -125,7 +125,7 @@ impl<'a> Running<'a> {
     }
 
     fn finish(mut self, settings: &Settings) -> Result<StopReason, String> {
-        let ending = self.follow(settings.stop.seconds);
+        let ending = self.follow(&settings.stop);
         self.family.end();
         self.streams.finish();
         self.pass_on_printed();
@@ -134,8 +134,11 @@ impl<'a> Running<'a> {
     }
 
     /// Returns the program's exit status; `None` if it had to be killed.
-    fn follow(&mut self, seconds: f64) -> Result<Option<ExitStatus>, String> {
-        let allowance = if self.spec.has(Placeholder::Time) { START_UP_SECONDS } else { 0.0 };
+    fn follow(&mut self, stop: &Stop) -> Result<Option<ExitStatus>, String> {
+        let mut stop = Stop { iterations: 0, ..stop.clone() };
+        if stop.seconds > 0.0 && self.spec.has(Placeholder::Time) {
+            stop.seconds += START_UP_SECONDS;
+        }
         let (mut is_paused, mut asked_at, mut next_look) = (false, None::<Instant>, Instant::now());
         loop {
             let status =
@@ -143,9 +146,7 @@ impl<'a> Running<'a> {
             if status.is_some() || asked_at.is_some_and(|at| at.elapsed() >= TIME_TO_SAVE) {
                 return Ok(status);
             }
-            if seconds > 0.0 && self.board.seconds() >= seconds + allowance {
-                self.board.halt(StopReason::Time);
-            }
+            stopping::enforce(&stop, self.board);
             if is_paused != self.board.is_paused() {
                 is_paused = !is_paused;
                 self.family.head.ask(if is_paused { Request::Pause } else { Request::Resume });

@@ -43,19 +43,43 @@ fn solve(task: &Task) -> Result<StopReason, MilpError> {
         .then(|| (SOLVER_SHARE * (settings.stop.seconds - board.seconds())).max(0.01));
     let (command, options) = solver.command(folder.path(), settings, seconds, instance.days());
     std::fs::write(folder.path().join(OPTIONS_FILE), options).map_err(MilpError::Write)?;
+    let (stop, mut incumbent, mut found_at, mut met_rule) =
+        (&settings.stop, 0, board.seconds(), None);
     let exit = run_to_end(command, folder.path(), board, |line| {
-        solver.bound_in(line).into_iter().for_each(|bound| board.set_claim(bound));
+        line.and_then(|line| solver.bound_in(line))
+            .into_iter()
+            .for_each(|bound| board.set_claim(bound));
+        if let Some(score) =
+            line.and_then(|line| solver.incumbent_in(line)).filter(|&score| score > incumbent)
+        {
+            (incumbent, found_at) = (score, board.seconds());
+        }
+        if stop.is_target(incumbent) {
+            met_rule = Some(StopReason::Target);
+        } else if stop.stall > 0.0 && board.seconds() - found_at >= stop.stall {
+            met_rule = Some(StopReason::Stagnation);
+        }
+        met_rule.is_some()
     })?;
-
     let no_solution = |status| MilpError::NoSolution {
         solver: solver.name(),
         status,
         last_words: exit.last_words.clone(),
     };
-    let text = std::fs::read_to_string(folder.path().join(SOLUTION_FILE))
-        .map_err(|_| no_solution(exit.status.clone()))?;
+    let text = match std::fs::read_to_string(folder.path().join(SOLUTION_FILE)) {
+        Ok(text) => text,
+        Err(_) if met_rule.is_some() => {
+            board.notify(format!(
+                "{} ended without reporting; the result is the starting schedule",
+                solver.name()
+            ));
+            return Ok(StopReason::Stagnation);
+        }
+        Err(_) => return Err(no_solution(exit.status.clone())),
+    };
     let answer = solver.parse_solution(&text);
     let reason = match answer.ending {
+        _ if let Some(rule) = met_rule => rule,
         Ending::Other if answer.values.is_empty() => return Err(no_solution(answer.status)),
         Ending::TimeLimit => StopReason::Time,
         Ending::NodeLimit => StopReason::Iterations,

@@ -28,12 +28,13 @@ enum Line {
     Error(String),
 }
 
-/// Runs a command whose files are in `folder`, and shows `read_log` each line of its log.
+/// Runs a command whose files are in `folder`, and shows `watch` each line of its log, or `None` while it
+/// is silent. When that says that it has done enough, it is asked to hand in what it has.
 pub fn run_to_end(
     mut command: Command,
     folder: &Path,
     board: &Board,
-    mut read_log: impl FnMut(&str),
+    mut watch: impl FnMut(Option<&str>) -> bool,
 ) -> Result<Exit, MilpError> {
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let path = command.get_program().into();
@@ -48,9 +49,10 @@ pub fn run_to_end(
     let (mut last_line, mut errors) = (String::new(), VecDeque::new());
     let (mut paused, mut interrupted) = (false, false);
     loop {
+        let mut is_enough = watch(None);
         match lines.recv_timeout(POLL) {
             Ok(Line::Log(line)) => {
-                read_log(&line);
+                is_enough |= watch(Some(&line));
                 last_line = line;
             }
             Ok(Line::Error(line)) => {
@@ -64,15 +66,13 @@ pub fn run_to_end(
             paused = !paused;
             solver.ask(if paused { Request::Pause } else { Request::Resume });
         }
-        if board.halted().is_some() {
-            // An interrupted CBC may still write its best solution.
-            if !std::mem::replace(&mut interrupted, true) {
-                solver.ask(Request::Interrupt);
-            }
-            if board.is_overdue() {
-                solver.ask(Request::Kill);
-                break;
-            }
+        // An interrupted solver may still write its best solution.
+        if (is_enough || board.halted().is_some()) && !std::mem::replace(&mut interrupted, true) {
+            solver.ask(Request::Interrupt);
+        }
+        if board.halted().is_some() && board.is_overdue() {
+            solver.ask(Request::Kill);
+            break;
         }
     }
     // The watchdog goes first: once the solver is waited for, its id may pass to another process.

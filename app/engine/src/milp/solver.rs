@@ -122,6 +122,17 @@ impl Solver {
         bound.is_finite().then(|| (bound.abs() * (1.0 + precision) + 1e-4) as u64)
     }
 
+    /// The score of the solver's incumbent, if a line of the log states it.
+    pub fn incumbent_in(&self, line: &str) -> Option<u64> {
+        let number = match self.is_highs {
+            // In its table of nodes, the share explored and the bound come before the incumbent.
+            true => line.split_whitespace().skip_while(|word| !word.ends_with('%')).nth(2)?,
+            false => line.split_once("Integer solution of")?.1.split_whitespace().next()?,
+        };
+        let score: f64 = number.parse().ok()?;
+        score.is_finite().then(|| score.abs().round() as u64)
+    }
+
     /// Reads a solution file.
     pub fn parse_solution(&self, text: &str) -> Answer {
         let status = text.lines().nth(usize::from(self.is_highs)).unwrap_or_default().to_owned();
@@ -165,6 +176,15 @@ mod tests {
         assert_eq!((answer.values, answer.ending), (expected, Ending::Optimal));
         assert_eq!(solver(true).bound_in("  Dual bound        121715.4"), Some(121_715));
         assert_eq!(solver(true).bound_in("  Dual bound        inf"), None);
+    }
+
+    #[test]
+    fn finds_the_incumbent_in_either_log() {
+        let row = "L       0       0         0   0.00%   121900.2        121715             0.15%   9  3  0  812  0.4s";
+        assert_eq!(solver(true).incumbent_in(row), Some(121_715));
+        assert_eq!(solver(true).incumbent_in(&row.replace("121715", "-inf")), None);
+        let line = "Cbc0012I Integer solution of -939 found by feasibility pump after 0 iterations";
+        assert_eq!(solver(false).incumbent_in(line), Some(939));
     }
 
     #[test]

@@ -55,7 +55,8 @@ fn tighten_to(claim: u64, task: &Task) -> Option<u64> {
             break;
         }
     }
-    board.halt(StopReason::User);
-    task.board.tighten(board.bound());
+    // Finishing withdraws a bound that is below a score.
+    board.finish(StopReason::User);
+    board.progress().bound.into_iter().for_each(|bound| task.board.tighten(bound));
     Some(board.best_score())
 }

@@ -9,7 +9,8 @@ use crate::task::settings::{Algorithm, Settings, SettingsError};
 use crate::task::{Lineup, NoThread};
 
 /// Settings that make another run of the same solver, and not another solver.
-const OF_A_RUN: [&str; 5] = ["seed=", "threads=", "seconds=", "iterations=", "stagnation="];
+const OF_A_RUN: [&str; 7] =
+    ["seed=", "threads=", "seconds=", "iterations=", "stagnation=", "stall=", "target="];
 
 /// A built-in algorithm, a plugin's, or the user's program. The settings say which.
 #[derive(Debug, Clone, Default)]

@@ -12,7 +12,7 @@ use crate::paper::{ga, ils};
 use crate::schedule::bounds::Bounds;
 use crate::schedule::{Solution, Tables};
 use crate::task::settings::Algorithm;
-use crate::task::{Board, GRACE, INTERIM, Lineup, StopReason, Task, spawn};
+use crate::task::{Board, GRACE, INTERIM, Lineup, StopReason, Task, spawn, stopping};
 use crate::{auto, command, milp};
 
 /// Why an operator is disabled that was still in a call when its run ended.
@@ -39,7 +39,11 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
     }
     board.tighten(Bounds::new(&job.instance).tightest());
 
-    let stop = job.solver.settings.stop.clone();
+    let mut stop = job.solver.settings.stop.clone();
+    if job.solver.settings.algorithm == Algorithm::Milp {
+        // Its gains show only in its log, so whoever reads that watches for a stall.
+        stop.stall = 0.0;
+    }
     let (ended, endings) = channel();
     let shared = Arc::clone(board);
     let launch = move || {
@@ -65,9 +69,7 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
         }
         board.sample();
         stall_watch.look(board, stop.seconds > 0.0);
-        if stop.seconds > 0.0 && board.seconds() >= stop.seconds {
-            board.halt(StopReason::Time);
-        }
+        stopping::enforce(&stop, board);
         // With an iteration limit every worker finishes by itself, for the sake of repeatability.
         if stop.iterations == 0 && board.best_score() >= board.bound() {
             board.halt(StopReason::Optimal);

@@ -58,10 +58,3 @@ impl Bounds {
         self.paper.min(self.knapsack).min(self.all_books)
     }
 }
-
-/// Turns a bound computed in floating point into a whole one, allowing for its rounding errors.
-pub(crate) fn round_safely(bound: f64) -> u64 {
-    // Sums of up to 10^7 terms err by less than this share.
-    const RELATIVE_ERROR: f64 = 2e-9;
-    if bound.is_nan() { u64::MAX } else { (bound + bound.abs() * RELATIVE_ERROR + 1e-6) as u64 }
-}

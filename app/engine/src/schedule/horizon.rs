@@ -40,6 +40,6 @@ impl Horizon {
     }
 }
 
-fn greatest_common_divisor(first: u32, second: u32) -> u32 {
+pub fn greatest_common_divisor(first: u32, second: u32) -> u32 {
     if second == 0 { first } else { greatest_common_divisor(second, first % second) }
 }

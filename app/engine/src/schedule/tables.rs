@@ -7,6 +7,7 @@ use bookscan_plugin_api::evaluator::{Index, Problem};
 use bookscan_plugin_api::host::InstanceArrays;
 
 use super::horizon::Horizon;
+use super::scale::Scale;
 
 /// An instance with running sums and ranks.
 #[derive(Debug)]
@@ -14,13 +15,14 @@ pub struct Tables {
     /// The instance.
     pub instance: Arc<Instance>,
     pub(crate) horizon: Horizon,
+    pub(crate) scale: Scale,
     index: Index,
 }
 
 impl Tables {
     pub(crate) fn new(instance: Arc<Instance>) -> Arc<Self> {
         let (horizon, index) = (Horizon::new(&instance), Index::new(&arrays_of(&instance)));
-        Arc::new(Self { instance, horizon, index })
+        Arc::new(Self { scale: Scale::new(&instance), instance, horizon, index })
     }
 
     /// The score of a library's best `count` books.

@@ -172,6 +172,16 @@ impl Board {
         self.state.lock().seconds()
     }
 
+    /// For how long the best score has stood; 0 while there is none.
+    pub fn seconds_since_best(&self) -> f64 {
+        let state = self.state.lock();
+        if state.progress.best.score == 0 {
+            0.0
+        } else {
+            state.seconds() - state.progress.seconds_to_best
+        }
+    }
+
     pub fn best_score(&self) -> u64 {
         self.best_score.load(Relaxed)
     }

@@ -5,6 +5,7 @@ mod lineup;
 mod progress;
 mod random;
 pub mod settings;
+pub mod stopping;
 mod view;
 
 pub use board::{Board, GRACE, INTERIM};

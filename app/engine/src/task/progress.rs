@@ -13,11 +13,13 @@ use crate::schedule::Solution;
 pub enum StopReason {
     /// The score met the bound.
     Optimal,
+    /// The score reached the target.
+    Target,
     /// The time limit.
     Time,
     /// The iteration limit.
     Iterations,
-    /// Too many iterations without a better score.
+    /// Too many iterations, or seconds, without a better score.
     Stagnation,
     /// The user's program, or a plugin's algorithm, came to its own end.
     Finished,
@@ -32,6 +34,7 @@ impl StopReason {
     pub fn describe(self) -> &'static str {
         match self {
             Self::Optimal => "proved optimal",
+            Self::Target => "target reached",
             Self::Time => "time limit reached",
             Self::Iterations => "iteration limit reached",
             Self::Stagnation => "no further progress",

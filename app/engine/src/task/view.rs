@@ -23,6 +23,8 @@ impl Task {
         let reached = |count, limit| limit > 0 && count >= limit;
         if score >= self.board.bound() {
             Some(StopReason::Optimal)
+        } else if self.settings.stop.is_target(score) {
+            Some(StopReason::Target)
         } else if self.board.should_stop() {
             Some(StopReason::User)
         } else if reached(iterations, self.settings.stop.iterations) {

@@ -36,6 +36,22 @@ fn proves_the_brute_force_optimum_on_tiny_instances_of_every_shape() {
 }
 
 #[test]
+fn proves_the_optimum_with_scores_and_days_at_their_limits() {
+    for seed in seeds(150) {
+        let instance = tiny::at_the_limits(seed);
+        assert_proves(&instance, tiny::optimum(&instance), seed);
+    }
+}
+
+#[test]
+fn proves_the_optimum_with_libraries_that_only_fill_the_last_days() {
+    for seed in seeds(300) {
+        let instance = tiny::with_fillers(seed);
+        assert_proves(&instance, tiny::optimum(&instance), seed);
+    }
+}
+
+#[test]
 fn proves_the_optimum_where_few_of_many_libraries_fit() {
     for seed in seeds(30) {
         let instance = tiny::few_of_many(seed);

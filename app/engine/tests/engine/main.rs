@@ -4,6 +4,7 @@
 
 mod auto;
 mod draft;
+mod invariance;
 mod milp;
 mod moves;
 mod operators;

@@ -37,6 +37,26 @@ fn each_limit_ends_a_run_and_is_named() {
 }
 
 #[test]
+fn a_target_and_a_stall_end_a_run_that_has_no_other_limit() {
+    let target = solve(&medium(1), &counted(Algorithm::Ils, 1)).best.score;
+    for algorithm in SEARCHES {
+        for iterations in [0, u64::MAX] {
+            let mut settings = counted(algorithm, iterations);
+            settings.stop.target = target;
+            let result = solve(&medium(1), &settings);
+            assert!(
+                result.best.score >= target && result.stopped_by == Some(StopReason::Target),
+                "{algorithm:?}"
+            );
+        }
+        let mut settings = counted(algorithm, 0);
+        settings.stop.stall = 0.02;
+        let result = solve(&medium(1), &settings);
+        assert_eq!(result.stopped_by, Some(StopReason::Stagnation), "{algorithm:?}");
+    }
+}
+
+#[test]
 fn a_pause_stops_the_clock_and_the_work_and_stop_ends_it() {
     let run = Run::start(Job::new(medium(1), counted(Algorithm::Ils, u64::MAX))).unwrap();
     let wait_for_iterations = |count| {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bookscan_model::{Instance, InstanceBuilder};
+use bookscan_model::{Instance, InstanceBuilder, limits};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -36,6 +36,39 @@ pub fn long_deadline(seed: u64) -> Arc<Instance> {
     for _ in 0..5 {
         let held: Vec<u32> = (0..8).filter(|_| random.random_bool(0.4)).collect();
         builder.add(unit * random.random_range(1..5) + random.random_range(0..3), 1, &held);
+    }
+    Arc::new(builder.finish())
+}
+
+/// Scores and days close to the greatest that can be read, where a double could not tell single points apart.
+pub fn at_the_limits(seed: u64) -> Arc<Instance> {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let (books, days) = (60, limits::DAYS - random.random_range(0..5));
+    let scores = (0..books).map(|_| limits::SCORE - random.random_range(0..4)).collect();
+    let mut builder = InstanceBuilder::new(days, scores);
+    for _ in 0..6 {
+        let held: Vec<u32> = (0..books).filter(|_| random.random_bool(0.4)).collect();
+        let signup = days / random.random_range(2..5) - random.random_range(0..12);
+        builder.add(signup, [1, 2, limits::DAYS][random.random_range(0..3)], &held);
+    }
+    Arc::new(builder.finish())
+}
+
+/// Four large libraries, and three that hold a few of their cheapest books.
+pub fn with_fillers(seed: u64) -> Arc<Instance> {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let scores = (0..24)
+        .map(
+            |book| {
+                if book < 4 { random.random_range(1..4) } else { random.random_range(900..1000) }
+            },
+        )
+        .collect();
+    let mut builder = InstanceBuilder::new(random.random_range(6..20), scores);
+    for library in 0..7 {
+        let (books, slowest, rates) = if library < 4 { (24, 8, 1..5) } else { (4, 3, 4..5) };
+        let held: Vec<u32> = (0..books).filter(|_| random.random_bool(0.45)).collect();
+        builder.add(random.random_range(0..slowest), random.random_range(rates), &held);
     }
     Arc::new(builder.finish())
 }

@@ -205,7 +205,7 @@ impl State {
             None
         } else if round.all(Document::is_solved) {
             Some("Every instance is proved optimal.")
-        } else if stop.seconds == 0.0 && stop.iterations == 0 && stop.stagnation == 0 {
+        } else if stop.is_endless() {
             Some("Give the runs a time limit first.")
         } else {
             None

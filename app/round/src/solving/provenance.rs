@@ -2,7 +2,6 @@
 
 use bookscan_engine::run::Solver;
 use bookscan_history::{Source, SourceKind};
-use bookscan_model::counted;
 
 use super::job::RoundJob;
 
@@ -14,12 +13,13 @@ pub fn source_of(solver: &Solver) -> Source {
 /// The command line, the limits and the seed.
 pub fn describe_run(job: &RoundJob) -> String {
     let (settings, program) = (&job.solver.settings, job.solver.program());
+    let mut stop = settings.stop.clone();
+    // A program has no iterations.
+    stop.iterations *= u64::from(program.is_none());
     let is_continued = job.assignments.iter().any(|assignment| assignment.start.is_some());
     let parts = [
         program.map(|program| program.line()),
-        (settings.stop.seconds > 0.0).then(|| format!("{} s", settings.stop.seconds)),
-        (settings.stop.iterations > 0 && program.is_none())
-            .then(|| counted(settings.stop.iterations, "iteration")),
+        Some(stop.describe().join(", ")).filter(|rules| !rules.is_empty()),
         Some(format!("seed {}", settings.seed)),
         is_continued.then(|| "continuing from earlier schedules".into()),
     ];

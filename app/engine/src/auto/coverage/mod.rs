@@ -33,11 +33,20 @@ use super::shape::Shape;
 const CYCLES: Cycles = Cycles::between(1e7, 1e9);
 /// Weights take time to learn, and each cycle starts without any.
 const WEIGHTING_CYCLES: Cycles = Cycles::between(5e7, 5e9);
-const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.5 });
+const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.3, elite: 0.3 });
 /// Drawn evenly.
-const TAIL_STARTS: [Start; 6] = {
-    use Start::{Cautious, FirstFull, Never};
-    [Cautious, Cautious, FirstFull, FirstFull, FirstFull, Never]
+const TAIL_STARTS: [Start; 8] = {
+    use Start::{BeforeFull, Cautious, Never};
+    [
+        Cautious,
+        Cautious,
+        BeforeFull(0),
+        BeforeFull(0),
+        BeforeFull(1),
+        BeforeFull(1),
+        BeforeFull(2),
+        Never,
+    ]
 };
 /// As shares of a library's value: the range of first temperatures, and the last temperature.
 const COOLEST_START: f64 = 6e-3;
@@ -55,12 +64,13 @@ pub fn anneal(lane: &mut Lane) -> Result<(), Halted> {
             hottest: shape.library_value * heat,
             coldest: shape.library_value * COLDEST,
             work: cycles.next_length(lane),
-            day_price: lane.known.guide.as_ref().map(|guide| guide.day_price),
+            day_price: lane.known.guide.as_ref().map(|guide| guide.scale.points(guide.day_price)),
             signup_days: shape.signup_days,
         };
-        run_cycle(lane, &mut origins, cooling.hottest, |cover, lane| {
+        let ending = run_cycle(lane, &mut origins, cooling.hottest, |cover, lane| {
             annealer::anneal(cover, &cooling, lane)
         })?;
+        cycles.note_ending(&ending);
     }
 }
 
@@ -86,23 +96,24 @@ fn search_by_steps(
 }
 
 /// Searches among the libraries on which a schedule within `leeway` of the best could go either way.
+/// Returns the head that the search ended with.
 fn run_cycle(
     lane: &mut Lane,
     origins: &mut Origins,
     leeway: f64,
     search: impl FnOnce(Cover, &mut Lane) -> Result<Vec<bool>, Halted>,
-) -> Result<(), Halted> {
+) -> Result<Vec<LibraryId>, Halted> {
     let tables = Arc::clone(&lane.task.tables);
     let instance = &*tables.instance;
     let order = origins.draw(lane);
     let start = lane.assign(&order).ok_or(Halted)?;
     let begins = TAIL_STARTS[lane.random.random_range(0..TAIL_STARTS.len())];
     let tail = Tail::new(&tables, &start, begins);
-    let gap = lane.known.guide.as_ref().map_or(0.0, |guide| guide.bound - lane.best_score() as f64);
+    let gap = lane.known.guide.as_ref().map_or(0.0, |guide| guide.gap_to(lane.best_score()));
     let doubt = gap.min(Shape::new(&tables, &start).library_value) + leeway;
     let part = |library: LibraryId| match &lane.known.guide {
-        Some(guide) if guide.library_prices[library as usize] > doubt => Part::Fixed,
-        Some(guide) if guide.regrets[library as usize] > doubt => Part::Out,
+        Some(guide) if guide.cost_without(library) > doubt => Part::Fixed,
+        Some(guide) if guide.cost_with(library) > doubt => Part::Out,
         None if tables.first_value(library) == 0 => Part::Out,
         _ => Part::Member,
     };
@@ -113,7 +124,10 @@ fn run_cycle(
     let rival = head.membership(lane.best_order());
     let merged = recombine::recombine(&head, &tail, &rival, &found, lane)?;
 
-    let mut order = head.libraries_of(&merged);
+    let ending = head.libraries_of(&found);
+    // The tail's value is only an estimate, so a result that seems to have nothing to give is scored too.
+    let signed = if merged == rival && !tail.libraries.is_empty() { found } else { merged };
+    let mut order = head.libraries_of(&signed);
     if tables.horizon.tail_days() > 0 {
         order = neediest_first(instance, &order);
     }
@@ -121,7 +135,8 @@ fn run_cycle(
     let solution = lane.assign(&order).ok_or(Halted)?;
     lane.share_alternative(solution.submission.order(), solution.score);
     lane.offer(solution);
-    lane.spend(instance.book_count())
+    lane.spend(instance.book_count())?;
+    Ok(ending)
 }
 
 #[cfg(test)]

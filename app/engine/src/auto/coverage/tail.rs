@@ -14,8 +14,8 @@ const EARLY_SHARE: f64 = 0.75;
 pub enum Start {
     /// At the first library that might lack slots.
     Cautious,
-    /// At the first library that uses all its slots.
-    FirstFull,
+    /// So many places before the first library that uses all its slots. Those just before it have few to spare.
+    BeforeFull(usize),
     /// There is none.
     Never,
 }
@@ -48,6 +48,11 @@ impl Tail {
         let order = submission.order();
         let slowest = order.iter().map(|&library| instance.shipping_days(library)).max();
         let safe_day = i64::from(instance.days()) - i64::from(slowest.unwrap_or(0));
+        let mut ready_day = 0;
+        let first_full = submission.sections().position(|(library, shipped)| {
+            ready_day += u64::from(instance.signup_days(library));
+            shipped.len() as u64 == instance.slots(library, ready_day)
+        });
         let (mut day, mut any_is_full) = (0, false);
         for (position, (library, shipped)) in submission.sections().enumerate() {
             let (books, start) = (instance.books(library), day);
@@ -59,7 +64,11 @@ impl Tail {
                 let binds = instance.usable_slots(library, day as u64) < books.len();
                 match begins {
                     Start::Cautious if binds || !is_early => tail.budget = start,
-                    Start::FirstFull if is_full => tail.budget = start,
+                    Start::BeforeFull(places)
+                        if first_full.is_some_and(|full| position + places >= full) =>
+                    {
+                        tail.budget = start
+                    }
                     _ => continue,
                 }
             }
@@ -86,6 +95,9 @@ impl Tail {
             });
             tail.libraries.push(library);
         }
+        // A head that pushed the whole tail out would bind itself, and promise more than it can ship.
+        tail.last_day =
+            tail.members.first().map_or(tail.last_day, |first| tail.last_day.min(first.days - 1));
         // If every library has slots to spare, nothing needs to be held fixed.
         if any_is_full { tail } else { Self::none(tables) }
     }

@@ -22,7 +22,7 @@ use super::matching::Matching;
 use super::shape::Shape;
 
 const CYCLES: Cycles = Cycles::between(2e6, 1.5e9);
-const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.3 });
+const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.3, elite: 0.0 });
 /// A cycle ends at this share of its first temperature, and then descends for this share of it.
 const COOLING: f64 = 0.1;
 const DESCENT: f64 = 0.15;

@@ -86,7 +86,7 @@ impl Proposals {
         if let Some(guide) = guide {
             let regret = |prospect: &Prospect| guide.regrets[prospect.library as usize];
             for_tail.retain(|prospect| prospect.ready_day != Some(0));
-            for_tail.sort_by(|a, b| regret(a).total_cmp(&regret(b)));
+            for_tail.sort_by_key(regret);
         }
         let kinds = KINDS.iter().flat_map(|&(kind, percent)| (0..percent).map(move |_| kind));
         let favoured = FAVOURED + FAVOURED_SHARE * lane.best_order().len() as f64;

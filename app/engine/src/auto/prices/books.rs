@@ -2,6 +2,9 @@
 
 use bookscan_model::{Instance, LibraryId};
 
+use crate::auto::guide::Guide;
+use crate::schedule::{Tables, Ticks};
+
 /// A step, in temperatures that it moves a library's value by, and its momentum. Short steps with
 /// much momentum converge best; from a step of about 0.5 the prices oscillate.
 const STEP: f64 = 0.22;
@@ -32,23 +35,15 @@ impl BookPrices {
         }
     }
 
-    /// Writes the running sums of a library's net scores in full precision, as a bound needs. They
-    /// are best first if its slots can bind; otherwise only the last is of use. Returns the work done.
-    pub fn sum_best(
-        &self,
-        instance: &Instance,
-        library: LibraryId,
-        can_bind: bool,
-        sums: &mut [f64],
-    ) -> usize {
-        for (net, &book) in sums.iter_mut().zip(instance.books(library)) {
-            *net = f64::from(instance.score(book)) - self.prices[book as usize];
-        }
-        if can_bind {
-            sums.sort_unstable_by(|a, b| b.total_cmp(a));
-        }
-        (1..sums.len()).for_each(|rank| sums[rank] += sums[rank - 1]);
-        40 + sums.len() * if can_bind { 20 } else { 4 }
+    /// The prices in ticks, each from 0 to its book's score.
+    pub fn rounded(&self, tables: &Tables) -> Vec<Ticks> {
+        let (scale, books) = (tables.scale, self.prices.iter().zip(tables.instance.scores()));
+        books.map(|(&price, &score)| scale.round(price, scale.ticks(score))).collect()
+    }
+
+    /// Takes over the prices of a guide.
+    pub fn restore(&mut self, guide: &Guide) {
+        self.prices = guide.book_prices.iter().map(|&price| guide.scale.points(price)).collect();
     }
 
     /// Brings `net_scores` up to date with the prices.
@@ -78,4 +73,24 @@ impl BookPrices {
     pub fn forget_momentum(&mut self) {
         self.speeds.fill(0.0);
     }
+}
+
+/// Writes the exact running sums of a library's scores net of `prices`. They are best first if its
+/// slots can bind; otherwise only the last is of use. Returns the work done.
+pub fn sum_best(
+    tables: &Tables,
+    prices: &[Ticks],
+    library: LibraryId,
+    sums: &mut [Ticks],
+) -> usize {
+    let instance = &*tables.instance;
+    for (net, &book) in sums.iter_mut().zip(instance.books(library)) {
+        *net = tables.scale.ticks(instance.score(book)) - prices[book as usize];
+    }
+    let can_bind = tables.horizon.can_bind(instance, library);
+    if can_bind {
+        sums.sort_unstable_by(|a, b| b.cmp(a));
+    }
+    (1..sums.len()).for_each(|rank| sums[rank] += sums[rank - 1]);
+    40 + sums.len() * if can_bind { 16 } else { 4 }
 }

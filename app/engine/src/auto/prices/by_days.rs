@@ -6,7 +6,6 @@ use super::pass::{Pass, STEPS_PER_BOUND, round};
 use super::relaxation::Relaxation;
 use crate::auto::guide::Guide;
 use crate::auto::lane::{Halted, Lane};
-use crate::schedule::bounds::round_safely;
 use crate::schedule::{Solution, Tables};
 
 /// Each pass is longer than the one before, so rough prices come early and fine ones later.
@@ -42,13 +41,13 @@ impl<'a> ByDays<'a> {
     /// Takes over the prices of a guide.
     pub fn start_from(&mut self, guide: &Guide, lane: &mut Lane) -> Result<(), Halted> {
         let relaxation = &mut self.relaxation;
-        relaxation.books.prices.clone_from(&guide.book_prices);
-        relaxation.day_price = guide.day_price;
+        relaxation.books.restore(guide);
+        relaxation.day_price = guide.scale.points(guide.day_price);
         for library in relaxation.libraries.clone() {
-            lane.spend(relaxation.revalue_exactly(library))?;
+            lane.spend(relaxation.revalue_exactly(library, &guide.book_prices))?;
             let in_head = relaxation.surplus(library).max(0.0);
             relaxation.premiums[library as usize] =
-                (guide.library_prices[library as usize] - in_head).max(0.0);
+                (guide.cost_without(library) - in_head).max(0.0);
         }
         Ok(())
     }
@@ -81,7 +80,7 @@ impl<'a> ByDays<'a> {
                     });
                 }
                 self.focus(&path, temperature, lane)?;
-                best = std::cmp::min_by(best, path, |a, b| a.guide.bound.total_cmp(&b.guide.bound));
+                best = std::cmp::min_by_key(best, path, |path| path.guide.bound);
             }
         }
         Ok(Guide { order: rounded.submission.order().to_vec(), ..best.guide })
@@ -90,8 +89,8 @@ impl<'a> ByDays<'a> {
     /// Proves the bound of the current prices. If they have run away, it goes back to the best.
     fn take_bound(&mut self, best: &ExactPath, lane: &mut Lane) -> Result<ExactPath, Halted> {
         let path = ExactPath::new(&mut self.relaxation, lane)?;
-        lane.descend_to(round_safely(path.guide.bound));
-        let gap = |path: &ExactPath| path.guide.bound - lane.best_score() as f64;
+        lane.descend_to(path.guide.whole_bound());
+        let gap = |path: &ExactPath| path.guide.gap_to(lane.best_score());
         if gap(&path) <= DIVERGED * gap(best) + self.value {
             return Ok(path);
         }
@@ -108,6 +107,6 @@ impl<'a> ByDays<'a> {
 
 /// Whether a guide is so much better than the shared one that it should not wait for its pass to end.
 fn is_news(guide: &Guide, lane: &Lane) -> bool {
-    let gap = |guide: &Guide| guide.bound - lane.best_score() as f64;
+    let gap = |guide: &Guide| guide.gap_to(lane.best_score());
     lane.known.guide.as_ref().is_some_and(|shared| gap(guide) < NEWS * gap(shared))
 }

@@ -4,7 +4,7 @@
 //! by how often each book is then expected to ship. Books are counted into bins by net score instead
 //! of being sorted, so a step costs two passes over the holdings.
 
-use bookscan_model::{Instance, LibraryId};
+use bookscan_model::LibraryId;
 
 use super::books::{BookPrices, STEP_WORK};
 use super::pass::{Pass, STEPS_PER_BOUND, Wish, round};
@@ -13,7 +13,6 @@ use super::price_curve::guide_from;
 use crate::auto::guide::Guide;
 use crate::auto::lane::{Halted, Lane};
 use crate::auto::shape::Shape;
-use crate::schedule::bounds::round_safely;
 use crate::schedule::{Solution, Tables};
 
 pub const PASSES: [Pass; 3] = [
@@ -27,23 +26,33 @@ const MARGIN_OF_VALUE: f64 = 0.03;
 /// A library has a bin for each of its books, within these limits.
 const FEWEST_BINS: usize = 8;
 const MOST_BINS: usize = 128;
+const ROUNDER: f32 = (1 << 23) as f32;
 /// A library that is less likely than this uses no books.
 const LEAST_CHANCE: f32 = 1e-4;
 /// The work of valuing a holding, of adding up its use, and of one look at a library's periods.
-const VALUING_WORK: usize = 4;
-const USING_WORK: usize = 3;
+const VALUING_WORK: usize = 3;
+const USING_WORK: usize = 2;
 const BIDDING_WORK: usize = 150;
+
+/// A library in play, with its books counted into bins by net score.
+struct Histogram {
+    library: LibraryId,
+    /// If its signup straddles the middle of each period.
+    slots: ByPeriod<f32>,
+    /// Its best net score at the last step, which the bins are laid out for.
+    best: f32,
+    counts: Vec<f32>,
+}
 
 pub struct ByPeriods<'a> {
     tables: &'a Tables,
     books: BookPrices,
     periods: Periods,
     /// The libraries in play, and at the same index how they bid.
-    libraries: Vec<LibraryId>,
+    libraries: Vec<Histogram>,
     bidders: Vec<Bidder>,
     /// By holding: its bin, from 0 for the best net scores.
     bins: Vec<u8>,
-    net_scores: Vec<f32>,
     shape: Shape,
 }
 
@@ -56,7 +65,7 @@ impl<'a> ByPeriods<'a> {
             libraries: Vec::new(),
             bidders: Vec::new(),
             bins: vec![0; tables.instance.holding_count()],
-            net_scores: Vec::new(),
+
             shape,
         };
         pricing.play_with(tables.useful_libraries());
@@ -77,13 +86,11 @@ impl<'a> ByPeriods<'a> {
             self.move_book_prices(temperature, lane)?;
             lane.count(1, 1);
             if let Some(guide) = guide.transpose()? {
-                lane.descend_to(round_safely(guide.bound));
+                lane.descend_to(guide.whole_bound());
                 let margin = self.shape.library_value
                     * (MARGIN_TEMPERATURES * temperature + MARGIN_OF_VALUE);
                 let libraries = self.tables.instance.libraries();
-                self.play_with(
-                    libraries.filter(|&one| guide.regrets[one as usize] <= margin).collect(),
-                );
+                self.play_with(libraries.filter(|&one| guide.cost_with(one) <= margin).collect());
                 best = best.filter(|best| best.bound < guide.bound).or(Some(guide));
             }
         }
@@ -97,7 +104,19 @@ impl<'a> ByPeriods<'a> {
             chances: [0.0; PERIODS],
         };
         self.bidders = libraries.iter().map(bidder).collect();
-        self.libraries = libraries;
+        let instance = &*self.tables.instance;
+        self.books.round_net_scores(instance);
+        let histogram = |library| Histogram {
+            library,
+            slots: std::array::from_fn(|period| self.slots(library, period)),
+            best: instance
+                .books(library)
+                .iter()
+                .map(|&book| self.books.net_scores[book as usize])
+                .fold(0.0, f32::max),
+            counts: vec![0.0; instance.books(library).len().clamp(FEWEST_BINS, MOST_BINS)],
+        };
+        self.libraries = libraries.into_iter().map(histogram).collect();
     }
 
     /// Values the libraries, and settles the periods' prices.
@@ -105,8 +124,10 @@ impl<'a> ByPeriods<'a> {
         let instance = &*self.tables.instance;
         self.books.round_net_scores(instance);
         for at in 0..self.libraries.len() {
-            self.bidders[at].values = self.values(self.libraries[at]);
-            lane.spend(BIDDING_WORK + VALUING_WORK * instance.books(self.libraries[at]).len())?;
+            self.bidders[at].values = self.values(at);
+            lane.spend(
+                BIDDING_WORK + VALUING_WORK * instance.books(self.libraries[at].library).len(),
+            )?;
         }
         let Shape { library_value, signup_days, .. } = self.shape;
         let looks =
@@ -115,30 +136,35 @@ impl<'a> ByPeriods<'a> {
     }
 
     /// A library's best books net of their prices, in each period. It also sorts them into bins.
-    fn values(&mut self, library: LibraryId) -> ByPeriod<f32> {
-        let instance = &*self.tables.instance;
-        let books = instance.books(library);
-        self.net_scores.clear();
-        self.net_scores.extend(books.iter().map(|&book| self.books.net_scores[book as usize]));
-        let best =
-            self.net_scores.iter().fold(f32::MIN_POSITIVE, |a, &b| if b > a { b } else { a });
-        let bin_count = bin_count(instance, library);
-        let (last_bin, scale) = ((bin_count - 1) as u8, (bin_count as f32 / best).min(f32::MAX));
-        let (mut counts, mut sums) = ([0.0f32; MOST_BINS], [0.0f32; MOST_BINS]);
-        for (bin, &net) in self.bins[instance.holdings(library)].iter_mut().zip(&self.net_scores) {
-            *bin = (((best - net) * scale) as u8).min(last_bin);
-            counts[usize::from(*bin)] += 1.0;
-            sums[usize::from(*bin)] += net;
+    fn values(&mut self, at: usize) -> ByPeriod<f32> {
+        let (instance, histogram) = (&*self.tables.instance, &mut self.libraries[at]);
+        let (books, bin_count) = (instance.books(histogram.library), histogram.counts.len());
+        let (top, last_bin) = (histogram.best, (bin_count - 1) as f32);
+        let scale = (bin_count as f32 / top).min(f32::MAX);
+        // Each bin has its count and its sum. The loop is written so that nothing in it branches.
+        let (mut totals, mut best) = ([[0.0f32; 2]; 1 << u8::BITS], 0);
+        for (bin, &book) in self.bins[instance.holdings(histogram.library)].iter_mut().zip(books) {
+            let net = self.books.net_scores[book as usize];
+            let place = (top - net) * scale;
+            let place = if place > 0.0 { place } else { 0.0 };
+            // Adding 2^23 leaves the nearest whole number in the lowest bits.
+            *bin = ((if place < last_bin { place } else { last_bin }) + ROUNDER).to_bits() as u8;
+            let [count, sum] = totals[usize::from(*bin)];
+            totals[usize::from(*bin)] = [count + 1.0, sum + net];
+            best = net.to_bits().max(best);
         }
+        histogram.best = f32::from_bits(best);
+        histogram.counts.iter_mut().zip(&totals).for_each(|(count, total)| *count = total[0]);
+        let (counts, sum) = (&histogram.counts, |bin: usize| totals[bin][1]);
         // From the last period, which has the fewest slots. A bin that does not fit counts in part.
         let (mut values, mut bin, mut shipped, mut value) = ([0.0; PERIODS], 0, 0.0, 0.0);
         for period in (0..PERIODS).rev() {
-            let slots = self.slots(library, period);
+            let slots = histogram.slots[period];
             while bin < bin_count && shipped + counts[bin] <= slots {
-                (shipped, value, bin) = (shipped + counts[bin], value + sums[bin], bin + 1);
+                (shipped, value, bin) = (shipped + counts[bin], value + sum(bin), bin + 1);
             }
             let part =
-                if bin < bin_count { sums[bin] * (slots - shipped) / counts[bin] } else { 0.0 };
+                if bin < bin_count { sum(bin) * (slots - shipped) / counts[bin] } else { 0.0 };
             values[period] = value + part;
         }
         values
@@ -155,19 +181,20 @@ impl<'a> ByPeriods<'a> {
 
     fn move_book_prices(&mut self, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {
         let instance = &*self.tables.instance;
-        for (&library, bidder) in self.libraries.iter().zip(&self.bidders) {
+        for (&Histogram { library, slots, ref counts, .. }, bidder) in
+            self.libraries.iter().zip(&self.bidders)
+        {
             let mut chance: f32 = bidder.chances.iter().sum();
             if chance < LEAST_CHANCE {
                 continue;
             }
             let bins = &self.bins[instance.holdings(library)];
-            let mut counts = [0.0f32; MOST_BINS];
-            bins.iter().for_each(|&bin| counts[usize::from(bin)] += 1.0);
+
             // `chance` is that of the periods whose slots reach beyond the bins so far.
-            let (mut uses, mut shipped, mut periods_left) = ([0.0f32; MOST_BINS], 0.0, PERIODS);
-            for (used, &count) in uses.iter_mut().zip(&counts).take(bin_count(instance, library)) {
+            let (mut uses, mut shipped, mut periods_left) = ([0.0f32; 1 << u8::BITS], 0.0, PERIODS);
+            for (used, &count) in uses.iter_mut().zip(counts) {
                 while let Some(period) = periods_left.checked_sub(1)
-                    && let slots = self.slots(library, period)
+                    && let slots = slots[period]
                     && slots < shipped + count
                 {
                     *used += bidder.chances[period] * (slots - shipped) / count;
@@ -185,7 +212,7 @@ impl<'a> ByPeriods<'a> {
     }
 
     fn wishes(&self) -> Vec<Wish> {
-        let wish = |(&library, bidder): (&LibraryId, &Bidder)| {
+        let wish = |(&Histogram { library, .. }, bidder): (&Histogram, &Bidder)| {
             let chances = || bidder.chances.iter().copied().map(f64::from);
             let chance: f64 = chances().sum();
             let day_sum: f64 =
@@ -194,8 +221,4 @@ impl<'a> ByPeriods<'a> {
         };
         self.libraries.iter().zip(&self.bidders).map(wish).collect()
     }
-}
-
-fn bin_count(instance: &Instance, library: LibraryId) -> usize {
-    instance.books(library).len().clamp(FEWEST_BINS, MOST_BINS)
 }

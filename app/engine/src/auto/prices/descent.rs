@@ -12,6 +12,7 @@ use super::exact_path::ExactPath;
 use super::pass::Wish;
 use super::relaxation::Relaxation;
 use crate::auto::lane::{Halted, Lane};
+use crate::schedule::MOST_TICKS;
 
 /// Terms this many temperatures below the largest are left out of a soft maximum.
 const NEGLIGIBLE: f64 = 14.0;
@@ -35,11 +36,23 @@ struct Active {
     /// The slots of its arcs in play, and of its place in the head.
     fewest: usize,
     most: usize,
+    head_slots: Option<usize>,
+    /// Its net score in the head; −∞ if it cannot be there.
+    head_value: f64,
+    /// Whether it has an arc in play.
+    has_arcs: bool,
     price: f64,
     head_use: f64,
     tail_use: f64,
     /// Its ready days in the tail, weighted by their probabilities.
     day_sum: f64,
+}
+
+impl Active {
+    #[inline]
+    fn surplus(&self, day_price: f64) -> f64 {
+        self.head_value - day_price * f64::from(self.signup_days)
+    }
 }
 
 struct DayArc {
@@ -102,7 +115,8 @@ impl Descent {
         margin: f64,
         lane: &mut Lane,
     ) -> Result<(), Halted> {
-        let instance = relaxation.instance;
+        let (instance, margin) =
+            (relaxation.instance, relaxation.tables.scale.round(margin, MOST_TICKS));
         self.active.clear();
         self.arcs.iter_mut().for_each(Vec::clear);
         for &library in &relaxation.libraries {
@@ -111,11 +125,9 @@ impl Descent {
             if path.guide.regrets[library as usize] > margin && premium == 0.0 {
                 continue;
             }
-            let size = instance.books(library).len();
-            let mut spread = relaxation
-                .head_slots(library)
-                .filter(|&slots| slots < size)
-                .map(|slots| (slots, slots));
+            let (size, head_slots, mut has_arcs) =
+                (instance.books(library).len(), relaxation.head_slots(library), false);
+            let mut spread = head_slots.filter(|&slots| slots < size).map(|slots| (slots, slots));
             for day in relaxation.arc_days(library) {
                 if path.arc_regret(relaxation, library, day)
                     <= margin + path.guide.regrets[library as usize]
@@ -124,6 +136,7 @@ impl Descent {
                     let last_holding = (instance.holdings(library).start + slots - 1) as u32;
                     let arc = DayArc { active: self.active.len() as u32, last_holding, share: 0.0 };
                     self.arcs[(day - relaxation.head_end) as usize].push(arc);
+                    has_arcs = true;
                     if slots < size {
                         spread = Some(
                             spread.map_or((slots, slots), |(a, b)| (a.min(slots), b.max(slots))),
@@ -133,7 +146,15 @@ impl Descent {
             }
             let (fewest, most) = spread.unwrap_or((size, size));
             let signup_days = instance.signup_days(library);
-            self.active.push(Active { library, signup_days, fewest, most, ..Active::default() });
+            self.active.push(Active {
+                library,
+                signup_days,
+                fewest,
+                most,
+                head_slots,
+                has_arcs,
+                ..Active::default()
+            });
             lane.spend(8 * relaxation.arc_days(library).len())?;
         }
         Ok(())
@@ -146,12 +167,17 @@ impl Descent {
         lane: &mut Lane,
     ) -> Result<(), Halted> {
         relaxation.books.round_net_scores(relaxation.instance);
-        for active in &self.active {
-            lane.spend(relaxation.revalue(active.library, active.fewest, active.most))?;
-        }
+        let tick = relaxation.tables.scale.points(1);
         for active in &mut self.active {
-            let surplus = temperature * softplus(relaxation.surplus(active.library) / temperature);
-            active.price = surplus + relaxation.premiums[active.library as usize];
+            lane.spend(relaxation.revalue(active.library, active.fewest, active.most))?;
+            active.head_value = active.head_slots.map_or(f64::NEG_INFINITY, |slots| {
+                relaxation.value(active.library, slots) as f64 * tick
+            });
+            if active.has_arcs {
+                let surplus =
+                    temperature * softplus(active.surplus(relaxation.day_price) / temperature);
+                active.price = surplus + relaxation.premiums[active.library as usize];
+            }
         }
         self.forward(relaxation, temperature, lane)?;
         let head_days = self.backward(relaxation);
@@ -166,6 +192,7 @@ impl Descent {
         lane: &mut Lane,
     ) -> Result<(), Halted> {
         let head_end = relaxation.head_end;
+        let tick = relaxation.tables.scale.points(1);
         let (mut lengths, coldness) = (Vec::new(), temperature.recip());
         self.path[0] = relaxation.day_price * f64::from(head_end);
         for at in 1..self.path.len() {
@@ -178,7 +205,7 @@ impl Descent {
                     Some(start) => self.path[start as usize],
                     None => relaxation.day_price * f64::from(start),
                 };
-                before + relaxation.sums[arc.last_holding as usize] - price
+                before + relaxation.sums[arc.last_holding as usize] as f64 * tick - price
             }));
             let longest = lengths.iter().fold(self.path[at - 1], |a, &b| if b > a { b } else { a });
             let weight = |length: f64| match (length - longest) * coldness {
@@ -229,18 +256,23 @@ impl Descent {
     /// Sets the day price at which the libraries that want the head just fill it.
     fn fill_head(&mut self, relaxation: &mut Relaxation, head_days: f64, temperature: f64) {
         const MOST_NEWTON_STEPS: usize = 60;
-        let (mut low, mut high) = (0.0, f64::INFINITY);
+        /// The head is full if it misses by less than this share of a day, and this share of its days.
+        const TOLERANCE: [f64; 2] = [1e-3, 1e-6];
+        let (mut low, mut high, coldness) = (0.0, f64::INFINITY, temperature.recip());
         for _ in 0..MOST_NEWTON_STEPS {
             let (mut excess, mut slope) = (-head_days, 0.0);
             for active in &mut self.active {
-                let wish = logistic(relaxation.surplus(active.library) / temperature);
+                let wish = logistic(active.surplus(relaxation.day_price) * coldness);
                 active.head_use = wish * (1.0 - active.tail_use).max(0.0);
                 let days = f64::from(active.signup_days);
                 excess += active.head_use * days;
-                slope += active.head_use * (1.0 - wish) * days * days / temperature;
+                slope += active.head_use * (1.0 - wish) * days * days * coldness;
             }
             let price = relaxation.day_price;
-            if excess.abs() < 1e-3 || relaxation.head_end == 0 || (excess < 0.0 && price == 0.0) {
+            if excess.abs() < TOLERANCE[0] + TOLERANCE[1] * head_days
+                || relaxation.head_end == 0
+                || (excess < 0.0 && price == 0.0)
+            {
                 return;
             }
             if excess > 0.0 {
@@ -267,7 +299,14 @@ impl Descent {
         let instance = relaxation.instance;
         for active in &self.active {
             let holdings = instance.holdings(active.library);
-            if let Some(slots) = relaxation.head_slots(active.library) {
+            let at = active.library as usize;
+            if active.head_use + active.tail_use < f64::from(f32::EPSILON)
+                && relaxation.premiums[at] == 0.0
+                && !active.has_arcs
+            {
+                continue;
+            }
+            if let Some(slots) = active.head_slots {
                 self.reach[holdings.start + slots - 1] += active.head_use as f32;
             }
             // Use beyond one is the premium's to correct. If book prices answered it too, the two
@@ -277,15 +316,16 @@ impl Descent {
                 chance += share * std::mem::take(&mut self.reach[holding]);
                 relaxation.books.uses[relaxation.sorted[holding] as usize] += chance;
             }
-            let at = active.library as usize;
-            let excess = self.pace * temperature * active.tail_use.max(LEAST_USE).ln();
-            self.premium_speeds[at] =
-                PREMIUM_MOMENTUM * self.premium_speeds[at] + PREMIUM_STEP * excess;
-            relaxation.premiums[at] += self.premium_speeds[at] + PREMIUM_DAMPING * excess;
-            if relaxation.premiums[at] <= 0.0 {
-                (relaxation.premiums[at], self.premium_speeds[at]) = (0.0, 0.0);
+            if active.tail_use > 1.0 || relaxation.premiums[at] > 0.0 {
+                let excess = self.pace * temperature * active.tail_use.max(LEAST_USE).ln();
+                self.premium_speeds[at] =
+                    PREMIUM_MOMENTUM * self.premium_speeds[at] + PREMIUM_STEP * excess;
+                relaxation.premiums[at] += self.premium_speeds[at] + PREMIUM_DAMPING * excess;
+                if relaxation.premiums[at] <= 0.0 {
+                    (relaxation.premiums[at], self.premium_speeds[at]) = (0.0, 0.0);
+                }
             }
-            lane.spend(100 + 5 * holdings.len())?;
+            lane.spend(30 + 4 * holdings.len())?;
         }
         relaxation.books.step(instance, self.pace * temperature / self.library_value);
         lane.spend(STEP_WORK * instance.book_count())
@@ -303,9 +343,13 @@ impl Descent {
 }
 
 fn logistic(x: f64) -> f64 {
-    if x.abs() > 2.0 * NEGLIGIBLE { f64::from(x > 0.0) } else { 1.0 / (1.0 + (-x).exp()) }
+    if x.abs() > NEGLIGIBLE {
+        f64::from(x > 0.0)
+    } else {
+        1.0 / (1.0 + f64::from((-x as f32).exp()))
+    }
 }
 
 fn softplus(x: f64) -> f64 {
-    if x.abs() > NEGLIGIBLE { x.max(0.0) } else { x.exp().ln_1p() }
+    if x.abs() > NEGLIGIBLE { x.max(0.0) } else { (1.0 + (x as f32).exp()).ln().into() }
 }

@@ -29,6 +29,7 @@ use pass::Pass;
 use super::guide::Guide;
 use super::lane::{Halted, Lane};
 use super::shape::Shape;
+use crate::schedule::Ticks;
 
 /// Periods are worth pricing if the tail has room for so many typical signups.
 const FEWEST_SIGNUPS_FOR_PERIODS: f64 = 24.0;
@@ -40,9 +41,12 @@ const LEAST_PROGRESS: f64 = 0.03;
 const FEW_ARCS_BY_DAYS: usize = 500_000;
 /// The periods then make so many passes. The descent by days begins by doing their last again.
 const FEWEST_PASSES_BY_PERIODS: usize = 2;
-/// A tail that is a sliver of the horizon can still be most of the work, so the first passes take only
+/// A tail is short below this share of the horizon. An arc in it costs as much as so many holdings.
+const SHORT_TAIL: f64 = 0.05;
+const ARC_COST: usize = 5;
+/// A short tail can still be most of the work, so the first passes take only
 /// these shares of it. Its last days matter most.
-const SLIVER_BY_PASS: [f64; 3] = [0.0, 0.0, 0.3];
+const TAIL_BY_PASS: [f64; 3] = [0.0, 0.0, 0.3];
 
 pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
@@ -76,8 +80,10 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
             return Ok(());
         }
         passes_done = passes - 1;
-    } else if relaxation::is_sliver(horizon) && arcs > tables.instance.holding_count() {
-        for (pass, share) in by_days::PASSES.into_iter().zip(SLIVER_BY_PASS) {
+    } else if f64::from(horizon.tail_days()) < SHORT_TAIL * f64::from(horizon.last_ready_day)
+        && ARC_COST * arcs > tables.instance.holding_count()
+    {
+        for (pass, share) in by_days::PASSES.into_iter().zip(TAIL_BY_PASS) {
             let tail_days = (share * f64::from(horizon.last_ready_day - head_end)).ceil() as u32;
             make_passes([pass].into_iter(), lane, |pass, lane| {
                 by_days(horizon.last_ready_day - tail_days, lane)?.cool(pass, lane)
@@ -101,9 +107,10 @@ fn make_passes(
 ) -> Result<(), Halted> {
     for (index, pass) in passes.enumerate() {
         let shared =
-            |lane: &Lane| lane.known.guide.as_ref().map_or(f64::INFINITY, |guide| guide.bound);
+            |lane: &Lane| lane.known.guide.as_ref().map_or(Ticks::MAX, |guide| guide.bound);
         let (before, guide) = (shared(lane), cool(pass, lane)?);
-        let progress = (before - guide.bound) / (guide.bound - lane.best_score() as f64).max(1.0);
+        let progress =
+            guide.scale.points(before - guide.bound) / guide.gap_to(lane.best_score()).max(1.0);
         if guide.bound < shared(lane) {
             lane.share(guide);
         }

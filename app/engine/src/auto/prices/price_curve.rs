@@ -4,11 +4,11 @@
 //! bound is all the prices plus each library's surplus. Any prices give a true bound, and finding it
 //! takes one sort of each library, however long the horizon.
 
-use super::books::BookPrices;
+use super::books::{BookPrices, sum_best};
 use super::periods::{PERIODS, Periods};
 use crate::auto::guide::Guide;
 use crate::auto::lane::{Halted, Lane};
-use crate::schedule::{Horizon, Tables};
+use crate::schedule::{Horizon, MOST_TICKS, Tables, Ticks};
 
 pub fn guide_from(
     periods: &Periods,
@@ -18,26 +18,20 @@ pub fn guide_from(
 ) -> Result<Guide, Halted> {
     let (instance, Horizon { step, last_ready_day, safe_day }) =
         (&*tables.instance, tables.horizon);
-    let (day_price, tail_paths) = running_prices(periods, tables.horizon);
-    let mut guide = Guide {
-        bound: books.prices.iter().sum(),
-        book_prices: books.prices.clone(),
-        library_prices: vec![0.0; instance.library_count()],
-        regrets: vec![f64::INFINITY; instance.library_count()],
-        ready_days: vec![0; instance.library_count()],
-        order: Vec::new(),
-        day_price,
-        head_end: safe_day,
-        tail_paths,
-    };
+    let (head_price, tail_prices) = falling_prices(periods, tables.horizon);
+    // All days together then cost no more than `MOST_TICKS`. Rounding down keeps the prices falling.
+    let round = |price| tables.scale.round(price, MOST_TICKS / Ticks::from(last_ready_day.max(1)));
+    let mut guide = Guide::begin(tables, books.rounded(tables), round(head_price), safe_day);
+    for (day, price) in (safe_day..).zip(tail_prices) {
+        guide.tail_paths.push(guide.path_to(day) + round(price));
+    }
     guide.bound += guide.path_to(last_ready_day);
     let mut sums = Vec::new();
     for library in tables.useful_libraries() {
         let signup_days = instance.signup_days(library);
-        sums.resize(instance.books(library).len(), 0.0);
-        let can_bind = tables.horizon.can_bind(instance, library);
-        lane.spend(books.sum_best(instance, library, can_bind, &mut sums))?;
-        let (mut surplus, mut best_day) = (f64::NEG_INFINITY, 0);
+        sums.resize(instance.books(library).len(), 0);
+        lane.spend(sum_best(tables, &guide.book_prices, library, &mut sums))?;
+        let (mut surplus, mut best_day) = (-MOST_TICKS, 0);
         for day in (signup_days..=last_ready_day).rev().step_by(step as usize) {
             let slots = instance.usable_slots(library, day.into());
             let here = sums[slots - 1] - (guide.path_to(day) - guide.path_to(day - signup_days));
@@ -50,16 +44,16 @@ pub fn guide_from(
             }
         }
         let at = library as usize;
-        (guide.library_prices[at], guide.regrets[at]) = (surplus.max(0.0), (-surplus).max(0.0));
+        (guide.library_prices[at], guide.regrets[at]) = (surplus.max(0), (-surplus).max(0));
         guide.ready_days[at] = if best_day > safe_day { best_day } else { 0 };
-        guide.bound += surplus.max(0.0);
+        guide.bound += surplus.max(0);
     }
     Ok(guide)
 }
 
-/// The price of a day of the head, and by day from its end the price of all days so far. Prices follow
+/// The price of a day of the head, and that of each day of the tail. Prices follow
 /// straight lines between the periods' middles, and never rise from one day to the next.
-fn running_prices(periods: &Periods, horizon: Horizon) -> (f64, Vec<f64>) {
+fn falling_prices(periods: &Periods, horizon: Horizon) -> (f64, Vec<f64>) {
     let Periods { lengths, middles, prices } = periods;
     let has_head = lengths[0] > lengths[1] * (1.0 + f64::EPSILON.sqrt());
     let price_on = |day: f64| {
@@ -75,10 +69,7 @@ fn running_prices(periods: &Periods, horizon: Horizon) -> (f64, Vec<f64>) {
         dearest = price_on(f64::from(day) - 0.5).max(dearest);
         dearest
     });
-    let mut running: Vec<f64> = falling.collect();
-    let day_price = prices[0].max(dearest);
-    running.push(day_price * f64::from(horizon.safe_day));
-    running.reverse();
-    (1..running.len()).for_each(|at| running[at] += running[at - 1]);
-    (day_price, running)
+    let mut tail_prices: Vec<f64> = falling.collect();
+    tail_prices.reverse();
+    (prices[0].max(dearest), tail_prices)
 }

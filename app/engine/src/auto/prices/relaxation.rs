@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use bookscan_model::{BookId, Instance, LibraryId};
 
-use super::books::BookPrices;
-use crate::schedule::{Horizon, RankedBook, Tables};
+use super::books::{BookPrices, sum_best};
+use crate::schedule::{Horizon, RankedBook, Scale, Tables, Ticks};
 
 /// With no more libraries times days than this, the whole horizon is tail: whole days give a tighter
 /// bound than a price for days.
@@ -23,7 +23,7 @@ const MOST_TAIL_DAYS: usize = 200_000;
 const SLIVER: u64 = 200;
 const MOST_ARCS_OF_SLIVER: usize = 500_000;
 
-pub fn is_sliver(horizon: Horizon) -> bool {
+fn is_sliver(horizon: Horizon) -> bool {
     u64::from(horizon.tail_days()) * SLIVER < u64::from(horizon.last_ready_day)
 }
 
@@ -40,6 +40,7 @@ pub fn head_end(tables: &Tables) -> u32 {
 }
 
 pub struct Relaxation<'a> {
+    pub tables: &'a Tables,
     pub instance: &'a Instance,
     /// The libraries that can score.
     pub libraries: Vec<LibraryId>,
@@ -54,7 +55,7 @@ pub struct Relaxation<'a> {
     /// By holding: each library's books, by falling net score as far as that matters.
     pub sorted: Vec<BookId>,
     /// By holding: running sums of those net scores.
-    pub sums: Vec<f64>,
+    pub sums: Vec<Ticks>,
     ranked: Vec<RankedBook>,
 }
 
@@ -62,6 +63,7 @@ impl<'a> Relaxation<'a> {
     pub fn new(tables: &'a Tables, head_end: u32) -> Self {
         let instance = &*tables.instance;
         Self {
+            tables,
             instance,
             libraries: tables.useful_libraries(),
             head_end,
@@ -71,7 +73,7 @@ impl<'a> Relaxation<'a> {
             books: BookPrices::new(instance),
             premiums: vec![0.0; instance.library_count()],
             sorted: instance.held_books().to_vec(),
-            sums: vec![0.0; instance.holding_count()],
+            sums: vec![0; instance.holding_count()],
             ranked: Vec::new(),
         }
     }
@@ -111,13 +113,14 @@ impl<'a> Relaxation<'a> {
     /// What a library's head value exceeds the price of its days by.
     pub fn surplus(&self, library: LibraryId) -> f64 {
         let days = f64::from(self.instance.signup_days(library));
-        self.head_slots(library)
-            .map_or(f64::NEG_INFINITY, |slots| self.value(library, slots) - self.day_price * days)
+        self.head_slots(library).map_or(f64::NEG_INFINITY, |slots| {
+            self.tables.scale.points(self.value(library, slots)) - self.day_price * days
+        })
     }
 
     /// The net score of a library's best books, as of its last [`Relaxation::revalue`].
     #[inline]
-    pub fn value(&self, library: LibraryId, slots: usize) -> f64 {
+    pub fn value(&self, library: LibraryId, slots: usize) -> Ticks {
         self.sums[self.instance.holdings(library).start + slots - 1]
     }
 
@@ -128,7 +131,9 @@ impl<'a> Relaxation<'a> {
         let (books, sums) = (&mut self.sorted[holdings.clone()], &mut self.sums[holdings]);
         let net = |book: BookId| self.books.net_scores[book as usize];
         if fewest >= books.len() {
-            accumulate(sums, books.iter().map(|&book| net(book).into()));
+            // Only the total is of use.
+            let total: f64 = books.iter().map(|&book| f64::from(net(book))).sum();
+            sums[books.len() - 1] = (total * self.tables.scale.ticks_per_point()) as Ticks;
             return 3 * books.len();
         }
         let ranked = &mut self.ranked;
@@ -142,22 +147,20 @@ impl<'a> Relaxation<'a> {
             ranked[fewest..most].sort_unstable();
         }
         books.iter_mut().zip(&*ranked).for_each(|(book, ranked)| *book = ranked.book());
-        accumulate(sums, ranked.iter().map(|ranked| ranked.real_worth().into()));
+        accumulate(sums, ranked, self.tables.scale);
         11 * books.len() + 15 * (most - fewest)
     }
 
-    /// As [`Relaxation::revalue`], for every count of slots and in full precision, as a bound needs.
-    pub fn revalue_exactly(&mut self, library: LibraryId) -> usize {
-        let holdings = self.instance.holdings(library);
-        let can_bind = self.instance.usable_slots(library, self.last_day.into()) < holdings.len();
-        self.books.sum_best(self.instance, library, can_bind, &mut self.sums[holdings])
+    /// As [`Relaxation::revalue`], for every count of slots and exactly, as a bound needs.
+    pub fn revalue_exactly(&mut self, library: LibraryId, prices: &[Ticks]) -> usize {
+        sum_best(self.tables, prices, library, &mut self.sums[self.instance.holdings(library)])
     }
 }
 
-fn accumulate(sums: &mut [f64], terms: impl Iterator<Item = f64>) {
-    let mut sum = 0.0;
-    for (total, term) in sums.iter_mut().zip(terms) {
-        sum += term;
+fn accumulate(sums: &mut [Ticks], books: &[RankedBook], scale: Scale) {
+    let (mut sum, ticks_per_point) = (0, scale.ticks_per_point() as f32);
+    for (total, book) in sums.iter_mut().zip(books) {
+        sum += (book.real_worth() * ticks_per_point) as Ticks;
         *total = sum;
     }
 }

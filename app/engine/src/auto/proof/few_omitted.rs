@@ -6,6 +6,7 @@
 
 use bookscan_model::{Instance, LibraryId};
 
+use crate::auto::core::Core;
 use crate::auto::holders::{Holders, neediest_first};
 use crate::auto::lane::{Halted, Lane};
 use crate::schedule::Tables;
@@ -26,6 +27,8 @@ pub struct FewOmitted<'a> {
     losses: Vec<u64>,
     is_kept: Vec<bool>,
     held_score: u64,
+    /// Sorted.
+    fillers: Vec<LibraryId>,
 }
 
 impl<'a> FewOmitted<'a> {
@@ -40,12 +43,15 @@ impl<'a> FewOmitted<'a> {
             losses: vec![0; instance.library_count()],
             is_kept: vec![false; instance.library_count()],
             held_score: 0,
+            fillers: Vec::new(),
         }
     }
 
     /// Returns a score such that nothing beats both it and the lane's best.
     pub fn search(mut self) -> Result<u64, Halted> {
-        let mut libraries = self.tables.useful_libraries();
+        let Core { mut libraries, fillers } = Core::new(self.lane);
+        libraries.extend(&fillers);
+        self.fillers = fillers;
         libraries.iter().for_each(|&library| self.keep(library));
         self.lane.spend(HOLDING_WORK * self.instance.holding_count())?;
         libraries.retain(|&library| self.days(library) > 0);
@@ -69,20 +75,15 @@ impl<'a> FewOmitted<'a> {
             u128::from(self.losses[library as usize]) * u128::from(self.days(other))
         };
         optional.sort_by(|&a, &b| weighed(a, b).cmp(&weighed(b, a)));
-        // Each child leaves out one library, and keeps all those before it.
-        for (index, &library) in optional.iter().enumerate() {
-            let floor = self.ceiling.max(self.lane.best_score());
-            if self
-                .least_loss(excess, &optional[index..])
-                .is_none_or(|loss| self.held_score - loss <= floor)
-            {
-                break;
-            }
+        // Each child leaves out one library, and keeps those of the children before it. Fillers come last,
+        // where they only make up the days: any earlier, the same choice would be made for every set of them.
+        while let Some(loss) = self.least_loss(excess, &optional)
+            && self.held_score - loss > self.ceiling.max(self.lane.best_score())
+        {
+            let is_no_filler = |library: &LibraryId| self.fillers.binary_search(library).is_err();
+            let library = optional.remove(optional.iter().position(is_no_filler).unwrap_or(0));
             self.omit(library);
-            self.explore(
-                excess.saturating_sub(self.days(library)),
-                optional[index + 1..].to_vec(),
-            )?;
+            self.explore(excess.saturating_sub(self.days(library)), optional.clone())?;
             self.keep(library);
             self.lane.spend(HOLDING_WORK * self.instance.books(library).len())?;
         }

@@ -3,13 +3,15 @@
 //! A library adds no more later than it would add now, so a node is bounded by what is placed, plus
 //! the best way to fill the remaining places with today's marginal gains. Unlike prices, that stays
 //! tight under heavy overlap. Order does not matter up to the safe day, so once the schedules with a
-//! library there have been searched, it may only come after that day.
+//! library there have been searched, it may only come after that day. The core's fillers take no
+//! place: they are chosen last, for the days that are left.
 
 use bookscan_model::{Instance, LibraryId};
 
 use super::assignment::best_assignment;
 use super::leaf::LeafScorer;
 use super::placed::Placed;
+use crate::auto::core::Core;
 use crate::auto::lane::{Halted, Lane};
 use crate::schedule::{Horizon, Tables};
 
@@ -31,12 +33,14 @@ struct Place {
 }
 
 pub struct FewSigned<'a> {
-    tables: &'a Tables,
     instance: &'a Instance,
     horizon: Horizon,
     scorer: &'a mut LeafScorer,
     lane: &'a mut Lane,
     target: u64,
+    fillers: Vec<LibraryId>,
+    /// What all the fillers hold.
+    fillers_worth: i64,
     placed: Placed<'a>,
 }
 
@@ -48,18 +52,64 @@ impl<'a> FewSigned<'a> {
         lane: &'a mut Lane,
     ) -> Self {
         let (instance, horizon) = (&*tables.instance, tables.horizon);
-        Self { tables, instance, horizon, scorer, lane, target, placed: Placed::new(instance) }
+        Self {
+            instance,
+            horizon,
+            scorer,
+            lane,
+            target,
+            fillers: Vec::new(),
+            fillers_worth: 0,
+            placed: Placed::new(instance),
+        }
     }
 
     /// Ends with `Ok` once nothing can score above both the target and the lane's best.
     pub fn search(mut self) -> Result<(), Halted> {
         let candidate = |library| Candidate { library, is_for_tail: false };
-        let candidates = self.tables.useful_libraries().into_iter().map(candidate).collect();
-        self.explore(0, 0, candidates)
+        let Core { libraries, fillers } = Core::new(self.lane);
+        self.fillers_worth = fillers.iter().map(|&filler| self.uncovered_score(filler)).sum();
+        self.fillers = fillers;
+        self.explore(0, 0, libraries.into_iter().map(candidate).collect())
     }
 
+    /// What the libraries other than the fillers must score above.
     fn floor(&self) -> i64 {
-        self.target.max(self.lane.best_score()) as i64
+        self.target.max(self.lane.best_score()) as i64 - self.fillers_worth
+    }
+
+    /// Scores the placed libraries, which are ready by `day`, and searches the ways to end with fillers.
+    fn fill(&mut self, day: u64, mut fillers: Vec<LibraryId>) -> Result<(), Halted> {
+        self.scorer.offer(&self.placed.libraries().collect::<Vec<_>>(), self.lane)?;
+        let (instance, score, room) =
+            (self.instance, self.scorer.score() as i64, self.last_day() - day);
+        fillers.retain(|&filler| u64::from(instance.signup_days(filler)) <= room);
+        let offer = |&filler: &LibraryId| Offer {
+            gain: self.uncovered_score(filler),
+            days: instance.signup_days(filler),
+            library: filler,
+        };
+        let offers = best_first(fillers.iter().map(offer));
+        // Each child signs one filler, and none of those before it.
+        for (index, offer) in offers.iter().enumerate() {
+            self.lane.spend(PAIR_WORK * offers.len())?;
+            if score + packed_gain(&offers[index..], room) <= self.floor() + self.fillers_worth {
+                break;
+            }
+            self.placed.push(offer.library, instance.books(offer.library).len());
+            self.fill(
+                day + u64::from(offer.days),
+                offers[index + 1..].iter().map(|later| later.library).collect(),
+            )?;
+            self.placed.pop();
+        }
+        Ok(())
+    }
+
+    fn uncovered_score(&self, library: LibraryId) -> i64 {
+        let uncovered =
+            self.instance.books(library).iter().filter(|&&book| !self.placed.is_covered(book));
+        uncovered.map(|&book| i64::from(self.instance.score(book))).sum()
     }
 
     /// The placed libraries are ready by `day`, and score at most `value`.
@@ -71,7 +121,7 @@ impl<'a> FewSigned<'a> {
     ) -> Result<(), Halted> {
         self.lane.count(1, 0);
         if value > self.floor() {
-            self.scorer.offer(&self.placed.libraries().collect::<Vec<_>>(), self.lane)?;
+            self.fill(day, self.fillers.clone())?;
         }
         let has_tail = self.horizon.tail_days() > 0;
         candidates.retain(|one| {
@@ -88,19 +138,27 @@ impl<'a> FewSigned<'a> {
         }
         let duals = best_assignment(&gains, places.len());
         let bound = value + duals.total();
-        if bound.min(value + self.packed_gains(day, &candidates, &gains, places.len()))
-            <= self.floor()
-        {
+        // A knapsack of the days is tighter than the places where signup times differ.
+        let offers = best_first(candidates.iter().zip(gains.chunks(places.len())).map(
+            |(candidate, gains)| Offer {
+                gain: gains.iter().copied().max().unwrap_or(0),
+                days: self.instance.signup_days(candidate.library),
+                library: candidate.library,
+            },
+        ));
+        if bound.min(value + packed_gain(&offers, self.last_day() - day)) <= self.floor() {
             return Ok(());
         }
 
         // The bound on the schedules that have a candidate in a place.
         let bound_with = |index: usize, place: usize| match gains[index * places.len() + place] {
-            0 => 0,
+            0 => i64::MIN,
             gain => bound - (duals.places[place] + duals.libraries[index] - gain),
         };
         let best_bounds: Vec<i64> = (0..candidates.len())
-            .map(|index| (0..places.len()).map(|place| bound_with(index, place)).max().unwrap_or(0))
+            .map(|index| {
+                (0..places.len()).map(|place| bound_with(index, place)).max().unwrap_or(i64::MIN)
+            })
             .collect();
         let mut turns: Vec<usize> = (0..candidates.len()).collect();
         // Hopeless ones first: they are dealt with at once, and then barred from the others' heads.
@@ -172,30 +230,32 @@ impl<'a> FewSigned<'a> {
         }
         looked_at
     }
+}
 
-    /// The candidates' best gains in a fractional knapsack of the days, which is tighter than the places
-    /// where signup times differ.
-    fn packed_gains(
-        &self,
-        day: u64,
-        candidates: &[Candidate],
-        gains: &[i64],
-        places: usize,
-    ) -> i64 {
-        let best_gains = gains.chunks(places).map(|row| row.iter().copied().max().unwrap_or(0));
-        let signups = candidates.iter().map(|one| i128::from(self.ready_day(one, 0)));
-        let mut items: Vec<(i128, i128)> =
-            best_gains.map(i128::from).zip(signups).filter(|&(gain, _)| gain > 0).collect();
-        items.sort_unstable_by(|(gain, days), (other_gain, other_days)| {
-            (other_gain * days).cmp(&(gain * other_days))
-        });
-        let (mut total, mut room) = (0, i128::from(self.last_day() - day));
-        for (gain, days) in items {
-            if days > room {
-                return (total + gain * room / days) as i64;
-            }
-            (total, room) = (total + gain, room - days);
-        }
-        total as i64
+/// The most that a library would add, for its signup days.
+struct Offer {
+    library: LibraryId,
+    gain: i64,
+    days: u32,
+}
+
+/// Those that gain anything, by falling gain a day.
+fn best_first(offers: impl Iterator<Item = Offer>) -> Vec<Offer> {
+    let mut offers: Vec<Offer> = offers.filter(|offer| offer.gain > 0).collect();
+    let weighed = |offer: &Offer, other: &Offer| i128::from(offer.gain) * i128::from(other.days);
+    offers.sort_unstable_by(|a, b| weighed(b, a).cmp(&weighed(a, b)));
+    offers
+}
+
+/// The fractional knapsack of offers that are sorted best first.
+fn packed_gain(offers: &[Offer], mut room: u64) -> i64 {
+    let mut total = 0;
+    for offer in offers {
+        let Some(left) = room.checked_sub(offer.days.into()) else {
+            return total
+                + (i128::from(offer.gain) * i128::from(room) / i128::from(offer.days)) as i64;
+        };
+        (total, room) = (total + offer.gain, left);
     }
+    total
 }

@@ -21,7 +21,11 @@ impl LeafScorer {
         Some(Self { matching: Matching::new(tables)?, matched: Vec::new() })
     }
 
-    /// Offers an order with its exact score.
+    pub fn score(&self) -> u64 {
+        self.matching.score()
+    }
+
+    /// Offers an order with its exact score, which [`LeafScorer::score`] then gives.
     pub fn offer(&mut self, order: &[LibraryId], lane: &mut Lane) -> Result<(), Halted> {
         let instance = &lane.task.tables.instance;
         let mut members = order.to_vec();

@@ -13,6 +13,7 @@ mod few_omitted;
 mod few_signed;
 mod knapsack;
 mod leaf;
+mod packing;
 mod passes;
 mod placed;
 mod tree;
@@ -25,7 +26,13 @@ use leaf::LeafScorer;
 use passes::lower_by_passes;
 use tree::Tree;
 
+use super::core::Core;
 use super::lane::{Halted, Lane};
+use super::shape::Shape;
+
+/// The searches can hope to end with so many libraries of the core signed, or left out.
+const MOST_SIGNED: usize = 12;
+const MOST_OMITTED: usize = 24;
 
 pub fn backwards(lane: &mut Lane) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
@@ -38,6 +45,7 @@ pub fn backwards(lane: &mut Lane) -> Result<(), Halted> {
 }
 
 pub fn few_signed(lane: &mut Lane) -> Result<(), Halted> {
+    Core::await_one(lane, |core, lane| core.most_signed(lane) <= MOST_SIGNED)?;
     let tables = Arc::clone(&lane.task.tables);
     let Some(mut scorer) = LeafScorer::new(&tables) else { return Ok(()) };
     lower_by_passes(lane, |target, lane| {
@@ -48,6 +56,9 @@ pub fn few_signed(lane: &mut Lane) -> Result<(), Halted> {
 
 pub fn few_omitted(lane: &mut Lane) -> Result<(), Halted> {
     let tables = Arc::clone(&lane.task.tables);
+    Core::await_one(lane, |core, lane| {
+        core.libraries.len() <= Shape::new(&tables, &lane.known.best).signed + MOST_OMITTED
+    })?;
     lower_by_passes(lane, |target, lane| Ok(FewOmitted::new(&tables, target, lane).search()?))
 }
 
@@ -59,7 +70,10 @@ mod tests {
 
     #[test]
     fn the_search_from_day_0_proves_every_optimum() {
-        let instances = (0..3000).map(tiny::instance).chain((0..40).map(tiny::few_of_many));
+        let instances = (0..3000)
+            .map(tiny::instance)
+            .chain((0..40).map(tiny::few_of_many))
+            .chain((0..1000).map(tiny::with_fillers));
         for (index, instance) in instances.enumerate() {
             let (reached, optimum) =
                 (run_alone(&instance, u64::MAX, few_signed), tiny::optimum(&instance));

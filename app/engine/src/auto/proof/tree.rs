@@ -15,8 +15,7 @@ use super::passes::Interruption;
 use super::placed::Placed;
 use crate::auto::guide::Guide;
 use crate::auto::lane::Lane;
-use crate::schedule::bounds::round_safely;
-use crate::schedule::{Horizon, Tables};
+use crate::schedule::{Horizon, Tables, Ticks};
 
 /// A search past these limits would never finish, and could exhaust the stack or the memory. Each
 /// level copies its free libraries, so so many of them count as one more level.
@@ -33,13 +32,14 @@ struct Node {
     day: u32,
     /// The prices, and the net values of the placed libraries. With the guide's path to `day`, this
     /// bounds every schedule below the node.
-    priced: f64,
+    priced: Ticks,
     /// Whether the remaining signups must fill the days exactly.
     is_packed: bool,
     depth: usize,
 }
 
 pub struct Tree<'a> {
+    tables: &'a Tables,
     instance: &'a Instance,
     guide: &'a Arc<Guide>,
     horizon: Horizon,
@@ -49,7 +49,7 @@ pub struct Tree<'a> {
     /// Last first.
     placed: Placed<'a>,
     knapsack: Knapsack<'a>,
-    nets: Vec<f64>,
+    nets: Vec<Ticks>,
 }
 
 impl<'a> Tree<'a> {
@@ -63,7 +63,18 @@ impl<'a> Tree<'a> {
         let instance = &*tables.instance;
         let (placed, knapsack) = (Placed::new(instance), Knapsack::new(tables, &guide.book_prices));
         let horizon = tables.horizon;
-        Self { instance, guide, horizon, scorer, lane, target, placed, knapsack, nets: Vec::new() }
+        Self {
+            tables,
+            instance,
+            guide,
+            horizon,
+            scorer,
+            lane,
+            target,
+            placed,
+            knapsack,
+            nets: Vec::new(),
+        }
     }
 
     /// Ends with `Ok` once nothing can score above both the target and the lane's best.
@@ -73,15 +84,13 @@ impl<'a> Tree<'a> {
         let mut root =
             Node { day, priced: guide.bound - guide.path_to(day), is_packed: false, depth: 0 };
         let mut free = Vec::new();
-        for library in instance.libraries() {
-            if guide.regrets[library as usize].is_infinite() {
-                continue;
-            } else if instance.signup_days(library) == 0 {
+        for library in self.tables.useful_libraries() {
+            if instance.signup_days(library) == 0 {
                 // It costs nothing, so it is signed on day 0.
                 let slots = instance.usable_slots(library, 0);
                 root.priced += self.net_value(library, slots);
                 self.placed.push(library, slots);
-            } else if self.can_beat(guide.bound - guide.regrets[library as usize]) {
+            } else if guide.allows(library, self.floor()) {
                 free.push(library);
             } else {
                 root.priced -= guide.library_prices[library as usize];
@@ -99,11 +108,11 @@ impl<'a> Tree<'a> {
         self.target.max(self.lane.best_score())
     }
 
-    fn can_beat(&self, bound: f64) -> bool {
-        round_safely(bound) > self.floor()
+    fn can_beat(&self, bound: Ticks) -> bool {
+        self.tables.scale.floor(bound) > self.floor()
     }
 
-    fn bound(&self, node: Node) -> f64 {
+    fn bound(&self, node: Node) -> Ticks {
         node.priced + self.guide.path_to(node.day)
     }
 
@@ -244,20 +253,19 @@ impl<'a> Tree<'a> {
     }
 
     /// A library's best uncovered books net of their prices, less its own price.
-    fn net_value(&mut self, library: LibraryId, slots: usize) -> f64 {
+    fn net_value(&mut self, library: LibraryId, slots: usize) -> Ticks {
         let books = self.instance.books(library);
         let uncovered = books.iter().filter(|&&book| !self.placed.is_covered(book));
         self.nets.clear();
-        self.nets.extend(
-            uncovered
-                .map(|&b| f64::from(self.instance.score(b)) - self.guide.book_prices[b as usize]),
-        );
+        self.nets.extend(uncovered.map(|&b| {
+            self.tables.scale.ticks(self.instance.score(b)) - self.guide.book_prices[b as usize]
+        }));
         if slots < self.nets.len() {
-            self.nets.select_nth_unstable_by(slots, |a, b| b.total_cmp(a));
+            self.nets.select_nth_unstable_by(slots, |a, b| b.cmp(a));
             self.nets.truncate(slots);
         }
         self.knapsack.work += 8 * books.len();
-        self.nets.iter().sum::<f64>() - self.guide.library_prices[library as usize]
+        self.nets.iter().sum::<Ticks>() - self.guide.library_prices[library as usize]
     }
 
     /// Scores the placed libraries exactly, signed from day 0 with no gap.

@@ -90,7 +90,9 @@ impl Field {
     pub fn is_used_by(&self, algorithm: Algorithm) -> bool {
         let is_the_papers = matches!(algorithm, Algorithm::Ils | Algorithm::Ga);
         match self.section_and_name() {
-            ("", "algorithm" | "seed" | "threads") | ("stop", "seconds") => true,
+            ("", "algorithm" | "seed" | "threads") | ("stop", "seconds" | "stall" | "target") => {
+                true
+            }
             _ if algorithm == Algorithm::Command => false,
             // The algorithm's own name says it.
             ("", "plugin_algorithm") => false,
@@ -149,6 +151,8 @@ pub const FIELDS: &[Field] = fields! {
     stop.seconds: Real(0.0, 1e9), "Seconds", "The time limit, construction included; 0 for none.";
     stop.iterations: Whole(0, u64::MAX), "Iterations", "Climbs, generations or a plugin's iterations on each thread, or rounds of auto; 0 for no limit.";
     stop.stagnation: Whole(0, u64::MAX), "Stagnation", "Stop after this many iterations without a better score; 0 never does.";
+    stop.stall: Real(0.0, 1e9), "Stall", "Stop after this many seconds without a better score; 0 never does.";
+    stop.target: Whole(0, u64::MAX), "Target", "Stop on reaching this score; 0 for none.";
     operators.construction: Operator(OperatorKind::Construction), "Construction", "all (the best of the four), sorted, efficiency, weighted_efficiency, grasp, or a plugin's.";
     operators.acceptance: Operator(OperatorKind::Acceptance), "Acceptance of a move", "Judges each move: not_worse, sometimes_worse, or a plugin's.";
     operators.home_acceptance: Operator(OperatorKind::Acceptance), "Acceptance of a home base", "ILS: judges each local optimum: sometimes_worse, not_worse, or a plugin's.";

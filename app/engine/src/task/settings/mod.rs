@@ -14,4 +14,4 @@ pub use error::SettingsError;
 pub use fields::{FIELDS, Field, SECTIONS, Slot};
 pub use plugin_values::{settable, weight_parameter};
 pub use text::{ron_error, version_of};
-pub use values::{ALL_CONSTRUCTIONS, Algorithm, Model, MoveValue, Settings, VERSION};
+pub use values::{ALL_CONSTRUCTIONS, Algorithm, Model, MoveValue, Settings, Stop, VERSION};

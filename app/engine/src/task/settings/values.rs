@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use bookscan_model::{counted, grouped};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// The version of the settings format. Each version has only added settings with defaults.
@@ -129,7 +130,13 @@ group!(Settings {
     plugin_moves: BTreeMap<String, BTreeMap<String, MoveValue>> = BTreeMap::new(),
 });
 
-group!(Stop { seconds: f64 = 30.0, iterations: u64 = 0, stagnation: u64 = 0 });
+group!(Stop {
+    seconds: f64 = 30.0,
+    iterations: u64 = 0,
+    stagnation: u64 = 0,
+    stall: f64 = 0.0,
+    target: u64 = 0
+});
 
 group!(Operators {
     construction: String = ALL_CONSTRUCTIONS.into(),
@@ -179,13 +186,36 @@ group!(Auto { plugin_share: f64 = 0.0 });
 
 group!(Milp { model: Model = Model::Strong, solver: String = String::new() });
 
+impl Stop {
+    /// Whether nothing is sure to end a search. A target may never be reached.
+    pub fn is_endless(&self) -> bool {
+        self.seconds == 0.0 && self.iterations == 0 && self.stagnation == 0 && self.stall == 0.0
+    }
+
+    /// Whether a score meets the target, if there is one.
+    pub fn is_target(&self, score: u64) -> bool {
+        self.target > 0 && score >= self.target
+    }
+
+    /// The rules that are in force, each in a few words.
+    pub fn describe(&self) -> Vec<String> {
+        let rules = [
+            (self.seconds > 0.0).then(|| format!("{} s", self.seconds)),
+            (self.iterations > 0).then(|| counted(self.iterations, "iteration")),
+            (self.stall > 0.0).then(|| format!("{} s without a gain", self.stall)),
+            (self.target > 0).then(|| format!("a score of {}", grouped(self.target))),
+        ];
+        rules.into_iter().flatten().collect()
+    }
+}
+
 impl Settings {
     /// The paper's set-up: its limits, one thread, its own operators, a shuffle of the whole order,
     /// and no polish. Any algorithm but the GA becomes its ILS.
     pub fn paper(algorithm: Algorithm) -> Self {
         let (algorithm, iterations) =
             if algorithm == Algorithm::Ga { (algorithm, 500) } else { (Algorithm::Ils, 1000) };
-        let stop = Stop { seconds: 300.0, iterations, stagnation: 0 };
+        let stop = Stop { seconds: 300.0, iterations, ..Stop::default() };
         let moves = Moves { shuffle_all: true, ..Moves::default() };
         Self {
             algorithm,

@@ -1,0 +1,52 @@
+//! The core of an instance: the libraries that could still be in a better schedule.
+
+use bookscan_model::LibraryId;
+
+use crate::auto::lane::{Halted, Lane};
+use crate::auto::shape::count_negligible;
+
+pub struct Core {
+    pub libraries: Vec<LibraryId>,
+    /// The others: negligible libraries whose slots never bind. They might as well come last.
+    pub fillers: Vec<LibraryId>,
+}
+
+impl Core {
+    /// Without the libraries that the latest multipliers rule out of any schedule above the lane's best.
+    pub fn new(lane: &Lane) -> Self {
+        let (tables, guide) = (&lane.task.tables, lane.known.guide.as_ref());
+        let mut libraries = tables.useful_libraries();
+        let negligible = count_negligible(&mut libraries, |&library| tables.first_value(library));
+        let never_binds =
+            |library: &mut LibraryId| !tables.horizon.can_bind(&tables.instance, *library);
+        let mut fillers: Vec<LibraryId> = libraries.extract_if(..negligible, never_binds).collect();
+        for list in [&mut libraries, &mut fillers] {
+            list.retain(|&library| {
+                guide.is_none_or(|guide| guide.allows(library, lane.best_score()))
+            });
+            list.sort_unstable();
+        }
+        Self { libraries, fillers }
+    }
+
+    /// Sleeps until the multipliers leave a core that suits a search.
+    pub fn await_one(lane: &mut Lane, suits: impl Fn(&Self, &Lane) -> bool) -> Result<(), Halted> {
+        while !suits(&Self::new(lane), lane) {
+            lane.await_new_guide()?;
+        }
+        Ok(())
+    }
+
+    /// The most of its libraries that can sign up in time.
+    pub fn most_signed(&self, lane: &Lane) -> usize {
+        let tables = &lane.task.tables;
+        let mut signups: Vec<u32> =
+            self.libraries.iter().map(|&one| tables.instance.signup_days(one)).collect();
+        signups.sort_unstable();
+        let mut room = tables.horizon.last_ready_day;
+        signups
+            .iter()
+            .take_while(|&&days| room.checked_sub(days).map(|left| room = left).is_some())
+            .count()
+    }
+}

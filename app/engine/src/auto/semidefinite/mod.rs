@@ -1,0 +1,211 @@
+//! A bound that sees what two libraries share, for instances in which slots rarely bind.
+//!
+//! Multipliers on books let halves of two libraries ship a shared book without any loss. Here the score
+//! is bounded by a `quadratic` in the choice of libraries, which counts that loss. Its maximum is
+//! relaxed to a semidefinite program, which `vectors` solves. Each round adds the valid inequality that
+//! is tightest at that solution, from `coverage`: the method of Frank and Wolfe.
+//! None of that search is trusted. The `certificate` proves each bound in whole numbers.
+
+mod certificate;
+mod coverage;
+mod quadratic;
+mod vectors;
+
+use std::sync::Arc;
+
+use bookscan_model::LibraryId;
+use coverage::Coverage;
+use quadratic::Quadratic;
+use vectors::Vectors;
+
+use super::core::Core;
+use super::lane::{Halted, Lane};
+use super::shape::is_huge;
+use crate::schedule::{MOST_TICKS, Scale, Tables, Ticks};
+
+/// A round takes the square of the libraries in time and memory, and a certificate the cube.
+const MOST_LIBRARIES: usize = 1500;
+/// All holdings score less than 2 to this power in ticks, which leaves room for the rounds' weights.
+const SCORE_BITS: u32 = 36;
+/// Bounds are proved after so many rounds, and then after half as many again each time.
+const FIRST_ROUNDS: Ticks = 40;
+/// Sweeps of the vectors in a round, and before a certificate.
+const SWEEPS: usize = 3;
+const FINAL_SWEEPS: usize = 30;
+/// A round's price for a day departs from the mean by so many times the share of days that are overspent.
+const DAY_PRICE_GAIN: f64 = 2.0;
+const MOST_OVERSPENT: f64 = 0.1;
+/// From so many rounds on, it ends when a proof closes less than this share of the gap.
+const SETTLED_ROUNDS: Ticks = 400;
+const LEAST_PROGRESS: f64 = 0.02;
+
+pub fn run(lane: &mut Lane) -> Result<(), Halted> {
+    let tables = Arc::clone(&lane.task.tables);
+    if is_huge(&tables.instance) {
+        return Ok(());
+    }
+    lane.guide()?;
+    Core::await_one(lane, |core, _| core.libraries.len() + core.fillers.len() <= MOST_LIBRARIES)?;
+    let mut descent = Descent::new(&tables, lane)?;
+    let (mut rounds, mut last_bound) = (FIRST_ROUNDS, u64::MAX);
+    while descent.advance_to(rounds, lane)? {
+        // Libraries outside the core are only in schedules that do not beat the best.
+        let bound = descent.certified_bound(lane)?.max(lane.best_score());
+        lane.descend_to(bound);
+        let gap = bound.saturating_sub(lane.best_score()) as f64;
+        if rounds >= SETTLED_ROUNDS
+            && (last_bound.saturating_sub(bound) as f64) < LEAST_PROGRESS * gap
+        {
+            break;
+        }
+        (rounds, last_bound) = (rounds + rounds / 2, bound);
+    }
+    Ok(())
+}
+
+struct Descent<'a> {
+    tables: &'a Tables,
+    libraries: Vec<LibraryId>,
+    scale: Scale,
+    /// What all holdings score, which no term of one round's inequality exceeds.
+    total: Ticks,
+    coverage: Coverage,
+    quadratic: Quadratic,
+    vectors: Vectors,
+    mean_day_price: f64,
+    round: Ticks,
+}
+
+impl<'a> Descent<'a> {
+    fn new(tables: &'a Tables, lane: &mut Lane) -> Result<Self, Halted> {
+        let (guide, Core { mut libraries, fillers }) = (lane.guide()?, Core::new(lane));
+        libraries.extend(fillers);
+        let (total, days) = (Scale::total_score(&tables.instance), tables.horizon.last_ready_day);
+        let scale = Scale::fitting(total, SCORE_BITS);
+        let is_signed = libraries.iter().map(|&library| guide.library_prices[library as usize] > 0);
+        Ok(Self {
+            tables,
+            scale,
+            total: scale.ticks(total),
+            coverage: Coverage::new(&tables.instance, &libraries, scale, lane)?,
+            quadratic: Quadratic::new(libraries.len()),
+            vectors: Vectors::new(is_signed, &mut lane.random),
+            mean_day_price: guide.scale.points(guide.path_to(days)) / f64::from(days.max(1)),
+            round: 0,
+            libraries,
+        })
+    }
+
+    /// Says whether it got to that round. It stops where the sum of the inequalities could overflow.
+    fn advance_to(&mut self, last_round: Ticks, lane: &mut Lane) -> Result<bool, Halted> {
+        while self.round < last_round {
+            // Each round weighs by its number, so that the rough first ones fade.
+            self.round += 1;
+            if self.quadratic.weight + self.round > MOST_TICKS / 4 / self.total.max(1) {
+                return Ok(false);
+            }
+            self.quadratic.weight += self.round;
+            self.coverage.add_tightest(&self.vectors, self.round, &mut self.quadratic, lane)?;
+            self.add_days();
+            self.vectors.improve(&self.quadratic, SWEEPS, lane)?;
+            lane.count(1, 1);
+        }
+        Ok(true)
+    }
+
+    /// Adds the price of the days that are left over, which is never negative.
+    fn add_days(&mut self) {
+        let (instance, days) = (&*self.tables.instance, self.tables.horizon.last_ready_day);
+        let signups = self.libraries.iter().map(|&library| instance.signup_days(library));
+        let spent: f64 = signups
+            .clone()
+            .zip(self.vectors.shares())
+            .map(|(days, share)| f64::from(days) * f64::from(share))
+            .sum();
+        let overspent =
+            (spent / f64::from(days.max(1)) - 1.0).clamp(-MOST_OVERSPENT, MOST_OVERSPENT);
+        let price = self.mean_day_price * (1.0 + DAY_PRICE_GAIN * overspent);
+        self.mean_day_price +=
+            (price - self.mean_day_price) * self.round as f64 / self.quadratic.weight as f64;
+
+        let price = self.round * self.scale.round(price, self.total / Ticks::from(days.max(1)));
+        self.quadratic.constant += i128::from(price * Ticks::from(days));
+        self.quadratic
+            .gains
+            .iter_mut()
+            .zip(signups)
+            .for_each(|(gain, days)| *gain -= price * Ticks::from(days));
+    }
+
+    fn certified_bound(&self, lane: &mut Lane) -> Result<u64, Halted> {
+        let mut settled = self.vectors.clone();
+        settled.improve(&self.quadratic, FINAL_SWEEPS, lane)?;
+        Ok(self.scale.floor(certificate::upper_bound(&self.quadratic, &settled, lane)?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bookscan_model::generator::Recipe;
+
+    use super::*;
+    use crate::auto::guide::Guide;
+    use crate::auto::testing::{run_alone, tiny};
+    use crate::auto::{coverage, prices};
+
+    /// It rules out no library, and only suggests a price for a day.
+    fn loose_guide(tables: &Tables, score: u64) -> Guide {
+        let days = tables.horizon.last_ready_day;
+        let day_price = tables.scale.ticks(score) / 2 / Ticks::from(days.max(1));
+        let guide = Guide::begin(tables, Vec::new(), day_price, days);
+        Guide { bound: MOST_TICKS, regrets: vec![0; tables.instance.library_count()], ..guide }
+    }
+
+    /// The bound by itself, with no library discarded and no score to hide behind.
+    fn bound_after(instance: &Arc<bookscan_model::Instance>, rounds: Ticks) -> Option<u64> {
+        let mut bound = None;
+        run_alone(instance, u64::MAX, |lane| {
+            let tables = Arc::clone(&lane.task.tables);
+            lane.share(loose_guide(&tables, lane.best_score()));
+            let mut descent = Descent::new(&tables, lane)?;
+            descent.advance_to(rounds, lane)?;
+            bound = Some(descent.certified_bound(lane)?);
+            Ok(())
+        });
+        bound
+    }
+
+    #[test]
+    fn no_schedule_beats_the_bound_after_any_number_of_rounds() {
+        let instances = (0..2000).map(tiny::instance).chain((0..200).map(tiny::at_the_limits));
+        for (index, instance) in instances.enumerate() {
+            let bound = bound_after(&instance, [1, 3, 40][index % 3]);
+            assert!(bound.is_none_or(|bound| bound >= tiny::optimum(&instance)), "{index}");
+        }
+        for seed in 0..30 {
+            let (instance, optimum) = tiny::plain_cover(seed);
+            assert!(
+                bound_after(&instance, 100).is_none_or(|bound| bound >= optimum),
+                "seed {seed}"
+            );
+        }
+    }
+
+    #[test]
+    fn it_halves_the_gap_of_the_multipliers_where_libraries_overlap_in_pairs() {
+        let recipe = Recipe {
+            books: 8000,
+            libraries: 120,
+            days: 7000,
+            library_size: [1, 250],
+            books_per_day: [250, 250],
+            ..Recipe::preset("f").unwrap()
+        };
+        let instance = Arc::new(recipe.generate().unwrap());
+        let by_multipliers = run_alone(&instance, u64::MAX, prices::run);
+        let score = run_alone(&instance, 200_000_000, coverage::anneal).score;
+        let gap = |bound: u64| bound - score;
+        let by_pairs = bound_after(&instance, 300).unwrap();
+        assert!(2 * gap(by_pairs) < gap(by_multipliers.bound), "{by_pairs} {by_multipliers:?}");
+    }
+}
