@@ -5,7 +5,7 @@
 //! | `run` | Starts a job, keeps its time, and ends it |
 //! | `paper`, `auto`, `milp`, `command` | The algorithms, and the user's program |
 //! | `operators` | The five kinds of operator, the climb that uses them, and the host of a plugin's algorithm |
-//! | `task` | What a worker sees: settings, the board, stop reasons |
+//! | `task` | What a worker sees: settings, the run's state, stop reasons |
 //! | `schedule` | Tables, solutions, exact assignment and simple bounds |
 //!
 //! This crate is a part of the bookscan program. Its items may change in any release.

@@ -27,7 +27,7 @@ pub struct Choices {
 
 impl Choices {
     /// Whether a file is to be loaded.
-    pub fn enable(&self, entry: &Entry) -> bool {
+    pub fn enable(&self, entry: &PluginFile) -> bool {
         let path = &entry.path;
         (!entry.is_example || self.added.contains(path))
             && !self.disabled.contains(path)
@@ -37,7 +37,7 @@ impl Choices {
 
 /// One plugin file.
 #[derive(Debug, Clone)]
-pub struct Entry {
+pub struct PluginFile {
     /// The file.
     pub path: PathBuf,
     /// Whether it is a bundled example, which starts switched off.
@@ -69,7 +69,7 @@ pub struct Registry {
     program: PathBuf,
     search_path: SearchPath,
     built_in: Vec<OperatorSource>,
-    entries: Vec<Entry>,
+    entries: Vec<PluginFile>,
 }
 
 impl Registry {
@@ -79,7 +79,7 @@ impl Registry {
     }
 
     /// The files, the user's own first.
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[PluginFile] {
         &self.entries
     }
 
@@ -94,7 +94,7 @@ impl Registry {
             if let Some(index) = old.iter().position(|entry| entry.path == path) {
                 self.entries.push(old.remove(index));
             } else if self.entries.iter().all(|entry| entry.path != path) {
-                self.entries.push(Entry {
+                self.entries.push(PluginFile {
                     seen: stamp(&path),
                     is_example: self.search_path.is_example(&path),
                     path,

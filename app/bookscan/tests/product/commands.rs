@@ -129,3 +129,13 @@ fn milp_honours_the_time_limit_and_says_how_to_get_a_solver() {
         .spawn();
     crate::sandbox::Ran::of(without.unwrap()).says(2, "apt install coinor-cbc");
 }
+
+#[test]
+fn a_target_or_a_stall_stops_a_run_and_is_named() {
+    let sandbox = Sandbox::new();
+    let ending = |rule: &str| {
+        sandbox.run(&format!("solve medium.txt --algorithm ils --time 1000 {rule} --json")).json()["stopped_by"].clone()
+    };
+    assert_eq!([ending("--target 1000"), ending("--stall 0.05")], ["target", "stagnation"]);
+    sandbox.run("solve medium.txt --target 0").says(2, "--target");
+}

@@ -7,6 +7,7 @@ use bookscan_engine::settings::{Algorithm, Settings};
 use serde_json::Value;
 
 use crate::sandbox::{Sandbox, repository};
+#[cfg(feature = "gui")]
 use crate::window_harness::Window;
 
 fn sample(name: &str) -> PathBuf {
@@ -32,6 +33,7 @@ fn settings_keep_every_value() {
     assert_eq!(third.algorithm_name(), "frozen");
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn preferences_and_an_autosave_open_in_the_window() {
     let sandbox = Sandbox::new();
@@ -138,6 +140,7 @@ fn keeps_its_tables(folder: &str, words: &str) {
     }
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn preferences_keep_the_round_and_the_program() {
     let sandbox = Sandbox::new();

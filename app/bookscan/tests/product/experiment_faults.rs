@@ -1,6 +1,7 @@
 //! Experiments tell the truth about plugins.
 
 use crate::sandbox::{Ran, Sandbox, eventually};
+#[cfg(feature = "gui")]
 use crate::window_harness::Window;
 
 const STUDY: &str = "experiment medium.txt --algorithm ils --set patience=100 --plugin mine.so";
@@ -28,15 +29,18 @@ fn a_crash_fails_its_run_alone_and_is_not_repeated() {
         sandbox.run(&format!("merge {flag} -o merged-{flag}")).says(0, verdict);
     }
 
-    let mut window = Window::open(&sandbox, &[]);
-    window.click("Experiments");
-    window.choose(["More for experiments", "Open results…"]);
-    window.give_path("SEGFAULT");
-    window.see("failed in 2 of 2 runs");
-    window.choose(["Results to show", "Summary"]);
-    window.see("Failed");
-    window.choose(["Results to show", "Operators"]);
-    window.see("replace_library");
+    #[cfg(feature = "gui")]
+    {
+        let mut window = Window::open(&sandbox, &[]);
+        window.click("Experiments");
+        window.choose(["More for experiments", "Open results…"]);
+        window.give_path("SEGFAULT");
+        window.see("failed in 2 of 2 runs");
+        window.choose(["Results to show", "Summary"]);
+        window.see("Failed");
+        window.choose(["Results to show", "Operators"]);
+        window.see("replace_library");
+    }
 }
 
 #[test]

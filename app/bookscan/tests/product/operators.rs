@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use crate::sandbox::{Ran, Sandbox, repository};
+#[cfg(feature = "gui")]
 use crate::window_harness::Window;
 
 pub const KINDS: [&str; 5] = ["construction", "move", "perturbation", "acceptance", "crossover"];
@@ -194,6 +195,7 @@ fn experiments_choose_operators_by_grid_and_by_with_and_without() {
     );
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn does_it_help_runs_an_operator_of_each_kind() {
     let sandbox =

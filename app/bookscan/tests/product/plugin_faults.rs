@@ -1,6 +1,7 @@
 //! Plugins that crash, print, dawdle or bring libraries of their own.
 
 use crate::sandbox::{Ran, Sandbox, eventually};
+#[cfg(feature = "gui")]
 use crate::window_harness::Window;
 
 const ILS: &str = "medium.txt --algorithm ils --iterations 1 --set patience=100";
@@ -66,6 +67,7 @@ fn what_a_plugin_prints_is_seen_and_spoils_no_result() {
     assert!(checked.out.contains("a word on stdout\n  a word on stderr"), "{}", checked.out);
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn a_slow_operator_is_called_slow_and_the_window_loads_it() {
     let sandbox = Sandbox::new();
@@ -111,16 +113,20 @@ fn a_plugin_finds_its_own_library_and_leaves_no_litter() {
             .collect();
         assert_eq!(left, ["history"]);
 
-        let mut window = Window::open(&sandbox, &[]);
-        window.click("Plugins");
-        window.click("Load a plugin…");
-        window.give_path("kit/bin/mine.so");
-        window.see("unruly_move");
-        sandbox.unruly_plugin(&format!("{flags} -O2"), "kit/bin/mine.so");
-        window.see("loaded, version 2");
+        #[cfg(feature = "gui")]
+        {
+            let mut window = Window::open(&sandbox, &[]);
+            window.click("Plugins");
+            window.click("Load a plugin…");
+            window.give_path("kit/bin/mine.so");
+            window.see("unruly_move");
+            sandbox.unruly_plugin(&format!("{flags} -O2"), "kit/bin/mine.so");
+            window.see("loaded, version 2");
+        }
     }
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn after_a_death_the_window_suspects_only_a_plugin_that_was_named() {
     let sandbox = Sandbox::new();

@@ -132,6 +132,18 @@ fn at_the_limit_the_last_whole_output_counts_and_no_child_is_left() {
 }
 
 #[test]
+fn a_target_or_a_stall_stops_a_program_that_would_run_on() {
+    let (sandbox, script) = (Sandbox::new(), format!("printf '{SCORES_15}' > $1; exec sleep 1000"));
+    for (rule, reason) in [("--target 15", "target"), ("--stall 0.1", "stagnation")] {
+        let result = sandbox.solve_by_script(&format!("--time 1000 {rule} --json"), &script).json();
+        assert_eq!(
+            (result["score"].as_u64(), result["stopped_by"].as_str()),
+            (Some(15), Some(reason))
+        );
+    }
+}
+
+#[test]
 fn ctrl_c_asks_the_program_to_stop_and_takes_its_answer() {
     let sandbox = Sandbox::new();
     sandbox.write("mine.sh", format!("finish() {{ printf '{SCORES_15}'; exit; }}; trap finish TERM; sleep 600 & echo $! > child; wait"));

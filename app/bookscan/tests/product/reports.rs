@@ -1,6 +1,7 @@
 //! `bookscan report`, and the same in the window.
 
 use crate::sandbox::Sandbox;
+#[cfg(feature = "gui")]
 use crate::window_harness::Window;
 
 const HOSTILE: &str = "=<script>&\\x_{%$Ж";
@@ -60,6 +61,7 @@ fn gaps_are_to_the_tightest_bound_in_the_history() {
     );
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn the_window_reports_grows_and_merges_a_study() {
     let sandbox = with_study_and_sheet();

@@ -1,6 +1,7 @@
 //! `bookscan tune`, and the same in the window.
 
 use crate::sandbox::Sandbox;
+#[cfg(feature = "gui")]
 use crate::window_harness::Window;
 
 /// It starts at random, and its only move changes next to nothing.
@@ -65,6 +66,7 @@ fn ctrl_c_keeps_the_best_so_far() {
         .says(0, "tuned.ron has these changes");
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn the_window_says_what_has_no_effect_and_tunes() {
     let sandbox = Sandbox::new();

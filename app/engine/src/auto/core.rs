@@ -2,8 +2,8 @@
 
 use bookscan_model::LibraryId;
 
-use crate::auto::lane::{Halted, Lane};
 use crate::auto::shape::count_negligible;
+use crate::auto::worker::{Halted, Worker};
 
 pub struct Core {
     pub libraries: Vec<LibraryId>,
@@ -12,9 +12,9 @@ pub struct Core {
 }
 
 impl Core {
-    /// Without the libraries that the latest multipliers rule out of any schedule above the lane's best.
-    pub fn new(lane: &Lane) -> Self {
-        let (tables, guide) = (&lane.task.tables, lane.known.guide.as_ref());
+    /// Without the libraries that the latest multipliers rule out of any schedule above the worker's best.
+    pub fn new(worker: &Worker) -> Self {
+        let (tables, dual) = (&worker.task.tables, worker.known.dual.as_ref());
         let mut libraries = tables.useful_libraries();
         let negligible = count_negligible(&mut libraries, |&library| tables.first_value(library));
         let never_binds =
@@ -22,7 +22,7 @@ impl Core {
         let mut fillers: Vec<LibraryId> = libraries.extract_if(..negligible, never_binds).collect();
         for list in [&mut libraries, &mut fillers] {
             list.retain(|&library| {
-                guide.is_none_or(|guide| guide.allows(library, lane.best_score()))
+                dual.is_none_or(|dual| dual.allows(library, worker.best_score()))
             });
             list.sort_unstable();
         }
@@ -30,16 +30,19 @@ impl Core {
     }
 
     /// Sleeps until the multipliers leave a core that suits a search.
-    pub fn await_one(lane: &mut Lane, suits: impl Fn(&Self, &Lane) -> bool) -> Result<(), Halted> {
-        while !suits(&Self::new(lane), lane) {
-            lane.await_new_guide()?;
+    pub fn await_one(
+        worker: &mut Worker,
+        suits: impl Fn(&Self, &Worker) -> bool,
+    ) -> Result<(), Halted> {
+        while !suits(&Self::new(worker), worker) {
+            worker.await_new_dual()?;
         }
         Ok(())
     }
 
     /// The most of its libraries that can sign up in time.
-    pub fn most_signed(&self, lane: &Lane) -> usize {
-        let tables = &lane.task.tables;
+    pub fn most_signed(&self, worker: &Worker) -> usize {
+        let tables = &worker.task.tables;
         let mut signups: Vec<u32> =
             self.libraries.iter().map(|&one| tables.instance.signup_days(one)).collect();
         signups.sort_unstable();

@@ -7,7 +7,7 @@ use bookscan_model::LibraryId;
 use rand::RngExt;
 
 use super::elites::Elites;
-use super::lane::Lane;
+use super::worker::Worker;
 use crate::schedule::Ticks;
 
 /// The longest cycle allowed grows by this factor with each cycle.
@@ -16,8 +16,8 @@ const GROWTH: f64 = 1.4;
 const SETBACK: i32 = 4;
 /// A cycle lasts between this share of the longest allowed and all of it.
 const SHORTEST: f64 = 0.03;
-/// The chance that the first cycle after a new guide starts from its order.
-const FROM_NEW_GUIDE: f64 = 0.5;
+/// The chance that the first cycle after a new dual solution starts from its order.
+const FROM_NEW_DUAL: f64 = 0.5;
 
 /// Lengths of cycles, in work. Whether many short ones or a few long ones pay depends on the
 /// instance, so they are mixed.
@@ -41,10 +41,10 @@ impl Cycles {
         }
     }
 
-    pub fn next_length(&mut self, lane: &mut Lane) -> f64 {
+    pub fn next_length(&mut self, worker: &mut Worker) -> f64 {
         self.begun += 1;
         let allowed = (self.first * GROWTH.powi(self.begun)).min(self.longest);
-        (allowed * SHORTEST.powf(lane.random.random())).max(self.first)
+        (allowed * SHORTEST.powf(worker.random.random())).max(self.first)
     }
 }
 
@@ -56,12 +56,12 @@ pub struct Chances {
     pub elite: f64,
 }
 
-/// Where cycles start. After a new guide, the next one is likely to start from its order.
+/// Where cycles start. After a new dual solution, the next one is likely to start from its order.
 pub struct Origins {
     prices: f64,
     alternative: f64,
     elite: f64,
-    /// The bound of the guide that the last cycle knew.
+    /// The bound of the dual solution that the last cycle knew.
     known_bound: Ticks,
 }
 
@@ -70,25 +70,25 @@ impl Origins {
         Self { prices, alternative, elite, known_bound: Ticks::MAX }
     }
 
-    pub fn draw(&mut self, lane: &mut Lane) -> Vec<LibraryId> {
-        let draw: f64 = lane.random.random();
-        if let Some(guide) = &lane.known.guide {
-            let is_new = std::mem::replace(&mut self.known_bound, guide.bound) > guide.bound;
-            if draw < if is_new { FROM_NEW_GUIDE } else { self.prices } {
-                return guide.order.clone();
+    pub fn draw(&mut self, worker: &mut Worker) -> Vec<LibraryId> {
+        let draw: f64 = worker.random.random();
+        if let Some(dual) = &worker.known.dual {
+            let is_new = std::mem::replace(&mut self.known_bound, dual.bound) > dual.bound;
+            if draw < if is_new { FROM_NEW_DUAL } else { self.prices } {
+                return dual.order.clone();
             }
         }
-        let Elites { latest, pool } = &lane.known.elites;
+        let Elites { latest, pool } = &worker.known.elites;
         // Squaring favours the best of the pool.
-        let elite = pool.get((lane.random.random::<f64>().powi(2) * pool.len() as f64) as usize);
+        let elite = pool.get((worker.random.random::<f64>().powi(2) * pool.len() as f64) as usize);
         match if draw > 1.0 - self.elite { elite } else { latest.as_ref() } {
             Some(other)
                 if draw > 1.0 - self.elite - self.alternative
-                    && lane.is_within_reach(other.score) =>
+                    && worker.is_within_reach(other.score) =>
             {
                 other.order.clone()
             }
-            _ => lane.best_order().to_vec(),
+            _ => worker.best_order().to_vec(),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Which methods suit an instance, and the weight that each starts with. Results soon outweigh that.
 
-use super::lane::{Halted, Lane};
 use super::matching::Matching;
 use super::scheduler::Method;
 use super::shape::{Shape, is_huge};
+use super::worker::{Halted, Worker};
 use super::{
     coverage, full_cover, local_search, ordering, plugins, prices, proof, ratio_order, semidefinite,
 };
@@ -42,7 +42,7 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     let are_large = instance.holding_count() > coverage::FEW_ITEMS * libraries;
     let cover_share = greedy.score as f64 / Bounds::new(instance).all_books.max(1) as f64;
     let mut methods = Vec::new();
-    let mut add = |name, prior, run: fn(&mut Lane) -> Result<(), Halted>| {
+    let mut add = |name, prior, run: fn(&mut Worker) -> Result<(), Halted>| {
         methods.push(Method { name, prior, run, operator: None });
     };
 

@@ -2,7 +2,7 @@
 //!
 //! | Module | Idea | Gives |
 //! |---|---|---|
-//! | `prices` | Lagrangian prices for books, and for days or libraries | a bound, a `guide`, schedules |
+//! | `prices` | Lagrangian prices for books, and for days or libraries | a bound, a `dual`, schedules |
 //! | `proof` | three kinds of branch and bound | a bound, up to optimality |
 //! | `semidefinite` | a relaxation that sees what pairs of libraries share | a bound |
 //! | `ordering` | annealing on the order, with exact books from `matching` | schedules |
@@ -13,16 +13,15 @@
 //! | `ratio_order` | a dynamic program, exact when shipping never slackens | a bound, a schedule |
 //!
 //! They work on a `reduction` of the instance. `methods` chooses them from its `shape`. Each runs in a
-//! `lane`, and the `scheduler` gives lanes their turns by `shares` that follow their results.
+//! `worker`, and the `scheduler` gives workers their turns by `shares` that follow their results.
 
 mod core;
 mod coverage;
 mod cycle;
+mod dual;
 mod elites;
 mod full_cover;
-mod guide;
 mod holders;
-mod lane;
 mod local_search;
 mod matching;
 mod methods;
@@ -38,6 +37,7 @@ mod shape;
 mod shares;
 #[cfg(test)]
 mod testing;
+mod worker;
 
 use std::sync::Arc;
 
@@ -49,7 +49,7 @@ use crate::schedule::bounds::Bounds;
 use crate::task::{StopReason, Task};
 
 pub fn run(task: &Arc<Task>) -> StopReason {
-    let board = &task.board;
+    let run_state = &task.run_state;
     let reduce = || Reduction::new(&task.tables).map(Arc::new);
     let reduction = std::thread::scope(|scope| {
         let beside = (task.settings.thread_count() > 1)
@@ -57,26 +57,27 @@ pub fn run(task: &Arc<Task>) -> StopReason {
         construct_first(task);
         beside.flatten().and_then(|thread| thread.join().ok())
     });
-    if let Some(reason) = task.stop_reason(board.best_score(), 0, 0) {
+    if let Some(reason) = task.stop_reason(run_state.best_score(), 0, 0) {
         return reason;
     }
     let reduction = reduction.unwrap_or_else(reduce);
     let methods = match &reduction {
         Some(reduction) => {
-            board.tighten(reduction.unit * Bounds::new(&reduction.reduced.instance).tightest());
-            methods::choose(task, &reduction.reduced, &reduction.shrink(&board.best()))
+            run_state.tighten(reduction.unit * Bounds::new(&reduction.reduced.instance).tightest());
+            methods::choose(task, &reduction.reduced, &reduction.shrink(&run_state.best()))
         }
-        None => methods::choose(task, &task.tables, &board.best()),
+        None => methods::choose(task, &task.tables, &run_state.best()),
     };
     scheduler::share_time(task, reduction, methods)
 }
 
 fn construct_first(task: &Task) {
-    let board = &task.board;
-    board.offer(&Arc::new(greedy_by_signup(task)), 0);
-    board.offer(&Arc::new(greedy_by_efficiency(task)), 0);
-    let best = board.best();
-    let exact =
-        best_books_unless(&task.tables.instance, best.submission.order(), || board.is_overdue());
-    board.offer(&Arc::new(exact.unwrap_or_default()), 0);
+    let run_state = &task.run_state;
+    run_state.offer(&Arc::new(greedy_by_signup(task)), 0);
+    run_state.offer(&Arc::new(greedy_by_efficiency(task)), 0);
+    let best = run_state.best();
+    let exact = best_books_unless(&task.tables.instance, best.submission.order(), || {
+        run_state.is_overdue()
+    });
+    run_state.offer(&Arc::new(exact.unwrap_or_default()), 0);
 }

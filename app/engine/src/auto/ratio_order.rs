@@ -7,14 +7,14 @@
 
 use std::sync::Arc;
 
-use super::lane::{Halted, Lane};
+use super::worker::{Halted, Worker};
 
 /// The table of choices has a bit for each library and day.
 const MOST_CELLS: usize = 400_000_000;
 const MOST_DAYS: usize = 2_000_000;
 
-pub fn run(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
+pub fn run(worker: &mut Worker) -> Result<(), Halted> {
+    let tables = Arc::clone(&worker.task.tables);
     let (instance, days) = (&tables.instance, tables.instance.days() as usize);
     let mut libraries = tables.useful_libraries();
     if days > MOST_DAYS || libraries.len() * days > MOST_CELLS {
@@ -39,12 +39,12 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
                 chosen[index * words + day / 64] |= 1 << (day % 64);
             }
         }
-        lane.count(1, 0);
-        lane.spend(days)?;
+        worker.count(1, 0);
+        worker.spend(days)?;
     }
 
     let Some(mut day) = (0..days).max_by_key(|&day| best[day]) else { return Ok(()) };
-    lane.prove(best[day]);
+    worker.prove(best[day]);
     let mut order = Vec::new();
     for (index, &library) in libraries.iter().enumerate().rev() {
         if chosen[index * words + day / 64] >> (day % 64) & 1 == 1 {
@@ -53,7 +53,7 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
         }
     }
     order.reverse();
-    let solution = lane.assign(&order).ok_or(Halted)?;
-    lane.offer(solution);
+    let solution = worker.assign(&order).ok_or(Halted)?;
+    worker.offer(solution);
     Ok(())
 }

@@ -1,17 +1,17 @@
-//! Gives lanes their turns on the threads, in rounds. A round is one iteration of `auto`.
+//! Gives workers their turns on the threads, in rounds. A round is one iteration of `auto`.
 //!
-//! In a run that must be repeatable, a round waits for all its lanes. In any other it ends as soon as a
+//! In a run that must be repeatable, a round waits for all its workers. In any other it ends as soon as a
 //! thread is free, so that no thread waits for a slow step on another.
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
+use super::dual::DualSolution;
 use super::elites::Elites;
-use super::guide::Guide;
-use super::lane::{Budget, Halted, Known, Lane, Post, Report, Turn};
 use super::reduction::Reduction;
 use super::shares::{Outcome, Prospects, Shares};
+use super::worker::{Assignment, Budget, Halted, Knowledge, Report, Turn, Worker};
 use crate::schedule::Solution;
 use crate::task::{INTERIM, StopReason, Tally, Task, spawn};
 
@@ -22,7 +22,7 @@ const LONGEST_ROUND: Duration = Duration::from_millis(30);
 /// How often it looks for a plugin that is stuck.
 const POLL: Duration = Duration::from_millis(20);
 /// A plugin's move that has not returned after this long is taken to be stuck.
-const PATIENCE: Duration = Duration::from_secs(1);
+const STUCK_AFTER: Duration = Duration::from_secs(1);
 /// The seconds that a method may take to show a first result: so many, and more by size.
 const WARM_UP: f64 = 0.05;
 const WARM_UP_PER_HOLDING: f64 = 3e-7;
@@ -31,7 +31,7 @@ pub struct Method {
     pub name: &'static str,
     /// Its weight before there are results.
     pub prior: f64,
-    pub run: fn(&mut Lane) -> Result<(), Halted>,
+    pub run: fn(&mut Worker) -> Result<(), Halted>,
     /// The plugin's operator that it runs, by its index in the lineup.
     pub operator: Option<usize>,
 }
@@ -42,7 +42,7 @@ impl Method {
     }
 }
 
-/// The scheduler's end of a lane.
+/// The scheduler's end of a worker.
 struct Link {
     method: Method,
     turns: Sender<Turn>,
@@ -50,9 +50,9 @@ struct Link {
     turn: Option<Duration>,
     /// Time that is yet to be shown: a method that has tried nothing gets no row in the table.
     untallied_seconds: f64,
-    needs_guide: bool,
-    /// The guide that it was last given.
-    guide: Option<Arc<Guide>>,
+    needs_dual: bool,
+    /// The dual solution that it was last given.
+    dual: Option<Arc<DualSolution>>,
     finished: bool,
 }
 
@@ -62,10 +62,10 @@ struct Scheduler<'a> {
     links: Vec<Link>,
     shares: Shares,
     reports: Receiver<Report>,
-    /// The board's best solution when it was last looked at, and the same as the methods know it.
+    /// The run's state's best solution when it was last looked at, and the same as the methods know it.
     posted: Arc<Solution>,
     best: Arc<Solution>,
-    guide: Option<Arc<Guide>>,
+    dual: Option<Arc<DualSolution>>,
     elites: Elites,
     rounds: u64,
 }
@@ -88,10 +88,10 @@ pub fn share_time(
         Some(task.settings.auto.plugin_share).filter(|&share| share > 0.0),
     );
     let (report_sender, reports) = channel();
-    let start_lane = |(index, method): (usize, Method)| {
+    let start_worker = |(index, method): (usize, Method)| {
         let (turns, turn_receiver) = channel();
         let is_plugin = method.is_plugin();
-        let post = Post {
+        let assignment = Assignment {
             task: Arc::clone(if is_plugin { task } else { &reduced_task }),
             reduction: reduction.clone().filter(|_| !is_plugin),
             index,
@@ -100,19 +100,19 @@ pub fn share_time(
             reports: report_sender.clone(),
         };
         let run = method.run;
-        let started = spawn(method.name, move || Lane::drive(post, run));
-        let finished = started.map_err(|cause| task.board.notify(cause)).is_err();
+        let started = spawn(method.name, move || Worker::drive(assignment, run));
+        let finished = started.map_err(|cause| task.run_state.notify(cause)).is_err();
         Link {
             method,
             turns,
             turn: None,
             untallied_seconds: 0.0,
-            needs_guide: false,
-            guide: None,
+            needs_dual: false,
+            dual: None,
             finished,
         }
     };
-    let links = methods.into_iter().enumerate().map(start_lane).collect();
+    let links = methods.into_iter().enumerate().map(start_worker).collect();
     drop(report_sender);
     let mut scheduler = Scheduler {
         task,
@@ -122,13 +122,13 @@ pub fn share_time(
         reports,
         posted: Arc::default(),
         best: Arc::default(),
-        guide: None,
+        dual: None,
         elites: Elites::default(),
         rounds: 0,
     };
     let reason = scheduler.play_rounds();
-    // Lanes end when their turns do. If one is stuck in a plugin, the supervisor ends the run.
-    task.board.halt(reason);
+    // Workers end when their turns do. If one is stuck in a plugin, the supervisor ends the run.
+    task.run_state.halt(reason);
     scheduler.links.clear();
     scheduler.reports.iter().for_each(drop);
     reason
@@ -139,14 +139,14 @@ impl Scheduler<'_> {
         let task = self.task;
         let (mut length, mut improved_at) = (FIRST_ROUND, 0);
         loop {
-            let before = task.board.best_score();
+            let before = task.run_state.best_score();
             if !self.play_round(length) {
                 return StopReason::Stagnation;
             }
-            task.board.count_iterations(1);
+            task.run_state.count_iterations(1);
             self.rounds += 1;
             length = length.mul_f64(ROUND_GROWTH).min(LONGEST_ROUND);
-            let score = task.board.best_score();
+            let score = task.run_state.best_score();
             improved_at = if score > before { self.rounds } else { improved_at };
             if let Some(reason) = task.stop_reason(score, self.rounds, self.rounds - improved_at) {
                 return reason;
@@ -154,52 +154,52 @@ impl Scheduler<'_> {
         }
     }
 
-    /// Says whether any lane had work left.
+    /// Says whether any worker had work left.
     fn play_round(&mut self, length: Duration) -> bool {
         self.fetch_best();
-        let board = &self.task.board;
+        let run_state = &self.task.run_state;
         let is_ready = |link: &Link| {
             let has_news =
-                link.guide.as_ref().map(Arc::as_ptr) != self.guide.as_ref().map(Arc::as_ptr);
-            !link.finished && link.turn.is_none() && (!link.needs_guide || has_news)
+                link.dual.as_ref().map(Arc::as_ptr) != self.dual.as_ref().map(Arc::as_ptr);
+            !link.finished && link.turn.is_none() && (!link.needs_dual || has_news)
         };
         let ready: Vec<usize> =
-            (0..self.links.len()).filter(|&lane| is_ready(&self.links[lane])).collect();
+            (0..self.links.len()).filter(|&worker| is_ready(&self.links[worker])).collect();
         let threads = self.task.settings.thread_count();
         let running: Vec<usize> =
-            (0..self.links.len()).filter(|&lane| self.links[lane].turn.is_some()).collect();
+            (0..self.links.len()).filter(|&worker| self.links[worker].turn.is_some()).collect();
         let chosen = self.shares.choose(&ready, &running, threads, length.as_secs_f64());
 
         let budget = match self.task.is_counted() {
             true => Budget::Work(length.as_nanos() as u64),
             false => Budget::Until(Instant::now() + length),
         };
-        let (bound, unit) = (board.bound(), self.unit());
-        for &lane in &chosen {
-            let link = &mut self.links[lane];
+        let (bound, unit) = (run_state.bound(), self.unit());
+        for &worker in &chosen {
+            let link = &mut self.links[worker];
             let is_plugin = link.method.is_plugin();
-            let known = Known {
-                best: Arc::clone(if is_plugin { &self.posted } else { &self.best }),
+            let known = Knowledge {
+                incumbent: Arc::clone(if is_plugin { &self.posted } else { &self.best }),
                 bound: if is_plugin { bound } else { bound / unit },
                 rounds: self.rounds,
                 stall: self.shares.stall(),
-                guide: self.guide.clone(),
+                dual: self.dual.clone(),
                 elites: self.elites.clone(),
             };
-            link.guide.clone_from(&self.guide);
+            link.dual.clone_from(&self.dual);
             link.turn = link.turns.send(Turn { known, budget }).ok().map(|()| length);
             link.finished |= link.turn.is_none();
         }
         let mut names: Vec<&str> = self.running().map(|link| link.method.name).collect();
         names.sort_unstable();
         names.dedup();
-        board.set_phase(&names.join(", "));
+        run_state.set_phase(&names.join(", "));
         self.collect_reports(length);
         !names.is_empty()
     }
 
     fn fetch_best(&mut self) {
-        let posted = self.task.board.best();
+        let posted = self.task.run_state.best();
         if Arc::ptr_eq(&posted, &self.posted) {
             return;
         }
@@ -208,7 +208,7 @@ impl Scheduler<'_> {
             self.best = Arc::new(reduction.shrink(&self.posted));
             if reduction.unit * self.best.score > self.posted.score {
                 self.posted = Arc::new(reduction.expand(&self.best));
-                self.task.board.offer(&self.posted, INTERIM);
+                self.task.run_state.offer(&self.posted, INTERIM);
             }
         }
     }
@@ -232,31 +232,32 @@ impl Scheduler<'_> {
         let mut reports = Vec::new();
         loop {
             match self.reports.recv_timeout(POLL) {
-                Ok(report) => reports.push((self.links[report.lane].turn.take(), report)),
+                Ok(report) => reports.push((self.links[report.worker].turn.take(), report)),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
             }
             let is_complete = self.running().next().is_none();
 
-            let is_stuck =
-                || began.elapsed() > PATIENCE && !task.board.busy_plugin_operators().is_empty();
+            let is_stuck = || {
+                began.elapsed() > STUCK_AFTER && !task.run_state.busy_plugin_operators().is_empty()
+            };
             let has_freed_thread = !reports.is_empty() && self.free_threads() > 0;
-            let may_leave = !task.is_counted() || task.board.should_stop();
+            let may_leave = !task.is_counted() || task.run_state.should_stop();
             if is_complete || (may_leave && (has_freed_thread || is_stuck())) {
                 break;
             }
         }
-        // In the lanes' order, so that nothing depends on which thread was quicker.
-        reports.sort_by_key(|(_, report)| report.lane);
+        // In the workers' order, so that nothing depends on which thread was quicker.
+        reports.sort_by_key(|(_, report)| report.worker);
         for (turn, report) in reports {
             self.take(report, turn.unwrap_or(length));
         }
     }
 
     fn take(&mut self, report: Report, length: Duration) {
-        let gap =
-            self.task.board.bound().saturating_sub(self.task.board.best_score()) / self.unit();
-        let (board, link) = (&self.task.board, &mut self.links[report.lane]);
+        let gap = self.task.run_state.bound().saturating_sub(self.task.run_state.best_score())
+            / self.unit();
+        let (run_state, link) = (&self.task.run_state, &mut self.links[report.worker]);
         let measured = if self.task.is_counted() { 0.0 } else { report.tally.seconds };
         let outcome = Outcome {
             seconds: length.as_secs_f64().max(measured),
@@ -264,15 +265,15 @@ impl Scheduler<'_> {
             tightening: report.tightening,
             ends_trial: report.ends_trial,
         };
-        self.shares.record(report.lane, &outcome, gap);
-        (link.needs_guide, link.finished) = (report.needs_guide, report.finished);
-        self.guide = report.guide.or(self.guide.take());
+        self.shares.record(report.worker, &outcome, gap);
+        (link.needs_dual, link.finished) = (report.needs_dual, report.finished);
+        self.dual = report.dual.or(self.dual.take());
         report.alternatives.into_iter().for_each(|alternative| self.elites.add(alternative));
         link.untallied_seconds += report.tally.seconds;
         let has_done_something = report.tally.tried + report.tally.gain + report.tightening > 0;
         if !link.method.is_plugin() && has_done_something {
             let seconds = std::mem::take(&mut link.untallied_seconds);
-            board.add_method_tally(link.method.name, Tally { seconds, ..report.tally });
+            run_state.add_method_tally(link.method.name, Tally { seconds, ..report.tally });
         }
     }
 }

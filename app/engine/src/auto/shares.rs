@@ -1,11 +1,11 @@
-//! Decides which lanes get the next round, by one rule.
+//! Decides which workers get the next round, by one rule.
 //!
-//! A lane weighs its prior times its *hope*: the share of its own time that came before its last
+//! A worker weighs its prior times its *hope*: the share of its own time that came before its last
 //! success, to a power. So a method keeps its time while it succeeds, one that needed long for a success
 //! may take long for the next, and none is ever given up. When the searches stall, the proofs gain by
 //! comparison, and the other way round. Times are the rounds' nominal lengths, so a counted run repeats exactly.
 
-/// At twice the time of its last success, a lane has this power of a half of its prior.
+/// At twice the time of its last success, a worker has this power of a half of its prior.
 const HOPE_POWER: f64 = 2.0;
 /// Closing this share of the gap from above is a whole success, and less is a part of one.
 const WHOLE_TIGHTENING: f64 = 0.1;
@@ -16,7 +16,7 @@ const YOUTH: f64 = 1.0;
 /// What is left of a plugin's prior after its trial. `auto` leaves a plugin little to gain.
 const AFTER_TRIAL: f64 = 0.002;
 
-/// What a lane did in one turn.
+/// What a worker did in one turn.
 #[derive(Default)]
 pub struct Outcome {
     pub seconds: f64,
@@ -25,7 +25,7 @@ pub struct Outcome {
     pub ends_trial: bool,
 }
 
-/// What a lane starts with.
+/// What a worker starts with.
 #[derive(Clone, Copy)]
 pub struct Prospects {
     pub prior: f64,
@@ -56,15 +56,15 @@ pub struct Shares {
 }
 
 impl Shares {
-    /// Every lane counts as having had a success after `warm_up` seconds, about what it takes to get going.
+    /// Every worker counts as having had a success after `warm_up` seconds, about what it takes to get going.
     pub fn new(
-        lanes: impl Iterator<Item = Prospects>,
+        workers: impl Iterator<Item = Prospects>,
         warm_up: f64,
         fixed_plugin_share: Option<f64>,
     ) -> Self {
         let account =
             |prospects| Account { prospects, seconds: warm_up, succeeded_at: warm_up, credit: 0.0 };
-        let accounts = lanes.map(account).collect();
+        let accounts = workers.map(account).collect();
         Self { accounts, age: 0.0, age_at_last_gain: 0.0, largest_gain: 0.0, fixed_plugin_share }
     }
 
@@ -73,8 +73,8 @@ impl Shares {
         (self.age - self.age_at_last_gain) / (self.age + YOUTH)
     }
 
-    /// Chooses ready lanes for turns of so many seconds, on the threads that the running ones leave. That
-    /// is at least one, since a lane may be stuck.
+    /// Chooses ready workers for turns of so many seconds, on the threads that the running ones leave. That
+    /// is at least one, since a worker may be stuck.
     pub fn choose(
         &mut self,
         ready: &[usize],
@@ -82,15 +82,17 @@ impl Shares {
         threads: usize,
         seconds: f64,
     ) -> Vec<usize> {
-        let lanes = [ready, running].concat();
+        let workers = [ready, running].concat();
         let turns = threads.saturating_sub(running.len()).max(1).min(ready.len());
-        let threads = threads.min(lanes.len());
+        let threads = threads.min(workers.len());
         let elapsed = seconds * turns as f64 / threads.max(1) as f64;
         self.largest_gain *=
             (self.age / (self.age + elapsed).max(f64::MIN_POSITIVE)).powi(GAIN_FADING);
         self.age += elapsed;
-        for (&lane, share) in lanes.iter().zip(threads_by_weight(&self.weights(&lanes), threads)) {
-            self.accounts[lane].credit += share * elapsed;
+        for (&worker, share) in
+            workers.iter().zip(threads_by_weight(&self.weights(&workers), threads))
+        {
+            self.accounts[worker].credit += share * elapsed;
         }
         let mut chosen = ready.to_vec();
         chosen.sort_by(|&a, &b| self.accounts[b].credit.total_cmp(&self.accounts[a].credit));
@@ -99,8 +101,8 @@ impl Shares {
     }
 
     /// Books a turn, after which the bound is `gap` above the score.
-    pub fn record(&mut self, lane: usize, outcome: &Outcome, gap: u64) {
-        let account = &mut self.accounts[lane];
+    pub fn record(&mut self, worker: usize, outcome: &Outcome, gap: u64) {
+        let account = &mut self.accounts[worker];
         account.seconds += outcome.seconds;
         account.credit -= outcome.seconds;
         let mut success = outcome.tightening as f64 / (WHOLE_TIGHTENING * gap.max(1) as f64);
@@ -116,7 +118,7 @@ impl Shares {
     }
 
     fn weights(&self, ready: &[usize]) -> Vec<f64> {
-        let accounts = || ready.iter().map(|&lane| &self.accounts[lane]);
+        let accounts = || ready.iter().map(|&worker| &self.accounts[worker]);
         let total = |of_plugins: bool| -> f64 {
             accounts()
                 .filter(|one| one.prospects.is_plugin == of_plugins)
@@ -152,26 +154,26 @@ mod tests {
     const METHOD: Prospects = Prospects { prior: 1.0, is_plugin: false };
     const PLUGIN: Prospects = Prospects { prior: 1.0, is_plugin: true };
 
-    /// Each lane's share of the last half of 1000 rounds, with a gap of 1000. `outcome` is given a lane, and
+    /// Each worker's share of the last half of 1000 rounds, with a gap of 1000. `outcome` is given a worker, and
     /// how many turns it has had.
     fn shares(
-        lanes: &[Prospects],
+        workers: &[Prospects],
         threads: usize,
         fixed: Option<f64>,
         outcome: impl Fn(usize, u32) -> Outcome,
     ) -> Vec<f64> {
-        let mut shares = Shares::new(lanes.iter().copied(), 0.1, fixed);
-        let ready: Vec<usize> = (0..lanes.len()).collect();
-        let (mut turns, mut late_shares) = (vec![0; lanes.len()], vec![0.0; lanes.len()]);
+        let mut shares = Shares::new(workers.iter().copied(), 0.1, fixed);
+        let ready: Vec<usize> = (0..workers.len()).collect();
+        let (mut turns, mut late_shares) = (vec![0; workers.len()], vec![0.0; workers.len()]);
         for round in 0..1000 {
-            for lane in shares.choose(&ready, &[], threads, ROUND) {
-                turns[lane] += 1;
+            for worker in shares.choose(&ready, &[], threads, ROUND) {
+                turns[worker] += 1;
                 shares.record(
-                    lane,
-                    &Outcome { seconds: ROUND, ..outcome(lane, turns[lane]) },
+                    worker,
+                    &Outcome { seconds: ROUND, ..outcome(worker, turns[worker]) },
                     1000,
                 );
-                late_shares[lane] += f64::from(round >= 500) / (500 * threads) as f64;
+                late_shares[worker] += f64::from(round >= 500) / (500 * threads) as f64;
             }
         }
         late_shares
@@ -183,15 +185,16 @@ mod tests {
 
     #[test]
     fn the_search_that_gains_most_gets_most_and_none_starves() {
-        let got = shares(&[METHOD; 3], 1, None, |lane, _| gains([0, 1000, 1][lane]));
+        let got = shares(&[METHOD; 3], 1, None, |worker, _| gains([0, 1000, 1][worker]));
         assert!(got[1] > 0.8 && got[2] > got[0] && got[0] > 0.0, "{got:?}");
     }
 
     #[test]
     fn a_bound_gets_time_only_while_it_moves_and_more_when_the_score_stands_still() {
         let share = |gain, tightening| {
-            let outcome =
-                |lane, _| if lane == 0 { gains(gain) } else { Outcome { tightening, ..gains(0) } };
+            let outcome = |worker, _| {
+                if worker == 0 { gains(gain) } else { Outcome { tightening, ..gains(0) } }
+            };
             shares(&[METHOD; 2], 1, None, outcome)[1]
         };
         assert!(share(1, 0) < 0.03 && share(1, 10) > 0.4 && share(0, 10) > 0.9);
@@ -199,8 +202,8 @@ mod tests {
 
     #[test]
     fn a_proof_whose_passes_double_keeps_its_time() {
-        let outcome = |lane, turn: u32| Outcome {
-            tightening: 200 * u64::from(lane == 1 && turn.is_power_of_two()),
+        let outcome = |worker, turn: u32| Outcome {
+            tightening: 200 * u64::from(worker == 1 && turn.is_power_of_two()),
             ..gains(0)
         };
         assert!(shares(&[METHOD; 2], 1, None, outcome)[1] > 0.9);
@@ -209,9 +212,9 @@ mod tests {
     #[test]
     fn a_plugin_gets_little_after_its_trial_unless_it_gains() {
         let share = |gain| {
-            let outcome = |lane, turn| Outcome {
-                ends_trial: lane == 1 && turn == 1,
-                ..gains(gain * lane as u64)
+            let outcome = |worker, turn| Outcome {
+                ends_trial: worker == 1 && turn == 1,
+                ..gains(gain * worker as u64)
             };
             shares(&[METHOD, PLUGIN], 1, None, outcome)[1]
         };
@@ -221,8 +224,8 @@ mod tests {
     #[test]
     fn a_fixed_share_holds_whatever_the_plugins_gain() {
         for threads in [1, 2] {
-            let got = shares(&[METHOD, METHOD, METHOD, PLUGIN], threads, Some(0.3), |lane, _| {
-                gains(u64::from(lane < 2))
+            let got = shares(&[METHOD, METHOD, METHOD, PLUGIN], threads, Some(0.3), |worker, _| {
+                gains(u64::from(worker < 2))
             });
             assert!((got[3] - 0.3).abs() < 0.02, "{got:?}");
         }

@@ -9,12 +9,12 @@ use std::sync::mpsc::channel;
 
 use bookscan_model::{Instance, judge};
 
-use super::lane::{Budget, Halted, Known, Lane, Post, Turn};
+use super::worker::{Assignment, Budget, Halted, Knowledge, Turn, Worker};
 use crate::operators::{greedy_by_signup, line_up};
 use crate::schedule::Tables;
 use crate::schedule::bounds::Bounds;
 use crate::task::settings::Settings;
-use crate::task::{Board, Task};
+use crate::task::{RunState, Task};
 
 #[derive(Debug, PartialEq)]
 pub struct Reached {
@@ -26,29 +26,36 @@ pub struct Reached {
 pub fn run_alone(
     instance: &Arc<Instance>,
     work: u64,
-    method: impl FnOnce(&mut Lane) -> Result<(), Halted>,
+    method: impl FnOnce(&mut Worker) -> Result<(), Halted>,
 ) -> Reached {
     let settings = Settings::default();
     let lineup = line_up(&settings, &[]).expect("the defaults are sound");
-    let board = Arc::new(Board::new(&lineup.operators));
+    let run_state = Arc::new(RunState::new(&lineup.operators));
     let tables = Tables::new(Arc::clone(instance));
-    let task = Arc::new(Task { tables, settings, start: None, lineup, board: Arc::clone(&board) });
-    board.tighten(Bounds::new(instance).tightest());
-    board.offer(&Arc::new(greedy_by_signup(&task)), 0);
+    let task =
+        Arc::new(Task { tables, settings, start: None, lineup, run_state: Arc::clone(&run_state) });
+    run_state.tighten(Bounds::new(instance).tightest());
+    run_state.offer(&Arc::new(greedy_by_signup(&task)), 0);
     // As in a real run, no method starts on an instance that is settled.
-    if board.best_score() < board.bound() {
-        let (best, bound) = (board.best(), board.bound());
-        let known =
-            Known { best, bound, rounds: 0, stall: 0.0, guide: None, elites: Default::default() };
+    if run_state.best_score() < run_state.bound() {
+        let (best, bound) = (run_state.best(), run_state.bound());
+        let known = Knowledge {
+            incumbent: best,
+            bound,
+            rounds: 0,
+            stall: 0.0,
+            dual: None,
+            elites: Default::default(),
+        };
         let (sender, turns) = channel();
-        sender.send(Turn { known, budget: Budget::Work(work) }).expect("the lane listens");
+        sender.send(Turn { known, budget: Budget::Work(work) }).expect("the worker listens");
         drop(sender);
         let reports = channel().0;
-        Lane::drive(
-            Post { task, reduction: None, index: 0, operator: None, turns, reports },
+        Worker::drive(
+            Assignment { task, reduction: None, index: 0, operator: None, turns, reports },
             method,
         );
     }
-    assert_eq!(judge(instance, &board.best().submission).score(), Some(board.best_score()));
-    Reached { score: board.best_score(), bound: board.bound() }
+    assert_eq!(judge(instance, &run_state.best().submission).score(), Some(run_state.best_score()));
+    Reached { score: run_state.best_score(), bound: run_state.bound() }
 }

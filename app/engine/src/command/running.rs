@@ -16,7 +16,7 @@ use super::spec::{CommandSpec, Placeholder};
 use super::streams::{Streams, as_text};
 use crate::schedule::Solution;
 use crate::task::settings::{Settings, Stop};
-use crate::task::{Board, StopReason, stopping};
+use crate::task::{RunState, StopReason, stopping};
 
 /// It bounds how late the end of a program is noticed.
 const POLL: Duration = Duration::from_millis(3);
@@ -35,20 +35,20 @@ const TOLD_FINDINGS: usize = 3;
 const TOLD_LINES: usize = 12;
 const TOLD_CHARACTERS: usize = 300;
 
-/// Runs the program to its end. The board gets its result, or why it has none.
+/// Runs the program to its end. The run's state gets its result, or why it has none.
 pub fn run(
     spec: &CommandSpec,
     instance: &Instance,
     file: Option<&Path>,
     settings: &Settings,
-    board: &Board,
+    run_state: &RunState,
 ) -> StopReason {
-    board.set_phase(&format!("running {}", spec.name));
-    let outcome = Running::start(spec, instance, file, settings, board)
+    run_state.set_phase(&format!("running {}", spec.name));
+    let outcome = Running::start(spec, instance, file, settings, run_state)
         .and_then(|running| running.finish(settings));
     outcome.unwrap_or_else(|cause| {
-        board.replace_best(Solution::default());
-        board.notify(format!("{} {cause}", spec.name));
+        run_state.replace_best(Solution::default());
+        run_state.notify(format!("{} {cause}", spec.name));
         StopReason::Failure
     })
 }
@@ -56,7 +56,7 @@ pub fn run(
 struct Running<'a> {
     spec: &'a CommandSpec,
     instance: &'a Instance,
-    board: &'a Board,
+    run_state: &'a RunState,
     family: Family,
     streams: Streams,
     files: RunFiles,
@@ -73,7 +73,7 @@ impl<'a> Running<'a> {
         instance: &'a Instance,
         file: Option<&Path>,
         settings: &Settings,
-        board: &'a Board,
+        run_state: &'a RunState,
     ) -> Result<Self, String> {
         let no_files = |error: io::Error| format!("could not be given its instance: {error}");
         let files = RunFiles::new().map_err(no_files)?;
@@ -99,7 +99,7 @@ impl<'a> Running<'a> {
             .stderr(Stdio::piped());
         spec.folder.iter().for_each(|folder| _ = command.current_dir(folder));
         // Its time is its own, without the writing of its instance.
-        board.restart_clock();
+        run_state.restart_clock();
         let mut family = Family::spawn(&mut command).map_err(|error| cannot_start(spec, &error))?;
 
         let output_limit = BYTES_PER_NUMBER
@@ -114,7 +114,7 @@ impl<'a> Running<'a> {
         Ok(Self {
             spec,
             instance,
-            board,
+            run_state,
             family,
             streams,
             files,
@@ -146,12 +146,12 @@ impl<'a> Running<'a> {
             if status.is_some() || asked_at.is_some_and(|at| at.elapsed() >= TIME_TO_SAVE) {
                 return Ok(status);
             }
-            stopping::enforce(&stop, self.board);
-            if is_paused != self.board.is_paused() {
+            stopping::enforce(&stop, self.run_state);
+            if is_paused != self.run_state.is_paused() {
                 is_paused = !is_paused;
                 self.family.head.ask(if is_paused { Request::Pause } else { Request::Resume });
             }
-            if asked_at.is_none() && self.board.halted().is_some() {
+            if asked_at.is_none() && self.run_state.halted().is_some() {
                 self.family.head.ask(Request::Terminate);
                 asked_at = Some(Instant::now());
             }
@@ -159,7 +159,7 @@ impl<'a> Running<'a> {
                 let began = Instant::now();
                 self.look_at_output()?;
                 self.pass_on_printed();
-                self.board.sample();
+                self.run_state.sample();
                 next_look = Instant::now() + LOOK_EVERY.max(began.elapsed() * PAUSE_PER_LOOK);
             }
             std::thread::sleep(POLL);
@@ -200,12 +200,12 @@ impl<'a> Running<'a> {
     fn take_if_valid(&mut self, report: Report) {
         if let Some(score) = report.score() {
             self.has_whole_output = true;
-            self.board.replace_best(Solution { submission: report.usable, score });
+            self.run_state.replace_best(Solution { submission: report.usable, score });
         }
     }
 
     fn judge_ending(&mut self, status: Option<ExitStatus>) -> Result<StopReason, String> {
-        let asked = self.board.halted().map(|(reason, _)| reason);
+        let asked = self.run_state.halted().map(|(reason, _)| reason);
         if let Some(status) = status.filter(|status| !status.success() && asked.is_none()) {
             return Err(format!("failed with {status}"));
         }
@@ -221,7 +221,7 @@ impl<'a> Running<'a> {
                     report.findings.iter().find(|finding| finding.code == Code::TitleSkipped)
                 {
                     let (name, line) = (&self.spec.name, title.line);
-                    self.board.notify(format!(
+                    self.run_state.notify(format!(
                         "line {line} of the submission of {name} is skipped as a title, which the contest would refuse; print it to standard error"
                     ));
                 }
@@ -250,7 +250,7 @@ impl<'a> Running<'a> {
     fn pass_on_printed(&self) {
         let drained = &mut *self.streams.drained.lock();
         if std::mem::take(&mut drained.has_news) {
-            self.board.set_printed(&as_text(&drained.printed));
+            self.run_state.set_printed(&as_text(&drained.printed));
         }
     }
 

@@ -10,7 +10,7 @@ use std::time::Duration;
 use bookscan_system::child::{Process, Request};
 
 use super::error::MilpError;
-use crate::task::{Board, NoThread, spawn};
+use crate::task::{NoThread, RunState, spawn};
 
 const POLL: Duration = Duration::from_millis(5);
 /// How many of the last lines on standard error go into a message.
@@ -33,7 +33,7 @@ enum Line {
 pub fn run_to_end(
     mut command: Command,
     folder: &Path,
-    board: &Board,
+    run_state: &RunState,
     mut watch: impl FnMut(Option<&str>) -> bool,
 ) -> Result<Exit, MilpError> {
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -62,15 +62,16 @@ pub fn run_to_end(
             Err(RecvTimeoutError::Disconnected) => break,
             Err(RecvTimeoutError::Timeout) => {}
         }
-        if board.is_paused() != paused {
+        if run_state.is_paused() != paused {
             paused = !paused;
             solver.ask(if paused { Request::Pause } else { Request::Resume });
         }
         // An interrupted solver may still write its best solution.
-        if (is_enough || board.halted().is_some()) && !std::mem::replace(&mut interrupted, true) {
+        if (is_enough || run_state.halted().is_some()) && !std::mem::replace(&mut interrupted, true)
+        {
             solver.ask(Request::Interrupt);
         }
-        if board.halted().is_some() && board.is_overdue() {
+        if run_state.halted().is_some() && run_state.is_overdue() {
             solver.ask(Request::Kill);
             break;
         }

@@ -10,14 +10,14 @@ use bookscan_plugin_api::{Candidate, Outcome, Verdict};
 use rand::Rng;
 
 use crate::schedule::{Schedule, Tables};
-use crate::task::{Board, Choice, Random, Tally, Task, random_stream};
+use crate::task::{Choice, Random, RunState, Tally, Task, random_stream};
 
 /// The random numbers and the stop signal that operators get.
 pub struct Signals {
     pub random: RefCell<Random>,
     /// Set by each random number, so that a construction that draws none is not repeated.
     pub has_drawn: Cell<bool>,
-    board: Option<Arc<Board>>,
+    run_state: Option<Arc<RunState>>,
     /// When the construction's budget ends, on the run's clock.
     pub deadline: Option<f64>,
 }
@@ -30,19 +30,20 @@ impl Surroundings for Signals {
     }
 
     fn should_stop(&self) -> bool {
-        self.board.as_ref().is_some_and(|board| {
-            board.should_stop() || self.deadline.is_some_and(|end| board.seconds() >= end)
+        self.run_state.as_ref().is_some_and(|run_state| {
+            run_state.should_stop() || self.deadline.is_some_and(|end| run_state.seconds() >= end)
         })
     }
 }
 
-/// An empty schedule to lend to operators. Without a board they are never told to stop.
+/// An empty schedule to lend to operators. Without a run's state they are never told to stop.
 pub fn workspace(
     tables: &Arc<Tables>,
     random: Random,
-    board: Option<Arc<Board>>,
+    run_state: Option<Arc<RunState>>,
 ) -> Workspace<Tables, Signals> {
-    let signals = Signals { random: random.into(), has_drawn: false.into(), board, deadline: None };
+    let signals =
+        Signals { random: random.into(), has_drawn: false.into(), run_state, deadline: None };
     Workspace::new(Schedule::new(Arc::clone(tables)), signals)
 }
 
@@ -72,7 +73,7 @@ impl<'a> Caller<'a> {
         Self {
             task,
             worker,
-            workspace: workspace(&task.tables, random, Some(Arc::clone(&task.board))),
+            workspace: workspace(&task.tables, random, Some(Arc::clone(&task.run_state))),
             members: (0..count).map(|_| Member::default()).collect(),
             tallies: vec![Tally::default(); count],
         }
@@ -102,14 +103,14 @@ impl<'a> Caller<'a> {
         }
         let configured = &task.lineup.operators[index];
         self.workspace.status.last_outcome = member.last_outcome;
-        task.board.enter_operator(self.worker, Some(index));
+        task.run_state.enter_operator(self.worker, Some(index));
         let made =
             member.made.get_or_insert_with(|| (configured.source.create)(&configured.values));
         let answer = made.call(&task.tables.arrays(), &mut self.workspace, request);
-        task.board.enter_operator(self.worker, None);
+        task.run_state.enter_operator(self.worker, None);
         if let Err(failure) = &answer {
             member.has_failed = true;
-            task.board.disable_operator(index, &failure.0);
+            task.run_state.disable_operator(index, &failure.0);
         }
         self.collect_faults(index);
         answer.ok()
@@ -146,7 +147,7 @@ impl<'a> Caller<'a> {
             if let Some(invalid) = faults.proposed
                 && !std::mem::replace(&mut self.members[index].has_reported_invalid, true)
             {
-                self.task.board.report_invalid_edit(index, invalid);
+                self.task.run_state.report_invalid_edit(index, invalid);
             }
         }
     }
@@ -187,6 +188,6 @@ impl<'a> Caller<'a> {
 
 impl Drop for Caller<'_> {
     fn drop(&mut self) {
-        self.task.board.add_tallies(&mut self.tallies);
+        self.task.run_state.add_tallies(&mut self.tallies);
     }
 }

@@ -24,7 +24,7 @@ pub fn run_plugin_algorithm(task: &Task, worker: usize) -> StopReason {
     let (configured, began) = (&task.lineup.operators[index], Instant::now());
     let mut search = Search::new(task, worker);
     task.start.iter().for_each(|start| search.load(start));
-    task.board.set_phase(&configured.source.name);
+    task.run_state.set_phase(&configured.source.name);
     let mut host = AlgorithmHost {
         reported_score: search.schedule().score(),
         search,
@@ -38,13 +38,13 @@ pub fn run_plugin_algorithm(task: &Task, worker: usize) -> StopReason {
         may_hand_in_at: began,
         ending: None,
     };
-    task.board.enter_operator(worker, Some(index));
+    task.run_state.enter_operator(worker, Some(index));
     let outcome = (configured.source.create)(&configured.values).call(
         &task.tables.arrays(),
         &mut host,
         Request::Run,
     );
-    task.board.enter_operator(worker, None);
+    task.run_state.enter_operator(worker, None);
     match &outcome {
         Ok(_) => host.report(),
         Err(failure) => {
@@ -76,31 +76,31 @@ struct AlgorithmHost<'a> {
 
 impl AlgorithmHost<'_> {
     fn fail(&mut self, cause: &str) {
-        self.task.board.disable_operator(self.index, cause);
-        self.task.board.halt(StopReason::Failure);
+        self.task.run_state.disable_operator(self.index, cause);
+        self.task.run_state.halt(StopReason::Failure);
         self.ending = Some(StopReason::Failure);
     }
 
     fn publish(&mut self) {
-        let (board, caller) = (&self.task.board, &mut self.search.caller);
+        let (run_state, caller) = (&self.task.run_state, &mut self.search.caller);
         caller.collect_faults(self.index);
         // The time of the operators that it calls counts as its own.
         caller.tallies[self.index].seconds += self.published_at.elapsed().as_secs_f64();
-        board.add_tallies(&mut caller.tallies);
-        board.count_iterations(std::mem::take(&mut self.unpublished_iterations));
+        run_state.add_tallies(&mut caller.tallies);
+        run_state.count_iterations(std::mem::take(&mut self.unpublished_iterations));
         if self.worker == 0 {
-            board.set_current(self.reported_score, None);
+            run_state.set_current(self.reported_score, None);
         }
         self.hand_in();
         self.published_at = Instant::now();
     }
 
-    /// Gives the board the best schedule that has been reported.
+    /// Gives the run's state the best schedule that has been reported.
     fn hand_in(&mut self) {
-        if self.search.caller.workspace.status.best_score > self.task.board.best_score() {
+        if self.search.caller.workspace.status.best_score > self.task.run_state.best_score() {
             let began = Instant::now();
             self.task
-                .board
+                .run_state
                 .offer(&Arc::new(self.search.best_kept(self.reported_score).solution()), INTERIM);
             self.may_hand_in_at = Instant::now() + began.elapsed() * PAUSE_PER_HANDING_IN;
         }
@@ -136,7 +136,7 @@ impl AlgorithmHost<'_> {
         let caller = &mut self.search.caller;
         caller.collect_faults(self.index);
         let answer = caller.call(operator, request);
-        self.task.board.enter_operator(self.worker, Some(self.index));
+        self.task.run_state.enter_operator(self.worker, Some(self.index));
         answer
     }
 
@@ -248,7 +248,7 @@ impl SearchHost for AlgorithmHost<'_> {
         self.search.caller.collect_faults(self.index);
         let answer =
             self.search.caller.accepts(Choice { chosen: operator, fallback: operator }, candidate);
-        self.task.board.enter_operator(self.worker, Some(self.index));
+        self.task.run_state.enter_operator(self.worker, Some(self.index));
         answer
     }
 }

@@ -11,7 +11,7 @@ const MEMORY: f64 = 0.9;
 /// A move that gains nothing keeps this share of its weight, so that it can come back.
 const LEAST_SHARE: f64 = 0.1;
 
-struct Entry {
+struct WeightedMove {
     /// Its index in the lineup.
     operator: usize,
     set_weight: f64,
@@ -21,7 +21,7 @@ struct Entry {
 }
 
 pub struct Mix {
-    entries: Vec<Entry>,
+    entries: Vec<WeightedMove>,
     total: f64,
     is_adaptive: bool,
     /// A repeatable run may not look at the clock, so there each try costs the same.
@@ -33,7 +33,7 @@ impl Mix {
     pub fn new(task: &Task, moves: &[usize]) -> Self {
         let entries = moves.iter().map(|&operator| {
             let weight = task.lineup.operators[operator].weight;
-            Entry { operator, set_weight: weight, weight, gain: 0.0, cost: 0.0 }
+            WeightedMove { operator, set_weight: weight, weight, gain: 0.0, cost: 0.0 }
         });
         let mut mix = Self {
             entries: entries.collect(),
@@ -87,7 +87,8 @@ impl Mix {
 
     /// The move with the best rate gets its full weight, and the others theirs in proportion.
     fn adapt(&mut self) {
-        let rate = |entry: &Entry| if entry.cost > 0.0 { entry.gain / entry.cost } else { 0.0 };
+        let rate =
+            |entry: &WeightedMove| if entry.cost > 0.0 { entry.gain / entry.cost } else { 0.0 };
         let best_rate = self.entries.iter().map(rate).fold(0.0, f64::max);
         for entry in &mut self.entries {
             let share = if best_rate > 0.0 { rate(entry) / best_rate } else { 1.0 };

@@ -8,7 +8,7 @@ use super::line_up;
 use super::search::Search;
 use crate::schedule::{Solution, Tables};
 use crate::task::settings::Settings;
-use crate::task::{Board, Choice, Task};
+use crate::task::{Choice, RunState, Task};
 
 /// Builds starting schedules for one instance.
 #[derive(Clone)]
@@ -31,8 +31,9 @@ impl Constructions {
             .paper_constructions
             .iter()
             .find(|&&index| lineup.operators[index].source.name == name)?;
-        let board = Arc::new(Board::new(&lineup.operators));
-        let task = Task { tables: Arc::clone(&self.tables), settings, start: None, lineup, board };
+        let run_state = Arc::new(RunState::new(&lineup.operators));
+        let task =
+            Task { tables: Arc::clone(&self.tables), settings, start: None, lineup, run_state };
         Some(Search::new(&task, 0).construct(Choice { chosen: index, fallback: index }).solution)
     }
 }

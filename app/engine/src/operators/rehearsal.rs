@@ -11,7 +11,7 @@ use super::fault::Fault;
 use super::{line_up, run_plugin_algorithm};
 use crate::schedule::{Solution, Tables};
 use crate::task::settings::{MoveValue, Settings};
-use crate::task::{Board, Progress, StopReason, Task};
+use crate::task::{Progress, RunState, StopReason, Task};
 
 /// An algorithm that is still going after this long is asked to stop.
 const LONGEST: Duration = Duration::from_millis(500);
@@ -46,12 +46,12 @@ impl Rehearsal<'_> {
         settings.plugin_moves.insert(self.source.name.clone(), values.collect());
         let lineup = line_up(&settings, self.loaded)
             .map_err(|cause| Failure(format!("cannot be set up: {cause}")))?;
-        let board = Arc::new(Board::new(&lineup.operators));
+        let run_state = Arc::new(RunState::new(&lineup.operators));
         let (tables, start) = (Tables::new(Arc::clone(instance)), start.cloned().map(Arc::new));
-        let task = Task { tables, settings, start, lineup, board: Arc::clone(&board) };
+        let task = Task { tables, settings, start, lineup, run_state: Arc::clone(&run_state) };
 
         let (running, ended) = channel::<()>();
-        let timed = Arc::clone(&board);
+        let timed = Arc::clone(&run_state);
         std::thread::spawn(move || {
             if ended.recv_timeout(LONGEST) == Err(RecvTimeoutError::Timeout) {
                 timed.halt(StopReason::Time);
@@ -59,9 +59,9 @@ impl Rehearsal<'_> {
         });
         let reason = run_plugin_algorithm(&task, 0);
         drop(running);
-        board.finish(board.halted().map_or(reason, |(reason, _)| reason));
+        run_state.finish(run_state.halted().map_or(reason, |(reason, _)| reason));
 
-        let progress = board.progress();
+        let progress = run_state.progress();
         let fault = progress.rows().find_map(|row| match (&row.failure, &row.invalid_edit) {
             (Some(failure), _) => Some(failure.clone()),
             (_, Some(invalid)) => Some(format!("made an invalid edit: {invalid}")),

@@ -101,7 +101,7 @@ impl<'a> Search<'a> {
     /// Says whether it was cut short by `most`.
     pub fn climb(&mut self, patience: u64, most: u64) -> bool {
         let (mut tries, mut idle, mut clock) = (0, 0, Instant::now());
-        while idle < patience && tries < most && !self.task.board.should_stop() {
+        while idle < patience && tries < most && !self.task.run_state.should_stop() {
             let random = self.caller.workspace.surroundings.random.get_mut();
             let Some(index) = self.mix.draw(random) else { return false };
             let gain = self.try_move(index);
@@ -198,17 +198,17 @@ impl<'a> Search<'a> {
     }
 
     pub fn publish(&mut self) {
-        let (board, algorithm) = (&self.task.board, self.task.settings.algorithm);
+        let (run_state, algorithm) = (&self.task.run_state, self.task.settings.algorithm);
         if algorithm != Algorithm::Auto {
-            if self.highest_score() > board.best_score() {
-                board.offer(&Arc::new(self.highest().solution()), INTERIM);
+            if self.highest_score() > run_state.best_score() {
+                run_state.offer(&Arc::new(self.highest().solution()), INTERIM);
             }
             self.set_progress(self.task.progress(self.iterations));
         }
         if self.worker == 0 && algorithm == Algorithm::Ils {
-            board.set_current(self.schedule().score(), None);
+            run_state.set_current(self.schedule().score(), None);
         }
-        board.add_tallies(&mut self.caller.tallies);
+        run_state.add_tallies(&mut self.caller.tallies);
         self.published = Instant::now();
     }
 
@@ -222,7 +222,7 @@ impl<'a> Search<'a> {
         let (schedule, task) = (&mut self.caller.workspace.schedule, self.task);
         if task.settings.polish
             && let Some(exact) = best_books_unless(&task.tables.instance, schedule.order(), || {
-                task.board.is_overdue()
+                task.run_state.is_overdue()
             })
             && exact.score > schedule.score()
         {
@@ -235,7 +235,7 @@ impl<'a> Search<'a> {
     pub fn record(&mut self) {
         if self.highest_score() > self.best.score {
             self.best = Arc::new(self.highest().solution());
-            self.task.board.offer(&self.best, self.worker);
+            self.task.run_state.offer(&self.best, self.worker);
             self.improved_at = self.iterations + 1;
         }
     }
@@ -243,7 +243,7 @@ impl<'a> Search<'a> {
     /// Counts an iteration, and says why there should be no other, if there is a reason.
     pub fn end_iteration(&mut self) -> Option<StopReason> {
         self.iterations += 1;
-        self.task.board.count_iterations(1);
+        self.task.run_state.count_iterations(1);
         self.set_progress(self.task.progress(self.iterations));
         self.task.stop_reason(self.best.score, self.iterations, self.iterations - self.improved_at)
     }

@@ -11,7 +11,7 @@ use super::caller::workspace;
 use super::construction::{Efficiency, Sorted, WeightedEfficiency};
 use super::search::Search;
 use crate::schedule::{Solution, Solutions, Tables};
-use crate::task::{Board, Choice, INTERIM, Task, random_stream};
+use crate::task::{Choice, INTERIM, RunState, Task, random_stream};
 
 /// The grid that `construction.tune` searches.
 const ALPHAS: [f64; 4] = [0.5, 1.0, 1.5, 2.0];
@@ -26,7 +26,7 @@ impl Search<'_> {
         }
         let budget = task.settings.construction.budget;
         self.caller.workspace.surroundings.deadline =
-            (budget > 0.0).then(|| task.board.seconds() + budget);
+            (budget > 0.0).then(|| task.run_state.seconds() + budget);
         let mut best = Arc::default();
         let mut random_one = None;
         let chosen = task.lineup.construction;
@@ -78,7 +78,7 @@ impl Search<'_> {
         self.tell(&built.birth, best.score, score, score > best.score);
         if score > best.score {
             *best = Arc::new(built.solution);
-            self.task.board.offer(best, INTERIM);
+            self.task.run_state.offer(best, INTERIM);
             let status = &mut self.caller.workspace.status;
             status.best_score = status.best_score.max(score);
         }
@@ -87,12 +87,12 @@ impl Search<'_> {
 
 /// The paper's first construction, for algorithms that have no search of this kind.
 pub fn greedy_by_signup(task: &Task) -> Solution {
-    greedy::<Construction<Sorted>>(&task.tables, Some(Arc::clone(&task.board)))
+    greedy::<Construction<Sorted>>(&task.tables, Some(Arc::clone(&task.run_state)))
 }
 
 /// The paper's second construction, likewise.
 pub fn greedy_by_efficiency(task: &Task) -> Solution {
-    greedy::<Construction<Efficiency>>(&task.tables, Some(Arc::clone(&task.board)))
+    greedy::<Construction<Efficiency>>(&task.tables, Some(Arc::clone(&task.run_state)))
 }
 
 /// The paper's second construction, outside a run.
@@ -100,8 +100,8 @@ pub fn greedy_for(instance: &Arc<Instance>) -> Solution {
     greedy::<Construction<Efficiency>>(&Tables::new(Arc::clone(instance)), None)
 }
 
-fn greedy<O: Declared>(tables: &Arc<Tables>, board: Option<Arc<Board>>) -> Solution {
-    let mut workspace = workspace(tables, random_stream(0, 0), board);
+fn greedy<O: Declared>(tables: &Arc<Tables>, run_state: Option<Arc<RunState>>) -> Solution {
+    let mut workspace = workspace(tables, random_stream(0, 0), run_state);
     let mut construction = (OperatorSource::of::<O>().create)(&[]);
     // Only a plugin's operator can fail.
     construction.call(&tables.arrays(), &mut workspace, Request::Construct).ok();

@@ -20,19 +20,19 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
     let start = search.starting_point();
     let mut breeder = Breeder { search, largest_polish: None };
 
-    task.board.set_phase("seeding the population");
+    task.run_state.set_phase("seeding the population");
     let mut population = Vec::new();
-    while population.is_empty() || (population.len() < size && !task.board.should_stop()) {
+    while population.is_empty() || (population.len() < size && !task.run_state.should_stop()) {
         breeder.search.load(&start);
         population.push(breeder.raise(settings.climb_tries));
         show(task, worker, population.iter());
     }
-    task.board.set_phase("genetic algorithm");
+    task.run_state.set_phase("genetic algorithm");
     loop {
         population.sort_by_key(|individual| std::cmp::Reverse(individual.score));
         let elites = (settings.elites as usize).min(population.len() - 1);
         let mut next = population[..elites].to_vec();
-        while next.is_empty() || (next.len() < size && !task.board.should_stop()) {
+        while next.is_empty() || (next.len() < size && !task.run_state.should_stop()) {
             let random = breeder.search.random();
             let [first, second] =
                 [(); 2].map(|()| tournament(&population, settings.tournament, random));
@@ -69,7 +69,7 @@ fn show<'a>(task: &Task, worker: usize, individuals: impl Iterator<Item = &'a In
     if worker == 0 {
         let scores = individuals.map(|one| one.score);
         let mean = scores.clone().map(u128::from).sum::<u128>() / scores.clone().count() as u128;
-        task.board.set_current(scores.max().unwrap_or(0), Some(mean as u64));
+        task.run_state.set_current(scores.max().unwrap_or(0), Some(mean as u64));
     }
 }
 

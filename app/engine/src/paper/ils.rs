@@ -23,7 +23,7 @@ pub fn run(task: &Task, worker: usize) -> StopReason {
     let mut home = Solution::default();
     let mut offspring: Option<Offspring> = None;
     let mut failures = 0;
-    task.board.set_phase("iterated local search");
+    task.run_state.set_phase("iterated local search");
     loop {
         let record = search.best.score;
         climb(task, &mut search);

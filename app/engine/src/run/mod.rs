@@ -1,6 +1,6 @@
 //! A run: one algorithm on background threads, watched and steered from outside.
 //!
-//! Workers write to a shared `board`. A `supervisor` thread keeps the time and the history, and can
+//! Workers write to a shared `run_state`. A `supervisor` thread keeps the time and the history, and can
 //! end the run without the workers' help, so that even a stuck plugin cannot hold it up.
 
 mod claim;

@@ -1,6 +1,6 @@
 //! Notices a run that has come to a standstill inside a plugin.
 
-use crate::task::{Board, StopReason};
+use crate::task::{RunState, StopReason};
 
 /// The user is told after this long, in case the plugin is only slow.
 const TELL_AFTER_SECONDS: f64 = 5.0;
@@ -19,28 +19,28 @@ pub struct StallWatch {
 }
 
 impl StallWatch {
-    pub fn look(&mut self, board: &Board, has_time_limit: bool) {
-        let now = board.seconds();
+    pub fn look(&mut self, run_state: &RunState, has_time_limit: bool) {
+        let now = run_state.seconds();
         if now < self.next_look {
             return;
         }
         self.next_look = now + LOOK_EVERY_SECONDS;
-        let Some(&busy) = board.busy_plugin_operators().first() else {
+        let Some(&busy) = run_state.busy_plugin_operators().first() else {
             self.since = now;
             return;
         };
-        let progress = board.progress();
+        let progress = run_state.progress();
         let work_done = [progress.iterations, progress.tried(), progress.best.score];
         if std::mem::replace(&mut self.work_done, work_done) != work_done {
             self.since = now;
         } else if !has_time_limit && now - self.since >= GIVE_UP_AFTER_SECONDS {
-            board.halt(StopReason::Failure);
+            run_state.halt(StopReason::Failure);
         } else if now - self.since >= TELL_AFTER_SECONDS
             && !std::mem::replace(&mut self.has_told, true)
         {
-            board.notify(format!(
+            run_state.notify(format!(
                 "{} has been in one call for {TELL_AFTER_SECONDS} s, and may hang; stopping the run keeps its best",
-                board.title_of(busy)
+                run_state.title_of(busy)
             ));
         }
     }

@@ -12,32 +12,32 @@ use crate::paper::{ga, ils};
 use crate::schedule::bounds::Bounds;
 use crate::schedule::{Solution, Tables};
 use crate::task::settings::Algorithm;
-use crate::task::{Board, GRACE, INTERIM, Lineup, StopReason, Task, spawn, stopping};
+use crate::task::{GRACE, INTERIM, Lineup, RunState, StopReason, Task, spawn, stopping};
 use crate::{auto, command, milp};
 
 /// Why an operator is disabled that was still in a call when its run ended.
 pub const DID_NOT_RETURN: &str = "did not return when the run stopped";
 const TICK: Duration = Duration::from_millis(5);
 
-pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
+pub fn supervise(mut job: Job, lineup: Lineup, run_state: &Arc<RunState>) {
     if let Some(program) = job.solver.program() {
-        board.tighten(Bounds::new(&job.instance).tightest());
+        run_state.tighten(Bounds::new(&job.instance).tightest());
         // It keeps its own time, since it cannot be abandoned as a worker can.
-        return board.finish(command::run(
+        return run_state.finish(command::run(
             program,
             &job.instance,
             job.file.as_deref(),
             &job.solver.settings,
-            board,
+            run_state,
         ));
     }
     // The start and a bound are posted before anything can end the run.
     let start =
         job.start.take().map(|start| Arc::new(Solution::from_submission(&job.instance, &start)));
     if let Some(start) = &start {
-        board.offer(start, INTERIM);
+        run_state.offer(start, INTERIM);
     }
-    board.tighten(Bounds::new(&job.instance).tightest());
+    run_state.tighten(Bounds::new(&job.instance).tightest());
 
     let mut stop = job.solver.settings.stop.clone();
     if job.solver.settings.algorithm == Algorithm::Milp {
@@ -45,16 +45,16 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
         stop.stall = 0.0;
     }
     let (ended, endings) = channel();
-    let shared = Arc::clone(board);
+    let shared = Arc::clone(run_state);
     let launch = move || {
         let tables = Tables::new(job.instance);
         launch_workers(
-            Task { tables, settings: job.solver.settings, start, lineup, board: shared },
+            Task { tables, settings: job.solver.settings, start, lineup, run_state: shared },
             &ended,
         );
     };
     if let Err(cause) = spawn("search", launch) {
-        board.notify(cause);
+        run_state.notify(cause);
     }
 
     let (mut reason, mut stall_watch) = (None, StallWatch::default());
@@ -67,25 +67,25 @@ pub fn supervise(mut job: Job, lineup: Lineup, board: &Arc<Board>) {
             Err(RecvTimeoutError::Disconnected) => break,
             Err(RecvTimeoutError::Timeout) => {}
         }
-        board.sample();
-        stall_watch.look(board, stop.seconds > 0.0);
-        stopping::enforce(&stop, board);
+        run_state.sample();
+        stall_watch.look(run_state, stop.seconds > 0.0);
+        stopping::enforce(&stop, run_state);
         // With an iteration limit every worker finishes by itself, for the sake of repeatability.
-        if stop.iterations == 0 && board.best_score() >= board.bound() {
-            board.halt(StopReason::Optimal);
+        if stop.iterations == 0 && run_state.best_score() >= run_state.bound() {
+            run_state.halt(StopReason::Optimal);
         }
-        if board.halted().is_some_and(|(_, since)| since.elapsed() > GRACE) {
-            for index in board.busy_plugin_operators() {
-                board.disable_operator(index, DID_NOT_RETURN);
+        if run_state.halted().is_some_and(|(_, since)| since.elapsed() > GRACE) {
+            for index in run_state.busy_plugin_operators() {
+                run_state.disable_operator(index, DID_NOT_RETURN);
             }
             break;
         }
     }
-    let reason = board.halted().map(|halted| halted.0).or(reason);
+    let reason = run_state.halted().map(|halted| halted.0).or(reason);
     if reason.is_none() {
-        board.notify("the solver ended unexpectedly; its best schedule is kept");
+        run_state.notify("the solver ended unexpectedly; its best schedule is kept");
     }
-    board.finish(reason.unwrap_or(StopReason::Failure));
+    run_state.finish(reason.unwrap_or(StopReason::Failure));
 }
 
 /// Each worker holds a sender, so the channel closes when the last has ended.
@@ -106,7 +106,7 @@ fn launch_workers(task: Task, ended: &Sender<StopReason>) {
     for worker in 1..task.settings.thread_count() {
         let (shared, ended) = (Arc::clone(&task), ended.clone());
         if let Err(cause) = spawn("search", move || report(&ended, work(&shared, worker))) {
-            task.board.notify(cause);
+            task.run_state.notify(cause);
             break;
         }
     }

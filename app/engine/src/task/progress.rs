@@ -184,11 +184,6 @@ impl Progress {
         self.bound == Some(self.best.score)
     }
 
-    /// How far the score may be from the optimum, in percent of the bound.
-    pub fn gap_percent(&self) -> Option<f64> {
-        Some(bookscan_model::gap_percent(self.best.score as f64, self.bound? as f64))
-    }
-
     /// The figures of every operator and method.
     pub fn rows(&self) -> impl Iterator<Item = &OperatorReport> {
         self.moves.iter().chain(&self.operators)

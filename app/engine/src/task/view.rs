@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::board::Board;
 use super::lineup::Lineup;
 use super::progress::StopReason;
+use super::run_state::RunState;
 use super::settings::Settings;
 use crate::schedule::{Solution, Tables};
 
@@ -14,18 +14,18 @@ pub struct Task {
     pub settings: Settings,
     pub start: Option<Arc<Solution>>,
     pub lineup: Lineup,
-    pub board: Arc<Board>,
+    pub run_state: Arc<RunState>,
 }
 
 impl Task {
     /// Why a worker should not begin another iteration, if there is a reason.
     pub fn stop_reason(&self, score: u64, iterations: u64, stagnant: u64) -> Option<StopReason> {
         let reached = |count, limit| limit > 0 && count >= limit;
-        if score >= self.board.bound() {
+        if score >= self.run_state.bound() {
             Some(StopReason::Optimal)
         } else if self.settings.stop.is_target(score) {
             Some(StopReason::Target)
-        } else if self.board.should_stop() {
+        } else if self.run_state.should_stop() {
             Some(StopReason::User)
         } else if reached(iterations, self.settings.stop.iterations) {
             Some(StopReason::Iterations)
@@ -45,7 +45,7 @@ impl Task {
         if self.is_counted() {
             (iterations as f64 / stop.iterations as f64).min(1.0)
         } else if stop.seconds > 0.0 {
-            (self.board.seconds() / stop.seconds).min(1.0)
+            (self.run_state.seconds() / stop.seconds).min(1.0)
         } else {
             0.0
         }

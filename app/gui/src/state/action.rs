@@ -11,9 +11,9 @@ use bookscan_model::generator::Recipe;
 use bookscan_model::{BookId, LibraryId};
 
 use super::dialogs::{Answer, Leaving, Purpose};
-use super::entry::EntryId;
 use super::experiment_setup::Setup;
 use super::inspection::{Against, Detail};
+use super::schedule::ScheduleId;
 use super::tuning::TuningForm;
 use crate::store::{Program, ThemeChoice};
 use crate::tasks::experiments::RunFiles;
@@ -77,7 +77,7 @@ pub enum FileAction {
     /// Brings an instance to the front, by fingerprint.
     Switch(String),
     Reload,
-    Save(EntryId),
+    Save(ScheduleId),
     SaveAll,
     ExportFigure(Arc<Figure>),
     ShowStore,
@@ -109,9 +109,9 @@ pub enum RunAction {
 }
 
 pub enum ScheduleAction {
-    Select(EntryId),
-    AskToRename(EntryId),
-    Remove(EntryId),
+    Select(ScheduleId),
+    AskToRename(ScheduleId),
+    Remove(ScheduleId),
     /// These are about the selected schedule.
     Edit(WhatIf),
     Undo,

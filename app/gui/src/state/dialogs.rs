@@ -10,7 +10,7 @@ use bookscan_history::{Direction, Existing, PendingUndo, Stored, VersionId};
 use bookscan_plugin_api::host::OperatorKind;
 use bookscan_round::versions::Restoration;
 
-use super::entry::EntryId;
+use super::schedule::ScheduleId;
 use crate::store::Recovery;
 use crate::tasks::dialog::FileMode;
 use crate::tasks::writing::{Export, SaveRequest};
@@ -32,7 +32,7 @@ pub enum Purpose {
     OpenSubmission,
     LoadSettings,
     /// With the name to suggest.
-    SaveSchedule(EntryId, String),
+    SaveSchedule(ScheduleId, String),
     SaveAllInto,
     RestoreInto(VersionId),
     Export(Export),
@@ -125,7 +125,7 @@ pub enum Dialog {
     Store(Vec<Stored>),
     ClearStore,
     ExportFigure(Arc<Figure>),
-    Rename(EntryId),
+    Rename(ScheduleId),
     Generator,
     Tune,
     Program,

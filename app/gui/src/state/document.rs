@@ -7,14 +7,14 @@ use bookscan_history::{InstanceSummary, UpperBound};
 use bookscan_model::Instance;
 use bookscan_round::{Row, ScheduleSource, Standing, SubmissionFile, tell_apart};
 
-use super::entry::{Entry, EntryId, Origin, Solved};
+use super::schedule::{Origin, Schedule, ScheduleId, Solved};
 
 pub struct Document {
     pub summary: InstanceSummary,
     /// Kept in memory only if no file holds it.
     pub held: Option<Arc<Instance>>,
-    pub entries: Vec<Entry>,
-    pub selected: Option<EntryId>,
+    pub entries: Vec<Schedule>,
+    pub selected: Option<ScheduleId>,
     pub runs_started: usize,
     /// Whether the background has had its turn at the bound.
     pub was_bounded: bool,
@@ -56,39 +56,39 @@ impl Document {
     }
 
     /// Adds a schedule and selects it.
-    pub fn add(&mut self, entry: Entry) -> EntryId {
+    pub fn add(&mut self, entry: Schedule) -> ScheduleId {
         let id = entry.id;
         self.entries.push(entry);
         self.selected = Some(id);
         id
     }
 
-    pub fn remove(&mut self, id: EntryId) -> Option<Entry> {
+    pub fn remove(&mut self, id: ScheduleId) -> Option<Schedule> {
         let removed = self.entries.remove(self.entries.iter().position(|entry| entry.id == id)?);
         self.mend_selection();
         Some(removed)
     }
 
-    pub fn entry(&self, id: EntryId) -> Option<&Entry> {
+    pub fn entry(&self, id: ScheduleId) -> Option<&Schedule> {
         self.entries.iter().find(|entry| entry.id == id)
     }
 
-    pub fn entry_mut(&mut self, id: EntryId) -> Option<&mut Entry> {
+    pub fn entry_mut(&mut self, id: ScheduleId) -> Option<&mut Schedule> {
         self.entries.iter_mut().find(|entry| entry.id == id)
     }
 
-    pub fn selected_entry(&self) -> Option<&Entry> {
+    pub fn selected_entry(&self) -> Option<&Schedule> {
         self.entry(self.selected?)
     }
 
     /// The selected run, or else the latest.
-    pub fn shown_run(&self) -> Option<(&Entry, &Solved)> {
+    pub fn shown_run(&self) -> Option<(&Schedule, &Solved)> {
         let mut entries = self.selected_entry().into_iter().chain(self.entries.iter().rev());
         entries.find_map(|entry| Some((entry, entry.solved()?)))
     }
 
     /// The best valid schedule. Among equals a file wins, and then the earliest.
-    pub fn best(&self) -> Option<&Entry> {
+    pub fn best(&self) -> Option<&Schedule> {
         let valid = self.entries.iter().rev().filter(|entry| entry.is_valid());
         valid.max_by_key(|entry| (entry.score, entry.path().is_some()))
     }
@@ -97,32 +97,34 @@ impl Document {
         self.best().map(|best| best.score)
     }
 
-    fn files(&self) -> impl Iterator<Item = &Entry> {
+    fn files(&self) -> impl Iterator<Item = &Schedule> {
         self.entries.iter().filter(|entry| entry.path().is_some())
     }
 
     /// Whether no file holds this schedule now.
-    pub fn is_unsaved(&self, entry: &Entry) -> bool {
+    pub fn is_unsaved(&self, entry: &Schedule) -> bool {
         entry.score > 0
             && entry.path().is_none()
             && !self.files().any(|file| file.is_valid() && file.digest == entry.digest)
     }
 
     /// The best schedule, if it beats every file.
-    pub fn improvement(&self) -> Option<&Entry> {
+    pub fn improvement(&self) -> Option<&Schedule> {
         self.best().filter(|best| best.path().is_none() && best.score > 0)
     }
 
     /// The best of the schedules that were made here and are in no file: an improvement, or work by hand.
-    pub fn new_work(&self) -> Option<&Entry> {
+    pub fn new_work(&self) -> Option<&Schedule> {
         self.improvement().filter(|best| !best.is_recalled()).or(self.best_unsaved_edit(|_| true))
     }
 
     /// The best of the new work that closing would lose. A sound history holds each instance's best
     /// schedule, but not an instance that has no file, nor what a run has yet to find.
-    pub fn at_stake(&self, is_history_sound: bool) -> Option<&Entry> {
+    pub fn at_stake(&self, is_history_sound: bool) -> Option<&Schedule> {
         let best = self.best().map(|best| best.id);
-        match is_history_sound && self.held.is_none() && !self.entries.iter().any(Entry::is_running)
+        match is_history_sound
+            && self.held.is_none()
+            && !self.entries.iter().any(Schedule::is_running)
         {
             true => self
                 .best_unsaved_edit(|edit| Some(edit.id) != best || edit.score < self.stored_score),
@@ -130,8 +132,9 @@ impl Document {
         }
     }
 
-    fn best_unsaved_edit(&self, counts: impl Fn(&Entry) -> bool) -> Option<&Entry> {
-        let is_edited = |entry: &Entry| entry.history().is_some_and(|past| !past.undo.is_empty());
+    fn best_unsaved_edit(&self, counts: impl Fn(&Schedule) -> bool) -> Option<&Schedule> {
+        let is_edited =
+            |entry: &Schedule| entry.history().is_some_and(|past| !past.undo.is_empty());
         let edits = self
             .entries
             .iter()
@@ -203,7 +206,7 @@ impl Document {
         self.tell_files_apart();
 
         // The history's best is listed only while nothing else here is as good.
-        let is_remembered = |entry: &Entry| matches!(entry.origin, Origin::Remembered { .. });
+        let is_remembered = |entry: &Schedule| matches!(entry.origin, Origin::Remembered { .. });
         let best_file = self.files().filter(|file| file.is_valid()).map(|file| file.score).max();
         self.entries.retain(|entry| !is_remembered(entry) || Some(entry.score) > best_file);
         if let Some(kept) = row.remembered.filter(|kept| Some(kept.score) > self.best_score()) {
@@ -211,7 +214,7 @@ impl Document {
             let (label, origin) =
                 ("Remembered best".into(), Origin::Remembered { from: kept.label });
             self.stored_score = self.stored_score.max(kept.score);
-            self.entries.push(Entry::new(label, origin, kept.submission, kept.score));
+            self.entries.push(Schedule::new(label, origin, kept.submission, kept.score));
         }
         self.mend_selection();
         news
@@ -223,7 +226,7 @@ impl Document {
         let index = match listed {
             Some(index) => self.entries[index].follow(file).then_some(index)?,
             None => {
-                self.entries.push(Entry::of_file(file));
+                self.entries.push(Schedule::of_file(file));
                 self.entries.len() - 1
             }
         };
@@ -236,7 +239,7 @@ impl Document {
     /// Puts their folders before the names that several files have, unless the user has renamed them.
     fn tell_files_apart(&mut self) {
         let files =
-            self.entries.iter_mut().filter_map(|Entry { label, source, .. }| match source {
+            self.entries.iter_mut().filter_map(|Schedule { label, source, .. }| match source {
                 ScheduleSource::File(path) if label.rsplit('/').next() == Some(&name_of(path)) => {
                     *label = name_of(path);
                     Some((label, path.as_path()))

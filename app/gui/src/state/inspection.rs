@@ -9,8 +9,8 @@ use bookscan_explain::left_out::LeftOut;
 use bookscan_explain::{Cause, Explainer, Explanation};
 use bookscan_model::{BookId, LibraryId};
 
-use super::entry::EntryId;
-use crate::tasks::sheet::{Comparison, Sheet};
+use super::schedule::ScheduleId;
+use crate::tasks::judged::{Comparison, JudgedSchedule};
 
 /// Explanations are kept for this many schedules, so that going back to one costs nothing.
 const KEPT_EXPLANATIONS: usize = 12;
@@ -30,7 +30,7 @@ pub enum Detail {
 /// What the selected schedule is compared with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Against {
-    Entry(EntryId),
+    Schedule(ScheduleId),
     Step(Cause),
     /// The latest step of a plugin or a built-in operator.
     PluginStep,
@@ -47,10 +47,10 @@ pub struct Explained {
 #[derive(Default)]
 pub struct Inspection {
     /// For a moment after a change, this is still of the schedule or revision before.
-    pub sheet: Option<Arc<Sheet>>,
-    /// The revision that was last asked for, and whether its sheet is still being made.
-    pub sheet_asked: Option<u64>,
-    pub is_making_sheet: bool,
+    pub judged: Option<Arc<JudgedSchedule>>,
+    /// The revision that was last asked for, and whether its judged schedule is still being made.
+    pub judging_asked: Option<u64>,
+    pub is_judging: bool,
 
     pub detail: Detail,
     pub library: Option<LibraryId>,
@@ -86,7 +86,7 @@ impl Inspection {
 
     /// Of the schedule that is on screen.
     pub fn explanation(&self) -> Option<&Explained> {
-        self.explained(self.sheet.as_ref()?.revision)
+        self.explained(self.judged.as_ref()?.revision)
     }
 
     /// The best schedule that any kept explanation has led to.
@@ -108,8 +108,8 @@ impl Inspection {
 
     /// The comparison, while it is wanted and is of the schedule on screen.
     pub fn shown_comparison(&self) -> Option<&Arc<Comparison>> {
-        let sheet = self.sheet.as_ref().filter(|_| self.against.is_some())?;
-        self.comparison.as_ref().filter(|comparison| comparison.revisions[0] == sheet.revision)
+        let judged = self.judged.as_ref().filter(|_| self.against.is_some())?;
+        self.comparison.as_ref().filter(|comparison| comparison.revisions[0] == judged.revision)
     }
 
     pub fn deselect(&mut self) {

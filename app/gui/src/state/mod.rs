@@ -8,7 +8,6 @@ mod apply;
 mod dialogs;
 mod document;
 mod editor;
-mod entry;
 mod examples;
 mod experiment_setup;
 mod experiments;
@@ -18,7 +17,10 @@ mod notices;
 mod plugins;
 mod preview;
 mod program;
+mod schedule;
 mod solving;
+#[cfg(test)]
+mod tests;
 mod tuning;
 mod whole;
 mod workspace;
@@ -31,11 +33,11 @@ pub use dialogs::{
     Answer, Deed, Dialog, Leaving, Overwrite, PlannedWrite, Purpose, Writes, typed_path,
 };
 pub use document::Document;
-pub use entry::{Entry, EntryId, Origin, Solved};
 pub use examples::EXAMPLES;
 pub use experiment_setup::Setup;
 pub use inspection::{Against, Detail};
 pub use preview::{MAP_ALPHAS, MAP_BETAS};
 pub use program::ProgramTry;
+pub use schedule::{Origin, Schedule, ScheduleId, Solved};
 pub use tuning::TuningForm;
 pub use whole::State;

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::entry::Entry;
+use super::schedule::Schedule;
 
 /// Errors beyond this many push out the oldest.
 const MOST_ERRORS: usize = 4;
@@ -14,7 +14,7 @@ const UNDO_LASTS: Duration = Duration::from_secs(120);
 pub enum Undo {
     Removal {
         fingerprint: String,
-        entry: Box<Entry>,
+        entry: Box<Schedule>,
     },
     /// The history's latest operation.
     Writes,

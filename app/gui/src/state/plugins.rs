@@ -7,12 +7,12 @@ use std::sync::mpsc::Sender;
 use bookscan_authoring::build::{Built, Project};
 use bookscan_plugin_api::host::OperatorSource;
 use bookscan_plugin_host::Plugin;
-use bookscan_plugin_host::registry::{Choices, Entry};
+use bookscan_plugin_host::registry::{Choices, PluginFile};
 
 use crate::tasks::plugins::Stepped;
 
 pub struct Plugins {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<PluginFile>,
     /// By the plugin's file, for those whose sources are at hand.
     pub projects: BTreeMap<PathBuf, Project>,
     /// The latest build of each; `None` while it is going on.

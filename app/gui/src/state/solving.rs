@@ -8,10 +8,10 @@ use bookscan_engine::run::Solver;
 use bookscan_model::Instance;
 use bookscan_round::solving::Control;
 
-use super::entry::{EntryId, Start};
+use super::schedule::{ScheduleId, Start};
 
 pub struct ActiveRun {
-    pub entry: EntryId,
+    pub entry: ScheduleId,
     pub instance: Arc<Instance>,
 }
 

@@ -14,7 +14,6 @@ use super::action::Page;
 use super::dialogs::{Dialog, Dialogs};
 use super::document::Document;
 use super::editor::Editor;
-use super::entry::{Entry, Solved};
 use super::experiments::Experiments;
 use super::history_page::HistoryPage;
 use super::inspection::Inspection;
@@ -22,6 +21,7 @@ use super::notices::Notices;
 use super::plugins::Plugins;
 use super::preview::Preview;
 use super::program::ProgramTry;
+use super::schedule::{Schedule, Solved};
 use super::solving::Solving;
 use super::tuning::Tuner;
 use super::workspace::Workspace;
@@ -139,9 +139,9 @@ impl State {
 
     /// The inspector takes the settings' place while it has something to show.
     pub fn shows_inspector(&self) -> bool {
-        let Inspection { sheet, library, book, .. } = &self.inspection;
+        let Inspection { judged, library, book, .. } = &self.inspection;
         matches!(self.page, Page::Solution | Page::Validate)
-            && sheet.is_some()
+            && judged.is_some()
             && (library.is_some() || book.is_some())
     }
 
@@ -241,14 +241,14 @@ impl State {
     }
 
     /// The selected schedule, if it can be saved.
-    pub fn savable(&self) -> Option<&Entry> {
+    pub fn savable(&self) -> Option<&Schedule> {
         let is_ready =
-            |entry: &&Entry| entry.is_valid() && (entry.score > 0 || !entry.is_running());
+            |entry: &&Schedule| entry.is_valid() && (entry.score > 0 || !entry.is_running());
         self.workspace.selected().filter(is_ready)
     }
 
     /// For each instance that has some, the best schedule that the user would mind losing.
-    pub fn at_stake(&self) -> impl Iterator<Item = (&Document, &Entry)> {
+    pub fn at_stake(&self) -> impl Iterator<Item = (&Document, &Schedule)> {
         let documents = self.workspace.documents.iter();
         documents.filter_map(|document| Some((document, document.at_stake(self.is_history_sound)?)))
     }

@@ -8,7 +8,7 @@ use bookscan_figure::Colour;
 use bookscan_round::{Column, InstanceSource, Problem, Scoreboard};
 
 use super::document::{Document, FileNews};
-use super::entry::{Entry, EntryId};
+use super::schedule::{Schedule, ScheduleId};
 use crate::tasks::loading::Contents;
 
 /// Added to the name of an instance that is kept for its schedules after its file has gone.
@@ -51,16 +51,16 @@ impl Workspace {
     }
 
     /// The selected schedule of the instance in front.
-    pub fn selected(&self) -> Option<&Entry> {
+    pub fn selected(&self) -> Option<&Schedule> {
         self.current()?.selected_entry()
     }
 
     /// A schedule of any instance.
-    pub fn find(&self, id: EntryId) -> Option<(&Document, &Entry)> {
+    pub fn find(&self, id: ScheduleId) -> Option<(&Document, &Schedule)> {
         self.documents.iter().find_map(|document| Some((document, document.entry(id)?)))
     }
 
-    pub fn owner_mut(&mut self, id: EntryId) -> Option<&mut Document> {
+    pub fn owner_mut(&mut self, id: ScheduleId) -> Option<&mut Document> {
         self.documents.iter_mut().find(|document| document.entry(id).is_some())
     }
 
@@ -131,7 +131,7 @@ impl Workspace {
         }
         for mut orphan in before.into_iter().flatten() {
             let is_needed =
-                orphan.new_work().is_some() || orphan.entries.iter().any(Entry::is_running);
+                orphan.new_work().is_some() || orphan.entries.iter().any(Schedule::is_running);
             if orphan.held.is_none() && is_needed {
                 orphan.held = self.source(&orphan).held;
                 if !orphan.summary.name.ends_with(ORPHAN) {

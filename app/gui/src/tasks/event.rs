@@ -14,17 +14,17 @@ use bookscan_explain::left_out::LeftOut;
 use bookscan_files::FileError;
 use bookscan_history::{Direction, Existing, HistoryError, PendingUndo, Stored, Undone};
 use bookscan_model::Repair;
-use bookscan_plugin_host::registry::Entry as PluginEntry;
+use bookscan_plugin_host::registry::PluginFile as PluginEntry;
 use bookscan_round::Update;
 use bookscan_round::solving::Step;
 
 use super::dialog::Picked;
 use super::experiments::Digest;
 use super::history::{Fetched, Restored, Versions};
+use super::judged::{Comparison, JudgedSchedule};
 use super::loading::{Contents, Sorted};
 use super::plugins::{CannotStep, Stepped};
 use super::preview::Starts;
-use super::sheet::{Comparison, Sheet};
 use super::writing::{Saved, SavedAll};
 use crate::store::Recovery;
 
@@ -80,9 +80,9 @@ pub enum Event {
     Recapped(Option<String>),
     /// News of a try of the user's program, by its id.
     Tried(u64, Box<Progress>),
-    SheetMade {
+    Judged {
         revision: u64,
-        sheet: Result<Arc<Sheet>, FileError>,
+        judged: Result<Arc<JudgedSchedule>, FileError>,
     },
     Compared(Result<Arc<Comparison>, FileError>),
     LeftOutRanked {

@@ -5,11 +5,11 @@ pub mod dialog;
 mod event;
 pub mod experiments;
 pub mod history;
+pub mod judged;
 pub mod loading;
 pub mod plugins;
 pub mod preview;
 mod runner;
-pub mod sheet;
 pub mod writing;
 
 pub use event::Event;

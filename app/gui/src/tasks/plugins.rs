@@ -11,7 +11,7 @@ use bookscan_engine::settings::{Settings, SettingsError};
 use bookscan_files::FileError;
 use bookscan_model::Instance;
 use bookscan_plugin_api::host::{Failure, OperatorKind, OperatorSource};
-use bookscan_plugin_host::registry::{Choices, Entry, Registry};
+use bookscan_plugin_host::registry::{Choices, PluginFile, Registry};
 use bookscan_round::ScheduleSource;
 
 use crate::environment::Environment;
@@ -23,7 +23,7 @@ const WATCH_EVERY: Duration = Duration::from_millis(400);
 pub fn watch(
     environment: &Environment,
     mut choices: Choices,
-    report: impl Fn(Vec<Entry>) + Send + 'static,
+    report: impl Fn(Vec<PluginFile>) + Send + 'static,
 ) -> Sender<Choices> {
     let (program, search_path) = (environment.program.clone(), environment.search_path.clone());
     let mut registry = Registry::new(program, search_path, built_in());

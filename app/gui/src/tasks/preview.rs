@@ -7,8 +7,8 @@ use bookscan_engine::operators::{Constructions, built_in};
 use bookscan_engine::settings::{GRASP, Settings, WEIGHTED};
 use bookscan_plugin_api::host::OperatorKind;
 
+use super::judged::JudgedSchedule;
 use super::loading::Contents;
-use super::sheet::Sheet;
 
 /// The map is made in parts that take about this long, so that it fills in, and can be left at any time.
 const MAP_PART: Duration = Duration::from_millis(120);
@@ -25,7 +25,7 @@ pub struct Starts {
 pub struct Start {
     pub name: String,
     inputs: Inputs,
-    pub sheet: Arc<Sheet>,
+    pub judged: Arc<JudgedSchedule>,
 }
 
 /// As much of the settings as decides what a construction builds.
@@ -52,7 +52,7 @@ impl Start {
     }
 
     pub fn score(&self) -> u64 {
-        self.sheet.breakdown.score
+        self.judged.breakdown.score
     }
 }
 
@@ -74,12 +74,12 @@ impl Starts {
                 .and_then(|earlier| earlier.named(&name))
                 .filter(|start| start.is_for(settings));
             kept.cloned().or_else(|| {
-                let sheet = Sheet::unlisted(
+                let judged = JudgedSchedule::unlisted(
                     contents,
                     &constructions.build(&name, settings)?.submission,
                     revision,
                 );
-                Some(Start { inputs: Inputs::of(&name, settings), name, sheet: Arc::new(sheet) })
+                Some(Start { inputs: Inputs::of(&name, settings), name, judged: Arc::new(judged) })
             })
         };
         let sources =

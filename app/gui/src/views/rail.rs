@@ -6,14 +6,14 @@ use egui::{Button, Panel, RichText, ScrollArea, Ui};
 
 use super::scene::Scene;
 use super::shortcuts;
-use crate::state::{Action, Document, Entry, FileAction, Leaving, Origin, Page, ScheduleAction};
+use crate::state::{Action, Document, FileAction, Leaving, Origin, Page, Schedule, ScheduleAction};
 use crate::theme::{ROW_HEIGHT, paint};
 
 const INDENT: f32 = 12.0;
 
 enum Line<'a> {
     Instance(&'a Document),
-    Schedule(&'a Document, &'a Entry),
+    Schedule(&'a Document, &'a Schedule),
     /// Holds the place of a run that is yet to begin, so that nothing moves when it does.
     Waiting,
 }
@@ -113,7 +113,7 @@ fn instance_ui(ui: &mut Ui, scene: Scene, document: &Document) {
     scene.on_click(response, FileAction::Switch(document.fingerprint().into()));
 }
 
-fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Entry) {
+fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Schedule) {
     ui.add_space(INDENT);
     let is_best =
         document.entries.len() > 1 && document.best().is_some_and(|best| best.id == entry.id);
@@ -154,7 +154,7 @@ fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Entry) {
     }
 }
 
-fn describe(entry: &Entry) -> String {
+fn describe(entry: &Schedule) -> String {
     let origin = match (&entry.origin, entry.path()) {
         (Origin::File { change: Some(change), .. }, Some(path)) => {
             format!("{}\nWatched. Its last change was worth {}.", path.display(), signed(*change))

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use egui::Response;
 
-use crate::state::{Action, Document, Entry, State};
+use crate::state::{Action, Document, Schedule, State};
+use crate::tasks::judged::JudgedSchedule;
 use crate::tasks::loading::Contents;
-use crate::tasks::sheet::Sheet;
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
@@ -33,10 +33,10 @@ impl<'a> Scene<'a> {
 
     /// The selected schedule, once it has been taken apart.
     pub fn shown(&self) -> Option<Shown<'a>> {
-        let (workspace, sheet) = (&self.state.workspace, self.state.inspection.sheet.as_ref()?);
+        let (workspace, judged) = (&self.state.workspace, self.state.inspection.judged.as_ref()?);
         let (document, contents) = (workspace.current()?, workspace.contents.as_deref()?);
-        let entry = document.entry(sheet.entry).or(document.selected_entry())?;
-        Some(Shown { document, contents, entry, sheet })
+        let entry = document.entry(judged.entry).or(document.selected_entry())?;
+        Some(Shown { document, contents, entry, judged })
     }
 }
 
@@ -45,8 +45,8 @@ impl<'a> Scene<'a> {
 pub struct Shown<'a> {
     pub document: &'a Document,
     pub contents: &'a Contents,
-    pub entry: &'a Entry,
-    pub sheet: &'a Arc<Sheet>,
+    pub entry: &'a Schedule,
+    pub judged: &'a Arc<JudgedSchedule>,
 }
 
 impl Shown<'_> {

@@ -21,7 +21,7 @@ pub fn status_ui(ui: &mut Ui, scene: Scene) {
     }
     let row = |ui: &mut Ui| {
         if notices.news.as_ref().is_some_and(|news| news.undo.is_some()) {
-            scene.on_click(ui.small_button("Undo that"), Action::UndoNews);
+            scene.on_click(ui.small_button("Undo that").on_hover_text("Takes back what this line reports. After a save, the files are as they were before it."), Action::UndoNews);
         }
         let doing = scene.state.doing().map(|doing| format!("{doing}…"));
         match notices

@@ -41,8 +41,8 @@ pub struct ValidateView {
 impl ValidateView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
         let Some(shown) = scene.shown() else { return nothing_selected_ui(ui, scene) };
-        let (report, inspection) = (&shown.sheet.report, &scene.state.inspection);
-        if std::mem::replace(&mut self.revision, shown.sheet.revision) != shown.sheet.revision {
+        let (report, inspection) = (&shown.judged.report, &scene.state.inspection);
+        if std::mem::replace(&mut self.revision, shown.judged.revision) != shown.judged.revision {
             (self.kind, self.finding) = (None, None);
         }
         if !is_foreign(report) {
@@ -87,7 +87,7 @@ impl ValidateView {
     }
 
     fn findings_ui(&mut self, ui: &mut Ui, scene: Scene, shown: Shown) {
-        let report = &shown.sheet.report;
+        let report = &shown.judged.report;
         let margin = |margin| egui::Frame::NONE.inner_margin(margin);
         if let Some(finding) = &self.finding {
             let frame = margin(egui::Margin { top: 6, ..egui::Margin::ZERO });
@@ -157,8 +157,8 @@ fn is_foreign(report: &Report) -> bool {
     report.foreign().is_some()
 }
 
-fn verdict(Shown { entry, sheet, .. }: Shown) -> String {
-    let (report, label) = (&sheet.report, &entry.label);
+fn verdict(Shown { entry, judged, .. }: Shown) -> String {
+    let (report, label) = (&judged.report, &entry.label);
     let [errors, warnings] =
         [Severity::Error, Severity::Warning].map(|severity| report.count(severity));
     let counts =
@@ -176,10 +176,10 @@ fn verdict(Shown { entry, sheet, .. }: Shown) -> String {
     }
 }
 
-fn main_button_ui(ui: &mut Ui, scene: Scene, Shown { entry, sheet, .. }: Shown) {
+fn main_button_ui(ui: &mut Ui, scene: Scene, Shown { entry, judged, .. }: Shown) {
     if matches!(entry.origin, Origin::Repair(_)) {
         scene.on_click(ui.add(main_button("Save the copy…")), FileAction::Save(entry.id));
-    } else if sheet.report.findings.is_empty() || is_foreign(&sheet.report) {
+    } else if judged.report.findings.is_empty() || is_foreign(&judged.report) {
         shortcuts::OPEN_SUBMISSION.button_ui(ui, main_button("Open another…"), scene);
     } else {
         let repair = ui
@@ -204,9 +204,10 @@ fn export_ui(ui: &mut Ui, scene: Scene, report: &Report) {
 }
 
 /// The finding's line, between its neighbours.
-fn place_ui(ui: &mut Ui, Shown { sheet, .. }: Shown, finding: &Finding) {
+fn place_ui(ui: &mut Ui, Shown { judged, .. }: Shown, finding: &Finding) {
     ui.spacing_mut().item_spacing.y = 2.0;
-    for (line, number) in sheet.lines.iter().zip(1..).skip(finding.line.saturating_sub(2)).take(3) {
+    for (line, number) in judged.lines.iter().zip(1..).skip(finding.line.saturating_sub(2)).take(3)
+    {
         let text = RichText::new(format!("{number:>6}  {}", line.replace(char::is_control, " ")))
             .monospace();
         let is_it = number == finding.line;

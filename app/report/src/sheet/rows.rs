@@ -14,7 +14,7 @@ const HEADINGS: [&[&str]; 4] = [
 ];
 const TOTALS: [&str; 5] = ["total", "totals", "sum", "mean", "average"];
 
-pub struct Sheet {
+pub struct Spreadsheet {
     pub separator: u8,
     pub rows: Vec<Row>,
 }
@@ -34,7 +34,7 @@ struct Header {
     width: usize,
 }
 
-pub fn read(content: &str) -> Result<Sheet, ParseError> {
+pub fn read(content: &str) -> Result<Spreadsheet, ParseError> {
     let lines: Vec<&str> = text::lines(content).collect();
     let mut candidates = lines.iter().take(MOST_LINES_ABOVE).enumerate();
     let Some((above, header)) =
@@ -59,7 +59,7 @@ pub fn read(content: &str) -> Result<Sheet, ParseError> {
     if rows.is_empty() {
         return Err(ParseError::new(above + 1, "there are no scores below this header"));
     }
-    Ok(Sheet { separator: header.separator, rows })
+    Ok(Spreadsheet { separator: header.separator, rows })
 }
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {

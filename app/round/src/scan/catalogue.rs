@@ -9,14 +9,14 @@ use bookscan_history::InstanceSummary;
 use bookscan_model::Instance;
 
 use super::cache::InstanceCache;
-use super::sketch::Sketch;
+use super::filter::HoldingsFilter;
 use crate::names::{Name, is_telling};
 
 /// What is kept of one instance file, or of a generated instance.
 #[derive(Debug)]
 pub struct InstanceFile {
     pub summary: InstanceSummary,
-    pub sketch: Sketch,
+    pub filter: HoldingsFilter,
     name: Name,
     /// A generated instance has no file to be loaded from.
     generated: Option<Arc<Instance>>,
@@ -28,7 +28,7 @@ impl InstanceFile {
             name: Name::new(path.as_deref().unwrap_or(Path::new(&name))),
             generated: path.is_none().then(|| Arc::clone(instance)),
             summary: InstanceSummary::new(name, path, instance),
-            sketch: Sketch::new(instance),
+            filter: HoldingsFilter::new(instance),
         }
     }
 

@@ -8,14 +8,14 @@
 mod cache;
 mod catalogue;
 mod content;
+mod filter;
+mod grace_period;
 mod listing;
 mod pairing;
-mod patience;
 mod recollection;
 mod rows;
 mod scanner;
 mod selection;
-mod sketch;
 mod survey;
 
 #[cfg(feature = "watch")]

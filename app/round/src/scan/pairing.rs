@@ -15,18 +15,18 @@ use bookscan_model::{Code, Report, Severity, Submission, counted};
 
 use super::cache::InstanceCache;
 use super::catalogue::{Catalogue, Known};
+use super::filter::{sample, shipments};
 use super::selection::Hint;
-use super::sketch::{sample, shipments};
 use crate::names::{Likeness, Name};
 use crate::output_names::{ends_as_input, is_plain};
 use crate::scoreboard::ProblemKind;
 
 /// With a smaller share of its books held, an invalid submission is not blamed on an instance
-/// unless it is named after it. This is well above the sketches' rate of error.
+/// unless it is named after it. This is well above the filters' rate of error.
 const PLAUSIBLE_FIT: f64 = 0.3;
 /// From this share on, content outweighs the name in placing an invalid submission.
 const CONVINCING_FIT: f64 = 0.5;
-/// A sketch cannot see through a slip, so a submission that fits nothing is judged against this many.
+/// A filter cannot see through a slip, so a submission that fits nothing is judged against this many.
 const TRIED_FOR_A_SLIP: usize = 8;
 
 const NOT_SHAPED: &str = "its lines are not those of a submission; it may be for another problem";
@@ -117,7 +117,7 @@ impl Candidate<'_> {
 
     fn may_hold_all(&self, listed: &Submission) -> bool {
         self.fit.is_none_or(|fit| fit >= 1.0)
-            && shipments(listed).all(|shipment| self.known.file.sketch.may_hold(shipment))
+            && shipments(listed).all(|shipment| self.known.file.filter.may_hold(shipment))
     }
 }
 
@@ -185,7 +185,7 @@ impl Request<'_> {
     ) -> Vec<Candidate<'k>> {
         let sample = sample(listed);
         let candidates = instances.map(|known| {
-            let held = sample.iter().filter(|&&shipment| known.file.sketch.may_hold(shipment));
+            let held = sample.iter().filter(|&&shipment| known.file.filter.may_hold(shipment));
             let rank = Rank {
                 is_pinned: matches!(self.hint, Hint::Pinned(one) if one == known.fingerprint()),
                 likeness: known

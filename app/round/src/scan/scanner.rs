@@ -107,7 +107,7 @@ impl Scanner {
     /// Makes the next scan believe what it finds, since bookscan itself has changed these files.
     pub fn note_changed(&mut self, on_disk: Vec<PathBuf>) {
         if !on_disk.is_empty() {
-            self.selection.roots.iter().for_each(|root| self.survey.patience.hurry(root));
+            self.selection.roots.iter().for_each(|root| self.survey.grace_period.hurry(root));
         }
         // A file that was opened only because bookscan wrote it is not missed.
         self.selection.roots.retain(|root| root.exists() || !on_disk.contains(&real_path(root)));
@@ -117,7 +117,7 @@ impl Scanner {
     /// Makes the next scan read every file.
     pub fn reload(&mut self) {
         self.survey.entries.clear();
-        self.selection.roots.iter().for_each(|root| self.survey.patience.hurry(root));
+        self.selection.roots.iter().for_each(|root| self.survey.grace_period.hurry(root));
     }
 
     /// Brings the scoreboard up to date. `progress` is told how many files are done, of how many.
@@ -178,11 +178,11 @@ impl Scanner {
     /// When a scan is due although nothing more has changed.
     #[cfg(feature = "watch")]
     pub(crate) fn deadline(&self) -> Option<std::time::Instant> {
-        self.survey.patience.deadline()
+        self.survey.grace_period.deadline()
     }
 
     fn mark_fresh(&mut self, path: &Path) {
-        self.survey.patience.hurry(path);
+        self.survey.grace_period.hurry(path);
         self.fresh.push(path.to_owned());
     }
 

@@ -11,9 +11,9 @@ use bookscan_system::parallel;
 use super::cache::InstanceCache;
 use super::catalogue::{Catalogue, InstanceFile};
 use super::content::{self, Content, Reading};
+use super::grace_period::GracePeriod;
 use super::listing::Found;
 use super::pairing::{Judgements, Pairing, Request};
-use super::patience::Patience;
 use super::selection::{Hint, Selection};
 use crate::scoreboard::ProblemKind;
 
@@ -41,7 +41,7 @@ pub struct Survey {
     pub generated: Vec<Arc<InstanceFile>>,
     pub catalogue: Catalogue,
     pub cache: InstanceCache,
-    pub patience: Patience,
+    pub grace_period: GracePeriod,
     /// Paths on disk to read again even if their stamps, which are coarse, are the same.
     pub touched: HashSet<PathBuf>,
 }
@@ -91,22 +91,22 @@ impl Survey {
             done += 1;
             progress(done, total);
         });
-        self.patience.relax();
+        self.grace_period.relax();
     }
 
     fn drop_missing(&mut self, files: &BTreeMap<PathBuf, Found>) {
-        let Self { entries, patience, .. } = self;
+        let Self { entries, grace_period, .. } = self;
         entries.retain(|path, entry| {
             files.contains_key(path)
-                || (entry.content.foreign_kind().is_none() && patience.waits_for(path, None))
+                || (entry.content.foreign_kind().is_none() && grace_period.waits_for(path, None))
         });
-        patience.retain(|path| files.contains_key(path) || entries.contains_key(path));
+        grace_period.retain(|path| files.contains_key(path) || entries.contains_key(path));
     }
 
     fn has_changed(&self, path: &Path, found: &Found) -> bool {
         self.entries.get(path).is_none_or(|entry| entry.found != *found)
             || self.touched.contains(&found.on_disk)
-            || self.patience.doubts(path)
+            || self.grace_period.doubts(path)
     }
 
     /// Takes the verdict on a changed file, unless it is a fault that may yet pass.
@@ -114,8 +114,8 @@ impl Survey {
         let is_other = |entry: &Verdict| entry.content.foreign_kind().is_some();
         let is_harmless = entry.content.is_sound()
             || (is_other(&entry) && self.entries.get(path).is_none_or(is_other));
-        if is_harmless || !self.patience.waits_for(path, entry.found.stamp) {
-            self.patience.trust(path);
+        if is_harmless || !self.grace_period.waits_for(path, entry.found.stamp) {
+            self.grace_period.trust(path);
             self.entries.insert(path.to_owned(), entry);
         }
     }
@@ -149,7 +149,7 @@ impl Survey {
         let settled = self
             .entries
             .iter()
-            .filter(|(path, _)| !changed.contains(path) && !self.patience.doubts(path));
+            .filter(|(path, _)| !changed.contains(path) && !self.grace_period.doubts(path));
         let jobs = settled.filter_map(|(path, entry)| {
             let Content::Submission { kind, pairing, judgements } = &entry.content else {
                 return None;

@@ -6,7 +6,7 @@
 use rand::RngExt;
 
 use super::cover::Cover;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::task::Random;
 
 /// Members further than this many temperatures from breaking even are not flipped alone.
@@ -60,12 +60,16 @@ struct Flips {
 }
 
 /// Returns the best state of the cycle's cooler part, which may be worse than the start.
-pub fn anneal(mut cover: Cover, cooling: &Cooling, lane: &mut Lane) -> Result<Vec<bool>, Halted> {
+pub fn anneal(
+    mut cover: Cover,
+    cooling: &Cooling,
+    worker: &mut Worker,
+) -> Result<Vec<bool>, Halted> {
     let head = cover.head;
     head.starters().for_each(|member| cover.flip(member, |_, _| {}));
     let mut price = cooling.day_price.unwrap_or_else(|| best_offer_a_day(&cover));
-    let (begun, mut near) = (lane.work, Vec::new());
-    while let progress = (lane.work - begun) as f64 / cooling.work
+    let (begun, mut near) = (worker.work, Vec::new());
+    while let progress = (worker.work - begun) as f64 / cooling.work
         && progress < 1.0
         && head.len() > 0
     {
@@ -78,12 +82,12 @@ pub fn anneal(mut cover: Cover, cooling: &Cooling, lane: &mut Lane) -> Result<Ve
         }));
         let (tries, mut accepted, mut excess) = (LEAST_SWEEP + 2 * head.len(), 0, 0);
         for _ in 0..tries {
-            let Flips { first, second, gain, days } = draw(&mut cover, &near, &mut lane.random);
+            let Flips { first, second, gain, days } = draw(&mut cover, &near, &mut worker.random);
             let over = cover.days - cover.tail.budget;
             let cost = days as f64 * (price + stiffness * (2 * over + days) as f64);
             let change = (gain as f64 - cost) / temperature;
             if change > -HOPELESS
-                && (change >= 0.0 || lane.random.random::<f32>() < (change as f32).exp())
+                && (change >= 0.0 || worker.random.random::<f32>() < (change as f32).exp())
             {
                 cover.flip(first, |_, _| {});
                 second.into_iter().for_each(|second| cover.flip(second, |_, _| {}));
@@ -91,13 +95,13 @@ pub fn anneal(mut cover: Cover, cooling: &Cooling, lane: &mut Lane) -> Result<Ve
                     cover.record();
                 }
                 accepted += 1;
-                lane.spend(std::mem::take(&mut cover.work))?;
+                worker.spend(std::mem::take(&mut cover.work))?;
             }
             excess += over;
         }
         price = (price + PRICE_STEP * stiffness * excess as f64 / tries as f64).max(0.0);
-        lane.count(tries as u64, accepted);
-        lane.spend(TRY_WORK * tries)?;
+        worker.count(tries as u64, accepted);
+        worker.spend(TRY_WORK * tries)?;
     }
     cover.record();
     Ok(cover.into_best())

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use bookscan_model::{BookId, Instance, LibraryId};
 
 use super::tail::Tail;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::Solution;
 
 /// What a library is to the head.
@@ -49,7 +49,7 @@ impl Head {
         start: &Solution,
         tail: &Tail,
         mut parts: Vec<Part>,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<Self, Halted> {
         let mut is_signed = vec![false; parts.len()];
         start.submission.order().iter().for_each(|&library| is_signed[library as usize] = true);
@@ -94,7 +94,7 @@ impl Head {
                     .map(|&l| head.members[l as usize])
                     .filter(|&m| m != NONE),
             );
-            lane.spend(10 + 15 * holders.len())?;
+            worker.spend(10 + 15 * holders.len())?;
             let item = match holders[..] {
                 [] => continue,
                 [member] => {

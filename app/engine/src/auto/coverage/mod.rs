@@ -27,8 +27,8 @@ use tail::{Start, Tail};
 
 use super::cycle::{Chances, Cycles, Origins};
 use super::holders::neediest_first;
-use super::lane::{Halted, Lane};
 use super::shape::Shape;
+use super::worker::{Halted, Worker};
 
 const CYCLES: Cycles = Cycles::between(1e7, 1e9);
 /// Weights take time to learn, and each cycle starts without any.
@@ -53,76 +53,77 @@ const COOLEST_START: f64 = 6e-3;
 const HOTTEST_START: f64 = 6e-2;
 const COLDEST: f64 = 1e-3;
 
-pub fn anneal(lane: &mut Lane) -> Result<(), Halted> {
+pub fn anneal(worker: &mut Worker) -> Result<(), Halted> {
     let (mut cycles, mut origins) = (CYCLES, ORIGINS);
     loop {
-        let shape = Shape::new(&lane.task.tables, &lane.known.best);
+        let shape = Shape::new(&worker.task.tables, &worker.known.incumbent);
         // Among a handful of libraries every way to another cover passes a much worse one.
         let hottest = HOTTEST_START.max(1.0 / shape.signed.max(1) as f64);
-        let heat = COOLEST_START * (hottest / COOLEST_START).powf(lane.random.random());
+        let heat = COOLEST_START * (hottest / COOLEST_START).powf(worker.random.random());
         let cooling = Cooling {
             hottest: shape.library_value * heat,
             coldest: shape.library_value * COLDEST,
-            work: cycles.next_length(lane),
-            day_price: lane.known.guide.as_ref().map(|guide| guide.scale.points(guide.day_price)),
+            work: cycles.next_length(worker),
+            day_price: worker.known.dual.as_ref().map(|dual| dual.scale.points(dual.day_price)),
             signup_days: shape.signup_days,
         };
-        let ending = run_cycle(lane, &mut origins, cooling.hottest, |cover, lane| {
-            annealer::anneal(cover, &cooling, lane)
+        let ending = run_cycle(worker, &mut origins, cooling.hottest, |cover, worker| {
+            annealer::anneal(cover, &cooling, worker)
         })?;
         cycles.note_ending(&ending);
     }
 }
 
-pub fn swap(lane: &mut Lane) -> Result<(), Halted> {
-    search_by_steps(lane, CYCLES, swaps::swap)
+pub fn swap(worker: &mut Worker) -> Result<(), Halted> {
+    search_by_steps(worker, CYCLES, swaps::swap)
 }
 
-pub fn weigh(lane: &mut Lane) -> Result<(), Halted> {
-    search_by_steps(lane, WEIGHTING_CYCLES, weighting::weigh)
+pub fn weigh(worker: &mut Worker) -> Result<(), Halted> {
+    search_by_steps(worker, WEIGHTING_CYCLES, weighting::weigh)
 }
 
 fn search_by_steps(
-    lane: &mut Lane,
+    worker: &mut Worker,
     mut cycles: Cycles,
-    search: fn(Cover, f64, &mut Lane) -> Result<Vec<bool>, Halted>,
+    search: fn(Cover, f64, &mut Worker) -> Result<Vec<bool>, Halted>,
 ) -> Result<(), Halted> {
     let mut origins = ORIGINS;
     loop {
-        let work = cycles.next_length(lane);
-        let leeway = HOTTEST_START * Shape::new(&lane.task.tables, &lane.known.best).library_value;
-        run_cycle(lane, &mut origins, leeway, |cover, lane| search(cover, work, lane))?;
+        let work = cycles.next_length(worker);
+        let leeway =
+            HOTTEST_START * Shape::new(&worker.task.tables, &worker.known.incumbent).library_value;
+        run_cycle(worker, &mut origins, leeway, |cover, worker| search(cover, work, worker))?;
     }
 }
 
 /// Searches among the libraries on which a schedule within `leeway` of the best could go either way.
 /// Returns the head that the search ended with.
 fn run_cycle(
-    lane: &mut Lane,
+    worker: &mut Worker,
     origins: &mut Origins,
     leeway: f64,
-    search: impl FnOnce(Cover, &mut Lane) -> Result<Vec<bool>, Halted>,
+    search: impl FnOnce(Cover, &mut Worker) -> Result<Vec<bool>, Halted>,
 ) -> Result<Vec<LibraryId>, Halted> {
-    let tables = Arc::clone(&lane.task.tables);
+    let tables = Arc::clone(&worker.task.tables);
     let instance = &*tables.instance;
-    let order = origins.draw(lane);
-    let start = lane.assign(&order).ok_or(Halted)?;
-    let begins = TAIL_STARTS[lane.random.random_range(0..TAIL_STARTS.len())];
+    let order = origins.draw(worker);
+    let start = worker.assign(&order).ok_or(Halted)?;
+    let begins = TAIL_STARTS[worker.random.random_range(0..TAIL_STARTS.len())];
     let tail = Tail::new(&tables, &start, begins);
-    let gap = lane.known.guide.as_ref().map_or(0.0, |guide| guide.gap_to(lane.best_score()));
+    let gap = worker.known.dual.as_ref().map_or(0.0, |dual| dual.gap_to(worker.best_score()));
     let doubt = gap.min(Shape::new(&tables, &start).library_value) + leeway;
-    let part = |library: LibraryId| match &lane.known.guide {
-        Some(guide) if guide.cost_without(library) > doubt => Part::Fixed,
-        Some(guide) if guide.cost_with(library) > doubt => Part::Out,
+    let part = |library: LibraryId| match &worker.known.dual {
+        Some(dual) if dual.cost_without(library) > doubt => Part::Fixed,
+        Some(dual) if dual.cost_with(library) > doubt => Part::Out,
         None if tables.first_value(library) == 0 => Part::Out,
         _ => Part::Member,
     };
     let parts = instance.libraries().map(part).collect();
-    let head = Head::new(instance, &start, &tail, parts, lane)?;
-    let found = search(Cover::empty(&head, &tail), lane)?;
+    let head = Head::new(instance, &start, &tail, parts, worker)?;
+    let found = search(Cover::empty(&head, &tail), worker)?;
     // The best may have moved on while this cycle ran.
-    let rival = head.membership(lane.best_order());
-    let merged = recombine::recombine(&head, &tail, &rival, &found, lane)?;
+    let rival = head.membership(worker.best_order());
+    let merged = recombine::recombine(&head, &tail, &rival, &found, worker)?;
 
     let ending = head.libraries_of(&found);
     // The tail's value is only an estimate, so a result that seems to have nothing to give is scored too.
@@ -132,10 +133,10 @@ fn run_cycle(
         order = neediest_first(instance, &order);
     }
     order.extend(&tail.libraries);
-    let solution = lane.assign(&order).ok_or(Halted)?;
-    lane.share_alternative(solution.submission.order(), solution.score);
-    lane.offer(solution);
-    lane.spend(instance.book_count())?;
+    let solution = worker.assign(&order).ok_or(Halted)?;
+    worker.share_alternative(solution.submission.order(), solution.score);
+    worker.offer(solution);
+    worker.spend(instance.book_count())?;
     Ok(ending)
 }
 
@@ -147,7 +148,7 @@ mod tests {
     use crate::auto::testing::{run_alone, tiny};
     use crate::task::random_stream;
 
-    fn optima_found(method: fn(&mut Lane) -> Result<(), Halted>) -> usize {
+    fn optima_found(method: fn(&mut Worker) -> Result<(), Halted>) -> usize {
         let is_found = |&seed: &u64| {
             let (instance, optimum) = tiny::plain_cover(seed);
             run_alone(&instance, 30_000_000, method).score == optimum
@@ -183,14 +184,16 @@ mod tests {
     fn recombining_is_no_worse_than_either_parent() {
         for seed in 0..50 {
             let (instance, _) = tiny::plain_cover(seed);
-            run_alone(&instance, u64::MAX, |lane| {
-                let (start, everyone) =
-                    (Arc::clone(&lane.known.best), vec![Part::Member; instance.library_count()]);
-                let tail = Tail::new(&lane.task.tables, &start, Start::Never);
-                let head = Head::new(&instance, &start, &tail, everyone, lane)?;
+            run_alone(&instance, u64::MAX, |worker| {
+                let (start, everyone) = (
+                    Arc::clone(&worker.known.incumbent),
+                    vec![Part::Member; instance.library_count()],
+                );
+                let tail = Tail::new(&worker.task.tables, &start, Start::Never);
+                let head = Head::new(&instance, &start, &tail, everyone, worker)?;
                 let first = head.membership(start.submission.order());
-                let second = weighting::weigh(Cover::empty(&head, &tail), 2e4, lane)?;
-                let child = recombine::recombine(&head, &tail, &first, &second, lane)?;
+                let second = weighting::weigh(Cover::empty(&head, &tail), 2e4, worker)?;
+                let child = recombine::recombine(&head, &tail, &first, &second, worker)?;
                 let [first, second, child] = [first, second, child]
                     .map(|signed| crate::best_books(&instance, &head.libraries_of(&signed)).score);
                 assert!(child >= first.max(second), "seed {seed}");

@@ -5,7 +5,7 @@
 
 use super::head::Head;
 use super::tail::Tail;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 
 /// The knapsack has a byte for each part and change in days.
 const MOST_CELLS: usize = 20_000_000;
@@ -24,10 +24,10 @@ pub fn recombine(
     tail: &Tail,
     base: &[bool],
     other: &[bool],
-    lane: &mut Lane,
+    worker: &mut Worker,
 ) -> Result<Vec<bool>, Halted> {
     let mut parts = parts(head, base, other);
-    lane.spend(20 * head.len())?;
+    worker.spend(20 * head.len())?;
     let reach: i64 = parts.iter().map(|part| part.days.abs()).sum();
     let reach = reach.min((MOST_CELLS / (2 * parts.len() + 1)) as i64).min(MOST_DAYS);
     parts.sort_by_key(|part| part.days.abs());
@@ -45,7 +45,7 @@ pub fn recombine(
                 (*gain, adopted[at]) = (with_part, true);
             }
         }
-        lane.spend(3 * width)?;
+        worker.spend(3 * width)?;
     }
     let shortest = head.days_of(base) - reach;
     let value = |&at: &usize| Some(gains[at]? + tail.value(shortest + at as i64)?);

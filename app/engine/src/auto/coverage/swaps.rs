@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use rand::RngExt;
 
 use super::cover::{Cover, Turnover};
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 
 /// A step looks at every pair of a signed and another member. With more pairs it is too slow.
 pub const MOST_PAIRS: usize = 400_000;
@@ -45,25 +45,25 @@ struct Swaps<'a> {
 }
 
 /// Returns the best state that it meets in so much work.
-pub fn swap(cover: Cover, work: f64, lane: &mut Lane) -> Result<Vec<bool>, Halted> {
+pub fn swap(cover: Cover, work: f64, worker: &mut Worker) -> Result<Vec<bool>, Halted> {
     let head = cover.head;
     let (rescues, free_from) = (vec![Vec::new(); head.len()], vec![0; head.len()]);
-    let tenures = TENURES[lane.random.random_range(0..TENURES.len())].clone();
+    let tenures = TENURES[worker.random.random_range(0..TENURES.len())].clone();
     let mut swaps = Swaps { cover, tenures, rescues, free_from, step: 0, offers: Vec::new() };
     head.starters().for_each(|member| swaps.flip(member));
     swaps.cover.record();
-    let (end, mut idle) = (lane.work + work as u64, 0);
-    while lane.work < end && head.len() > 0 {
-        swaps.take_step(idle >= PATIENCE, lane);
+    let (end, mut idle) = (worker.work + work as u64, 0);
+    while worker.work < end && head.len() > 0 {
+        swaps.take_step(idle >= PATIENCE, worker);
         idle = if swaps.cover.record() { 0 } else { (idle + 1) % (PATIENCE + KICKS) };
-        lane.count(1, 1);
-        lane.spend(std::mem::take(&mut swaps.cover.work))?;
+        worker.count(1, 1);
+        worker.spend(std::mem::take(&mut swaps.cover.work))?;
     }
     Ok(swaps.cover.into_best())
 }
 
 impl Swaps<'_> {
-    fn take_step(&mut self, is_kick: bool, lane: &mut Lane) {
+    fn take_step(&mut self, is_kick: bool, worker: &mut Worker) {
         self.step += 1;
         let (cover, head) = (&self.cover, self.cover.head);
         let is_free = |member: usize| self.free_from[member] <= self.step;
@@ -84,8 +84,8 @@ impl Swaps<'_> {
         let (mut newcomer, mut leaver) =
             (additions.max_by_key(|&member| self.offers[member]), None);
         if newcomer.is_none() && is_kick && !signed.is_empty() {
-            let out = signed[lane.random.random_range(0..signed.len())];
-            let drawn = lane.random.random_range(0..head.len());
+            let out = signed[worker.random.random_range(0..signed.len())];
+            let drawn = worker.random.random_range(0..head.len());
             (newcomer, leaver) =
                 (Some(drawn).filter(|&one| fits(one, room + head.days[out])), Some(out));
         } else if newcomer.is_none() {
@@ -111,7 +111,7 @@ impl Swaps<'_> {
         for (member, tenure, side) in sides {
             let Some(member) = member else { continue };
             let tenure =
-                lane.random.random_range(tenure).min((MOST_BARRED * side as f64).ceil() as usize);
+                worker.random.random_range(tenure).min((MOST_BARRED * side as f64).ceil() as usize);
             self.free_from[member] = self.step + 1 + tenure;
             self.flip(member);
         }

@@ -7,7 +7,7 @@
 use rand::RngExt;
 
 use super::cover::{Cover, Turnover};
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 
 /// With more signed members than this, the leaver is the best of so many random ones.
 const LOOKS: usize = 128;
@@ -51,7 +51,7 @@ struct Weighting<'a> {
 }
 
 /// Returns the best state that it meets in so much work.
-pub fn weigh(cover: Cover, work: f64, lane: &mut Lane) -> Result<Vec<bool>, Halted> {
+pub fn weigh(cover: Cover, work: f64, worker: &mut Worker) -> Result<Vec<bool>, Halted> {
     let head = cover.head;
     let (signed, mut uncovered) = (Bag::new(head.len()), Bag::new(head.weights.len()));
     (0..head.weights.len() as u32).for_each(|item| uncovered.insert(item));
@@ -60,21 +60,21 @@ pub fn weigh(cover: Cover, work: f64, lane: &mut Lane) -> Result<Vec<bool>, Halt
     head.starters().for_each(|member| search.flip(member));
     search.cover.record();
     search.step = TENURE;
-    let end = lane.work + work as u64;
-    while lane.work < end && !search.uncovered.members.is_empty() {
-        search.take_step(lane);
-        lane.count(1, 1);
-        lane.spend(std::mem::take(&mut search.cover.work))?;
+    let end = worker.work + work as u64;
+    while worker.work < end && !search.uncovered.members.is_empty() {
+        search.take_step(worker);
+        worker.count(1, 1);
+        worker.spend(std::mem::take(&mut search.cover.work))?;
     }
     Ok(search.cover.into_best())
 }
 
 impl Weighting<'_> {
-    fn take_step(&mut self, lane: &mut Lane) {
+    fn take_step(&mut self, worker: &mut Worker) {
         self.step += 1;
         let uncovered = &self.uncovered.members;
         let holders =
-            self.cover.head.holders(uncovered[lane.random.random_range(0..uncovered.len())]);
+            self.cover.head.holders(uncovered[worker.random.random_range(0..uncovered.len())]);
         if let Some(newcomer) = self.best_of(holders.iter().copied(), 1.0) {
             self.flip(newcomer);
         }
@@ -82,8 +82,10 @@ impl Weighting<'_> {
             let signed = &self.signed.members;
             let leaver = match signed.len() {
                 0..=LOOKS => self.best_of(signed.iter().copied(), -1.0),
-                count => self
-                    .best_of((0..LOOKS).map(|_| signed[lane.random.random_range(0..count)]), -1.0),
+                count => self.best_of(
+                    (0..LOOKS).map(|_| signed[worker.random.random_range(0..count)]),
+                    -1.0,
+                ),
             };
             let Some(leaver) = leaver else { break };
             self.flip(leaver);

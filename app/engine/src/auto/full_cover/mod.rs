@@ -16,7 +16,7 @@ use bookscan_model::{BookId, Instance, LibraryId};
 use walk::Walk;
 
 use super::holders::{least_needed_first, neediest_first};
-use super::lane::{Halted, Lane};
+use super::worker::{Halted, Worker};
 
 /// In place of a group: a library in none, and one that shares a group's book but is too slow for it.
 const NO_GROUP: u32 = u32::MAX;
@@ -31,28 +31,28 @@ const SPELLS: usize = 40;
 /// than the last by one part in so many.
 const RECORD_MARGIN: usize = 8;
 
-pub fn run(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
+pub fn run(worker: &mut Worker) -> Result<(), Halted> {
+    let tables = Arc::clone(&worker.task.tables);
     let (instance, days) = (&*tables.instance, tables.horizon.last_ready_day);
     let Some((group_of, first_choice)) = forced_groups(instance, days) else { return Ok(()) };
     let mut walk = Walk::new(instance, &group_of, first_choice);
     let (mut fewest_uncovered, mut best, mut spell) = (usize::MAX, Vec::new(), FIRST_SPELL);
     for _ in 0..SPELLS {
-        let end = lane.work + spell;
+        let end = worker.work + spell;
         spell = (3 * spell).min(LONGEST_SPELL);
-        while lane.work < end && !walk.uncovered.is_empty() {
-            let work = walk.step(&mut lane.random);
-            lane.count(1, 1);
-            lane.spend(work)?;
+        while worker.work < end && !walk.uncovered.is_empty() {
+            let work = walk.step(&mut worker.random);
+            worker.count(1, 1);
+            worker.spend(work)?;
             if walk.uncovered.len() < fewest_uncovered - fewest_uncovered / RECORD_MARGIN {
                 (fewest_uncovered, best) = (walk.uncovered.len(), walk.chosen.clone());
             }
         }
         let choice = if walk.uncovered.len() <= fewest_uncovered { &walk.chosen } else { &best };
         let order = neediest_first(instance, &trim(instance, choice, days));
-        let solution = lane.assign(&order).ok_or(Halted)?;
-        lane.share_alternative(solution.submission.order(), solution.score);
-        lane.offer(solution);
+        let solution = worker.assign(&order).ok_or(Halted)?;
+        worker.share_alternative(solution.submission.order(), solution.score);
+        worker.offer(solution);
         if walk.uncovered.is_empty() {
             break;
         }

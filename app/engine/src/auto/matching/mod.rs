@@ -32,7 +32,7 @@ struct Seat {
     shipped_end: u32,
 }
 
-enum Entry {
+enum UndoRecord {
     Owner(BookId, u32),
     Slots(LibraryId, u32),
     Covered(LibraryId),
@@ -44,7 +44,7 @@ enum Entry {
 pub struct Matching {
     tables: Arc<Tables>,
     score: u64,
-    /// Work since it was last taken, in the lanes' units.
+    /// Work since it was last taken, in the workers' units.
     pub work: usize,
     /// By book.
     owners: Vec<u32>,
@@ -55,7 +55,7 @@ pub struct Matching {
     seats: Vec<Seat>,
     occupied: Vec<bool>,
     graph: paths::Graph,
-    journal: Vec<Entry>,
+    journal: Vec<UndoRecord>,
     scratch: Vec<u32>,
 }
 
@@ -133,7 +133,7 @@ impl Matching {
         if slots == before {
             return;
         }
-        self.journal.push(Entry::Slots(library, before as u32));
+        self.journal.push(UndoRecord::Slots(library, before as u32));
         let is_partial = |slots| 0 < slots && slots < size;
         if is_partial(before) && is_partial(slots) {
             self.slots[library as usize] = slots as u32;
@@ -159,7 +159,7 @@ impl Matching {
         self.slots[library as usize] = slots as u32;
         if is_partial(slots) {
             let seat = self.occupied.iter().position(|&taken| !taken).unwrap_or_default() as u32;
-            self.journal.push(Entry::Seated(library));
+            self.journal.push(UndoRecord::Seated(library));
             self.attach(library, seat);
             self.refit(seat);
         }
@@ -174,12 +174,12 @@ impl Matching {
     pub fn undo(&mut self) {
         while let Some(entry) = self.journal.pop() {
             match entry {
-                Entry::Owner(book, owner) => self.move_book(book, owner),
-                Entry::Slots(library, slots) => self.slots[library as usize] = slots,
-                Entry::Covered(library) => self.count_covers(library, -1),
-                Entry::Uncovered(library) => self.count_covers(library, 1),
-                Entry::Seated(library) => self.detach(library),
-                Entry::Unseated(library, seat) => self.attach(library, seat),
+                UndoRecord::Owner(book, owner) => self.move_book(book, owner),
+                UndoRecord::Slots(library, slots) => self.slots[library as usize] = slots,
+                UndoRecord::Covered(library) => self.count_covers(library, -1),
+                UndoRecord::Uncovered(library) => self.count_covers(library, 1),
+                UndoRecord::Seated(library) => self.detach(library),
+                UndoRecord::Unseated(library, seat) => self.attach(library, seat),
             }
         }
     }
@@ -222,7 +222,7 @@ impl Matching {
 
     /// Lists a seat for each book that it loses.
     fn cover(&mut self, library: LibraryId, robbed: &mut Vec<u32>) {
-        self.journal.push(Entry::Covered(library));
+        self.journal.push(UndoRecord::Covered(library));
         self.count_covers(library, 1);
         for rank in 0..self.tables.instance.books(library).len() {
             let book = self.tables.instance.books(library)[rank];
@@ -236,7 +236,7 @@ impl Matching {
     }
 
     fn uncover(&mut self, library: LibraryId, freed: &mut Vec<BookId>) {
-        self.journal.push(Entry::Uncovered(library));
+        self.journal.push(UndoRecord::Uncovered(library));
         self.count_covers(library, -1);
         let books = self.tables.instance.books(library).iter();
         freed.extend(books.filter(|&&book| self.covers[book as usize] == 0));
@@ -248,7 +248,7 @@ impl Matching {
         let books = self.tables.instance.books(library).iter();
         freed.extend(books.filter(|&&book| self.owners[book as usize] == seat));
         freed.iter().for_each(|&book| self.set_owner(book, FREE));
-        self.journal.push(Entry::Unseated(library, seat));
+        self.journal.push(UndoRecord::Unseated(library, seat));
         self.detach(library);
     }
 
@@ -276,7 +276,7 @@ impl Matching {
     }
 
     fn set_owner(&mut self, book: BookId, owner: u32) {
-        self.journal.push(Entry::Owner(book, self.owners[book as usize]));
+        self.journal.push(UndoRecord::Owner(book, self.owners[book as usize]));
         self.move_book(book, owner);
     }
 

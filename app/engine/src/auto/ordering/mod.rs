@@ -17,9 +17,9 @@ use rand::RngExt;
 use sequence::Sequence;
 
 use super::cycle::{Chances, Cycles, Origins};
-use super::lane::{Halted, Lane};
 use super::matching::Matching;
 use super::shape::Shape;
+use super::worker::{Halted, Worker};
 
 const CYCLES: Cycles = Cycles::between(2e6, 1.5e9);
 const ORIGINS: Origins = Origins::with(Chances { prices: 0.1, alternative: 0.3, elite: 0.0 });
@@ -38,8 +38,8 @@ const HOT_FACTOR: f64 = 20.0;
 /// Tries between two changes of temperature.
 const BATCH: usize = 64;
 
-pub fn run(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
+pub fn run(worker: &mut Worker) -> Result<(), Halted> {
+    let tables = Arc::clone(&worker.task.tables);
     let Some(matching) = Matching::new(&tables) else { return Ok(()) };
     let mut annealer = Annealer {
         sequence: Sequence::new(&tables),
@@ -47,33 +47,33 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
         matching,
         changes: Vec::new(),
     };
-    let shape = Shape::new(&tables, &lane.known.best);
-    let mut guide = None;
-    let mut proposals = Proposals::new(lane, None);
+    let shape = Shape::new(&tables, &worker.known.incumbent);
+    let mut dual = None;
+    let mut proposals = Proposals::new(worker, None);
     let (mut cycles, mut origins) = (CYCLES, ORIGINS);
     loop {
-        if lane.has_newer_guide(guide.as_ref()) {
-            guide.clone_from(&lane.known.guide);
-            proposals = Proposals::new(lane, guide.as_deref());
+        if worker.has_newer_dual(dual.as_ref()) {
+            dual.clone_from(&worker.known.dual);
+            proposals = Proposals::new(worker, dual.as_deref());
         }
-        annealer.load(&origins.draw(lane), lane)?;
-        let gap = lane.known.bound.saturating_sub(lane.best_score()) as f64;
+        annealer.load(&origins.draw(worker), worker)?;
+        let gap = worker.known.bound.saturating_sub(worker.best_score()) as f64;
         let ceiling = (HOTTEST * shape.library_value).min(HOTTEST_OF_GAP * gap).max(1.0);
-        let is_hot = lane.random.random_bool(HOT_CHANCE * lane.known.stall);
+        let is_hot = worker.random.random_bool(HOT_CHANCE * worker.known.stall);
         let range = if is_hot { HOT_FACTOR } else { COOLEST_START };
-        let hottest = ceiling * range.powf(lane.random.random());
-        let (length, begun) = (cycles.next_length(lane), lane.work);
-        while let progress = (lane.work - begun) as f64 / length
+        let hottest = ceiling * range.powf(worker.random.random());
+        let (length, begun) = (cycles.next_length(worker), worker.work);
+        while let progress = (worker.work - begun) as f64 / length
             && progress < 1.0
-            && !lane.has_newer_guide(guide.as_ref())
+            && !worker.has_newer_dual(dual.as_ref())
         {
             let temperature =
                 if progress > 1.0 - DESCENT { 0.0 } else { hottest * COOLING.powf(progress) };
             for _ in 0..BATCH {
-                annealer.try_change(&proposals, temperature, lane)?;
+                annealer.try_change(&proposals, temperature, worker)?;
             }
         }
-        lane.share_alternative(annealer.sequence.order(), annealer.matching.score());
+        worker.share_alternative(annealer.sequence.order(), annealer.matching.score());
     }
 }
 
@@ -86,7 +86,7 @@ struct Annealer {
 }
 
 impl Annealer {
-    fn load(&mut self, order: &[LibraryId], lane: &mut Lane) -> Result<(), Halted> {
+    fn load(&mut self, order: &[LibraryId], worker: &mut Worker) -> Result<(), Halted> {
         /// Past this many slots gained or lost, starting afresh is quicker.
         const FAR: usize = 5000;
         let all_slots = self.sequence.load(order);
@@ -96,15 +96,15 @@ impl Annealer {
             .sum::<usize>()
             > FAR
         {
-            self.matching.load(&all_slots, &lane.assign(order).ok_or(Halted)?.submission);
+            self.matching.load(&all_slots, &worker.assign(order).ok_or(Halted)?.submission);
         }
         for (library, slots) in all_slots {
             self.matching.set_slots(library, slots);
             self.matching.keep();
-            lane.spend(10 + std::mem::take(&mut self.matching.work))?;
+            worker.spend(10 + std::mem::take(&mut self.matching.work))?;
         }
         self.estimates.expire();
-        lane.offer_order(self.sequence.order(), self.matching.score());
+        worker.offer_order(self.sequence.order(), self.matching.score());
         Ok(())
     }
 
@@ -112,10 +112,10 @@ impl Annealer {
         &mut self,
         proposals: &Proposals,
         temperature: f64,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<(), Halted> {
-        let Some(change) = proposals.draw(&self.sequence, &mut lane.random) else {
-            return lane.spend(20);
+        let Some(change) = proposals.draw(&self.sequence, &mut worker.random) else {
+            return worker.spend(20);
         };
         self.changes.clear();
         let visited = self.sequence.new_slots(&change, |library, slots| {
@@ -123,10 +123,10 @@ impl Annealer {
                 self.changes.push((library, slots));
             }
         });
-        let least = temperature * lane.random.random::<f64>().ln();
+        let least = temperature * worker.random.random::<f64>().ln();
         let estimate = self.estimates.change(&self.changes, least, &mut self.matching);
         let mut accepted = false;
-        if !self.changes.is_empty() && self.estimates.passes(estimate, least, &mut lane.random) {
+        if !self.changes.is_empty() && self.estimates.passes(estimate, least, &mut worker.random) {
             let (before, work_before) = (self.matching.score(), self.matching.work);
             self.changes
                 .iter()
@@ -137,15 +137,15 @@ impl Annealer {
                 self.matching.keep();
                 self.estimates.note_accepted(change.alters_set(&self.sequence));
                 self.matching.work += self.sequence.apply(&change);
-                lane.offer_order(self.sequence.order(), self.matching.score());
+                worker.offer_order(self.sequence.order(), self.matching.score());
             } else {
                 self.matching.undo();
             }
             self.estimates.note_check(estimate, least, self.matching.work - work_before);
         }
-        lane.count(1, accepted.into());
+        worker.count(1, accepted.into());
         let work = 150 + 10 * visited + std::mem::take(&mut self.matching.work);
         self.estimates.note_work(work);
-        lane.spend(work)
+        worker.spend(work)
     }
 }

@@ -4,8 +4,8 @@ use bookscan_model::LibraryId;
 use rand::RngExt;
 
 use super::sequence::{Change, Sequence};
-use crate::auto::guide::Guide;
-use crate::auto::lane::Lane;
+use crate::auto::dual::DualSolution;
+use crate::auto::worker::Worker;
 use crate::task::Random;
 
 /// Draws before giving up on finding a library of the wanted kind.
@@ -51,7 +51,7 @@ const KINDS: [(Kind, u32); 9] = [
 #[derive(Clone, Copy)]
 struct Prospect {
     library: LibraryId,
-    /// Its best ready day, if there is a guide.
+    /// Its best ready day, if there is a dual solution.
     ready_day: Option<u32>,
 }
 
@@ -60,18 +60,18 @@ pub struct Proposals {
     kinds: Vec<Kind>,
     /// Least certain first.
     ranked: Vec<Prospect>,
-    /// Those that the prices place in the tail, by regret.
+    /// Those that the prices place in the tail, by reduced cost.
     for_tail: Vec<Prospect>,
     /// About this many of the first are drawn evenly; later ones in inverse proportion to rank.
     favoured: f64,
 }
 
 impl Proposals {
-    pub fn new(lane: &Lane, guide: Option<&Guide>) -> Self {
-        let tables = &lane.task.tables;
+    pub fn new(worker: &Worker, dual: Option<&DualSolution>) -> Self {
+        let tables = &worker.task.tables;
         let mut libraries = tables.useful_libraries();
-        let doubt = |library: LibraryId| match guide {
-            Some(guide) => guide.certainty(library),
+        let doubt = |library: LibraryId| match dual {
+            Some(dual) => dual.certainty(library),
             None => {
                 f64::from(tables.instance.signup_days(library)) / tables.first_value(library) as f64
             }
@@ -79,17 +79,17 @@ impl Proposals {
         libraries.sort_by(|&a, &b| doubt(a).total_cmp(&doubt(b)));
         let prospect = |&library: &LibraryId| Prospect {
             library,
-            ready_day: guide.map(|guide| guide.ready_days[library as usize]),
+            ready_day: dual.map(|dual| dual.ready_days[library as usize]),
         };
         let ranked: Vec<_> = libraries.iter().map(prospect).collect();
         let mut for_tail = ranked.clone();
-        if let Some(guide) = guide {
-            let regret = |prospect: &Prospect| guide.regrets[prospect.library as usize];
+        if let Some(dual) = dual {
+            let reduced_cost = |prospect: &Prospect| dual.reduced_costs[prospect.library as usize];
             for_tail.retain(|prospect| prospect.ready_day != Some(0));
-            for_tail.sort_by_key(regret);
+            for_tail.sort_by_key(reduced_cost);
         }
         let kinds = KINDS.iter().flat_map(|&(kind, percent)| (0..percent).map(move |_| kind));
-        let favoured = FAVOURED + FAVOURED_SHARE * lane.best_order().len() as f64;
+        let favoured = FAVOURED + FAVOURED_SHARE * worker.best_order().len() as f64;
         Self { kinds: kinds.collect(), ranked, for_tail, favoured }
     }
 

@@ -2,7 +2,7 @@
 
 use bookscan_model::{Instance, LibraryId};
 
-use crate::auto::guide::Guide;
+use crate::auto::dual::DualSolution;
 use crate::schedule::{Tables, Ticks};
 
 /// A step, in temperatures that it moves a library's value by, and its momentum. Short steps with
@@ -14,7 +14,7 @@ const MOST_EXCESS: f32 = 2.0;
 /// The work of a step, for each book.
 pub const STEP_WORK: usize = 4;
 
-pub struct BookPrices {
+pub struct BookMultipliers {
     /// By book; from 0 to its score.
     pub prices: Vec<f64>,
     /// By book: how many libraries are expected to ship it. A step uses this up.
@@ -24,7 +24,7 @@ pub struct BookPrices {
     speeds: Vec<f32>,
 }
 
-impl BookPrices {
+impl BookMultipliers {
     pub fn new(instance: &Instance) -> Self {
         let books = instance.book_count();
         Self {
@@ -41,9 +41,9 @@ impl BookPrices {
         books.map(|(&price, &score)| scale.round(price, scale.ticks(score))).collect()
     }
 
-    /// Takes over the prices of a guide.
-    pub fn restore(&mut self, guide: &Guide) {
-        self.prices = guide.book_prices.iter().map(|&price| guide.scale.points(price)).collect();
+    /// Takes over the prices of a dual solution.
+    pub fn restore(&mut self, dual: &DualSolution) {
+        self.prices = dual.book_multipliers.iter().map(|&price| dual.scale.points(price)).collect();
     }
 
     /// Brings `net_scores` up to date with the prices.

@@ -4,8 +4,8 @@ use super::descent::Descent;
 use super::exact_path::ExactPath;
 use super::pass::{Pass, STEPS_PER_BOUND, round};
 use super::relaxation::Relaxation;
-use crate::auto::guide::Guide;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::dual::DualSolution;
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::{Solution, Tables};
 
 /// Each pass is longer than the one before, so rough prices come early and fine ones later.
@@ -22,7 +22,7 @@ const MARGIN_TEMPERATURES: f64 = 22.0;
 const MARGIN_OF_VALUE: f64 = 0.004;
 /// The steps are too long if the gap grows to this many times its least.
 const DIVERGED: f64 = 4.0;
-/// A guide is shared in mid-pass if its gap is below this share of the shared one's.
+/// A dual solution is shared in mid-pass if its gap is below this share of the shared one's.
 const NEWS: f64 = 0.7;
 
 pub struct ByDays<'a> {
@@ -38,75 +38,79 @@ impl<'a> ByDays<'a> {
         Self { descent: Descent::new(&relaxation, value), relaxation, value }
     }
 
-    /// Takes over the prices of a guide.
-    pub fn start_from(&mut self, guide: &Guide, lane: &mut Lane) -> Result<(), Halted> {
+    /// Takes over the prices of a dual solution.
+    pub fn start_from(&mut self, dual: &DualSolution, worker: &mut Worker) -> Result<(), Halted> {
         let relaxation = &mut self.relaxation;
-        relaxation.books.restore(guide);
-        relaxation.day_price = guide.scale.points(guide.day_price);
+        relaxation.books.restore(dual);
+        relaxation.day_price = dual.scale.points(dual.day_price);
         for library in relaxation.libraries.clone() {
-            lane.spend(relaxation.revalue_exactly(library, &guide.book_prices))?;
+            worker.spend(relaxation.revalue_exactly(library, &dual.book_multipliers))?;
             let in_head = relaxation.surplus(library).max(0.0);
-            relaxation.premiums[library as usize] =
-                (guide.cost_without(library) - in_head).max(0.0);
+            relaxation.premiums[library as usize] = (dual.cost_without(library) - in_head).max(0.0);
         }
         Ok(())
     }
 
     /// Makes one pass. Returns its best prices, with its best rounded order.
-    pub fn cool(&mut self, pass: Pass, lane: &mut Lane) -> Result<Guide, Halted> {
-        let mut best = ExactPath::new(&mut self.relaxation, lane)?;
-        self.focus(&best, pass.hottest * self.value, lane)?;
+    pub fn cool(&mut self, pass: Pass, worker: &mut Worker) -> Result<DualSolution, Halted> {
+        let mut best = ExactPath::new(&mut self.relaxation, worker)?;
+        self.focus(&best, pass.hottest * self.value, worker)?;
         let mut rounded = Solution::default();
         let (mut step, mut repeated) = (0, 0);
         while step < pass.steps {
             step += 1;
             let temperature = self.value * pass.temperature(step);
-            self.descent.step(&mut self.relaxation, temperature, lane)?;
-            lane.count(1, 1);
+            self.descent.step(&mut self.relaxation, temperature, worker)?;
+            worker.count(1, 1);
             if pass.rounds_at(step) {
-                round(self.descent.wishes(), &mut rounded, lane)?;
+                round(self.descent.wishes(), &mut rounded, worker)?;
             }
             if step % STEPS_PER_BOUND == 0 {
                 // Until the prices settle, these steps are taken again, up to a pass's worth.
                 if !self.descent.is_settled() && repeated < pass.steps {
                     (step, repeated) = (step - STEPS_PER_BOUND, repeated + STEPS_PER_BOUND);
                 }
-                let path = self.take_bound(&best, lane)?;
-                if is_news(&path.guide, lane) {
-                    round(self.descent.wishes(), &mut rounded, lane)?;
-                    lane.share(Guide {
+                let path = self.take_bound(&best, worker)?;
+                if is_news(&path.dual, worker) {
+                    round(self.descent.wishes(), &mut rounded, worker)?;
+                    worker.share(DualSolution {
                         order: rounded.submission.order().to_vec(),
-                        ..path.guide.clone()
+                        ..path.dual.clone()
                     });
                 }
-                self.focus(&path, temperature, lane)?;
-                best = std::cmp::min_by_key(best, path, |path| path.guide.bound);
+                self.focus(&path, temperature, worker)?;
+                best = std::cmp::min_by_key(best, path, |path| path.dual.bound);
             }
         }
-        Ok(Guide { order: rounded.submission.order().to_vec(), ..best.guide })
+        Ok(DualSolution { order: rounded.submission.order().to_vec(), ..best.dual })
     }
 
     /// Proves the bound of the current prices. If they have run away, it goes back to the best.
-    fn take_bound(&mut self, best: &ExactPath, lane: &mut Lane) -> Result<ExactPath, Halted> {
-        let path = ExactPath::new(&mut self.relaxation, lane)?;
-        lane.descend_to(path.guide.whole_bound());
-        let gap = |path: &ExactPath| path.guide.gap_to(lane.best_score());
+    fn take_bound(&mut self, best: &ExactPath, worker: &mut Worker) -> Result<ExactPath, Halted> {
+        let path = ExactPath::new(&mut self.relaxation, worker)?;
+        worker.descend_to(path.dual.whole_bound());
+        let gap = |path: &ExactPath| path.dual.gap_to(worker.best_score());
         if gap(&path) <= DIVERGED * gap(best) + self.value {
             return Ok(path);
         }
         self.descent.slow_down(&mut self.relaxation);
         best.restore(&mut self.relaxation);
-        ExactPath::new(&mut self.relaxation, lane)
+        ExactPath::new(&mut self.relaxation, worker)
     }
 
-    fn focus(&mut self, path: &ExactPath, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {
+    fn focus(
+        &mut self,
+        path: &ExactPath,
+        temperature: f64,
+        worker: &mut Worker,
+    ) -> Result<(), Halted> {
         let margin = MARGIN_TEMPERATURES * temperature + MARGIN_OF_VALUE * self.value;
-        self.descent.focus(&self.relaxation, path, margin, lane)
+        self.descent.focus(&self.relaxation, path, margin, worker)
     }
 }
 
-/// Whether a guide is so much better than the shared one that it should not wait for its pass to end.
-fn is_news(guide: &Guide, lane: &Lane) -> bool {
-    let gap = |guide: &Guide| guide.gap_to(lane.best_score());
-    lane.known.guide.as_ref().is_some_and(|shared| gap(guide) < NEWS * gap(shared))
+/// Whether a dual solution is so much better than the shared one that it should not wait for its pass to end.
+fn is_news(dual: &DualSolution, worker: &Worker) -> bool {
+    let gap = |dual: &DualSolution| dual.gap_to(worker.best_score());
+    worker.known.dual.as_ref().is_some_and(|shared| gap(dual) < NEWS * gap(shared))
 }

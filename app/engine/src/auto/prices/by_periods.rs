@@ -6,13 +6,13 @@
 
 use bookscan_model::LibraryId;
 
-use super::books::{BookPrices, STEP_WORK};
+use super::books::{BookMultipliers, STEP_WORK};
 use super::pass::{Pass, STEPS_PER_BOUND, Wish, round};
 use super::periods::{Bidder, ByPeriod, PERIODS, Periods};
-use super::price_curve::guide_from;
-use crate::auto::guide::Guide;
-use crate::auto::lane::{Halted, Lane};
+use super::price_curve::dual_from;
+use crate::auto::dual::DualSolution;
 use crate::auto::shape::Shape;
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::{Solution, Tables};
 
 pub const PASSES: [Pass; 3] = [
@@ -46,7 +46,7 @@ struct Histogram {
 
 pub struct ByPeriods<'a> {
     tables: &'a Tables,
-    books: BookPrices,
+    books: BookMultipliers,
     periods: Periods,
     /// The libraries in play, and at the same index how they bid.
     libraries: Vec<Histogram>,
@@ -60,7 +60,7 @@ impl<'a> ByPeriods<'a> {
     pub fn new(tables: &'a Tables, shape: Shape) -> Self {
         let mut pricing = Self {
             tables,
-            books: BookPrices::new(&tables.instance),
+            books: BookMultipliers::new(&tables.instance),
             periods: Periods::new(tables.horizon),
             libraries: Vec::new(),
             bidders: Vec::new(),
@@ -73,28 +73,28 @@ impl<'a> ByPeriods<'a> {
     }
 
     /// Makes one pass. Returns its best prices, with its best rounded order.
-    pub fn cool(&mut self, pass: Pass, lane: &mut Lane) -> Result<Guide, Halted> {
-        let (mut best, mut rounded) = (None::<Guide>, Solution::default());
+    pub fn cool(&mut self, pass: Pass, worker: &mut Worker) -> Result<DualSolution, Halted> {
+        let (mut best, mut rounded) = (None::<DualSolution>, Solution::default());
         for step in 1..=pass.steps {
             let temperature = pass.temperature(step);
-            self.bid(temperature, lane)?;
+            self.bid(temperature, worker)?;
             if pass.rounds_at(step) {
-                round(self.wishes(), &mut rounded, lane)?;
+                round(self.wishes(), &mut rounded, worker)?;
             }
             let is_due = step % STEPS_PER_BOUND == 0;
-            let guide = is_due.then(|| guide_from(&self.periods, &self.books, self.tables, lane));
-            self.move_book_prices(temperature, lane)?;
-            lane.count(1, 1);
-            if let Some(guide) = guide.transpose()? {
-                lane.descend_to(guide.whole_bound());
+            let dual = is_due.then(|| dual_from(&self.periods, &self.books, self.tables, worker));
+            self.move_book_multipliers(temperature, worker)?;
+            worker.count(1, 1);
+            if let Some(dual) = dual.transpose()? {
+                worker.descend_to(dual.whole_bound());
                 let margin = self.shape.library_value
                     * (MARGIN_TEMPERATURES * temperature + MARGIN_OF_VALUE);
                 let libraries = self.tables.instance.libraries();
-                self.play_with(libraries.filter(|&one| guide.cost_with(one) <= margin).collect());
-                best = best.filter(|best| best.bound < guide.bound).or(Some(guide));
+                self.play_with(libraries.filter(|&one| dual.cost_with(one) <= margin).collect());
+                best = best.filter(|best| best.bound < dual.bound).or(Some(dual));
             }
         }
-        Ok(Guide { order: rounded.submission.order().to_vec(), ..best.ok_or(Halted)? })
+        Ok(DualSolution { order: rounded.submission.order().to_vec(), ..best.ok_or(Halted)? })
     }
 
     fn play_with(&mut self, libraries: Vec<LibraryId>) {
@@ -120,19 +120,19 @@ impl<'a> ByPeriods<'a> {
     }
 
     /// Values the libraries, and settles the periods' prices.
-    fn bid(&mut self, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {
+    fn bid(&mut self, temperature: f64, worker: &mut Worker) -> Result<(), Halted> {
         let instance = &*self.tables.instance;
         self.books.round_net_scores(instance);
         for at in 0..self.libraries.len() {
             self.bidders[at].values = self.values(at);
-            lane.spend(
+            worker.spend(
                 BIDDING_WORK + VALUING_WORK * instance.books(self.libraries[at].library).len(),
             )?;
         }
         let Shape { library_value, signup_days, .. } = self.shape;
         let looks =
             self.periods.settle(&mut self.bidders, temperature * library_value, signup_days);
-        lane.spend(looks * BIDDING_WORK * self.bidders.len())
+        worker.spend(looks * BIDDING_WORK * self.bidders.len())
     }
 
     /// A library's best books net of their prices, in each period. It also sorts them into bins.
@@ -179,7 +179,11 @@ impl<'a> ByPeriods<'a> {
         (shipping_days * f64::from(instance.books_per_day(library))) as f32
     }
 
-    fn move_book_prices(&mut self, temperature: f64, lane: &mut Lane) -> Result<(), Halted> {
+    fn move_book_multipliers(
+        &mut self,
+        temperature: f64,
+        worker: &mut Worker,
+    ) -> Result<(), Halted> {
         let instance = &*self.tables.instance;
         for (&Histogram { library, slots, ref counts, .. }, bidder) in
             self.libraries.iter().zip(&self.bidders)
@@ -205,10 +209,10 @@ impl<'a> ByPeriods<'a> {
             for (&book, &bin) in instance.books(library).iter().zip(bins) {
                 self.books.uses[book as usize] += uses[usize::from(bin)];
             }
-            lane.spend(BIDDING_WORK + USING_WORK * bins.len())?;
+            worker.spend(BIDDING_WORK + USING_WORK * bins.len())?;
         }
         self.books.step(instance, temperature);
-        lane.spend(STEP_WORK * instance.book_count())
+        worker.spend(STEP_WORK * instance.book_count())
     }
 
     fn wishes(&self) -> Vec<Wish> {

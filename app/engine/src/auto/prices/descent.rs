@@ -11,7 +11,7 @@ use super::books::STEP_WORK;
 use super::exact_path::ExactPath;
 use super::pass::Wish;
 use super::relaxation::Relaxation;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::MOST_TICKS;
 
 /// Terms this many temperatures below the largest are left out of a soft maximum.
@@ -113,7 +113,7 @@ impl Descent {
         relaxation: &Relaxation,
         path: &ExactPath,
         margin: f64,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<(), Halted> {
         let (instance, margin) =
             (relaxation.instance, relaxation.tables.scale.round(margin, MOST_TICKS));
@@ -122,15 +122,15 @@ impl Descent {
         for &library in &relaxation.libraries {
             let premium = relaxation.premiums[library as usize];
             // A premium falls only while its library is in play.
-            if path.guide.regrets[library as usize] > margin && premium == 0.0 {
+            if path.dual.reduced_costs[library as usize] > margin && premium == 0.0 {
                 continue;
             }
             let (size, head_slots, mut has_arcs) =
                 (instance.books(library).len(), relaxation.head_slots(library), false);
             let mut spread = head_slots.filter(|&slots| slots < size).map(|slots| (slots, slots));
             for day in relaxation.arc_days(library) {
-                if path.arc_regret(relaxation, library, day)
-                    <= margin + path.guide.regrets[library as usize]
+                if path.arc_reduced_cost(relaxation, library, day)
+                    <= margin + path.dual.reduced_costs[library as usize]
                 {
                     let slots = instance.usable_slots(library, day.into());
                     let last_holding = (instance.holdings(library).start + slots - 1) as u32;
@@ -155,7 +155,7 @@ impl Descent {
                 has_arcs,
                 ..Active::default()
             });
-            lane.spend(8 * relaxation.arc_days(library).len())?;
+            worker.spend(8 * relaxation.arc_days(library).len())?;
         }
         Ok(())
     }
@@ -164,12 +164,12 @@ impl Descent {
         &mut self,
         relaxation: &mut Relaxation,
         temperature: f64,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<(), Halted> {
         relaxation.books.round_net_scores(relaxation.instance);
         let tick = relaxation.tables.scale.points(1);
         for active in &mut self.active {
-            lane.spend(relaxation.revalue(active.library, active.fewest, active.most))?;
+            worker.spend(relaxation.revalue(active.library, active.fewest, active.most))?;
             active.head_value = active.head_slots.map_or(f64::NEG_INFINITY, |slots| {
                 relaxation.value(active.library, slots) as f64 * tick
             });
@@ -179,17 +179,17 @@ impl Descent {
                 active.price = surplus + relaxation.premiums[active.library as usize];
             }
         }
-        self.forward(relaxation, temperature, lane)?;
+        self.forward(relaxation, temperature, worker)?;
         let head_days = self.backward(relaxation);
         self.fill_head(relaxation, head_days, temperature);
-        self.move_prices(relaxation, temperature, lane)
+        self.move_prices(relaxation, temperature, worker)
     }
 
     fn forward(
         &mut self,
         relaxation: &Relaxation,
         temperature: f64,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<(), Halted> {
         let head_end = relaxation.head_end;
         let tick = relaxation.tables.scale.points(1);
@@ -220,7 +220,7 @@ impl Descent {
             }
             self.idle_shares[at] = idle / total;
             self.path[at] = longest + temperature * total.ln();
-            lane.spend(30 + 25 * lengths.len())?;
+            worker.spend(30 + 25 * lengths.len())?;
         }
         Ok(())
     }
@@ -294,7 +294,7 @@ impl Descent {
         &mut self,
         relaxation: &mut Relaxation,
         temperature: f64,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<(), Halted> {
         let instance = relaxation.instance;
         for active in &self.active {
@@ -325,10 +325,10 @@ impl Descent {
                     (relaxation.premiums[at], self.premium_speeds[at]) = (0.0, 0.0);
                 }
             }
-            lane.spend(30 + 4 * holdings.len())?;
+            worker.spend(30 + 4 * holdings.len())?;
         }
         relaxation.books.step(instance, self.pace * temperature / self.library_value);
-        lane.spend(STEP_WORK * instance.book_count())
+        worker.spend(STEP_WORK * instance.book_count())
     }
 
     pub fn wishes(&self) -> Vec<Wish> {

@@ -1,4 +1,4 @@
-//! Lagrangian prices: an upper bound, and a guide to where the good schedules are.
+//! Lagrangian prices: an upper bound, and a dual solution to where the good schedules are.
 //!
 //! Put a price on each book, and drop "at most once" for books. Each library then has a value for each
 //! ready day, whatever the others do. There are two ways on from there, which `docs/bounds.md` derives:
@@ -26,9 +26,9 @@ use by_days::ByDays;
 use by_periods::ByPeriods;
 use pass::Pass;
 
-use super::guide::Guide;
-use super::lane::{Halted, Lane};
+use super::dual::DualSolution;
 use super::shape::Shape;
+use super::worker::{Halted, Worker};
 use crate::schedule::Ticks;
 
 /// Periods are worth pricing if the tail has room for so many typical signups.
@@ -48,14 +48,14 @@ const ARC_COST: usize = 5;
 /// these shares of it. Its last days matter most.
 const TAIL_BY_PASS: [f64; 3] = [0.0, 0.0, 0.3];
 
-pub fn run(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
+pub fn run(worker: &mut Worker) -> Result<(), Halted> {
+    let tables = Arc::clone(&worker.task.tables);
     let (horizon, head_end) = (tables.horizon, relaxation::head_end(&tables));
-    let shape = Shape::new(&tables, &lane.known.best);
-    let by_days = |head_end, lane: &mut Lane| {
+    let shape = Shape::new(&tables, &worker.known.incumbent);
+    let by_days = |head_end, worker: &mut Worker| {
         let mut pricing = ByDays::new(&tables, head_end, shape.library_value);
-        if let Some(guide) = lane.known.guide.clone() {
-            pricing.start_from(&guide, lane)?;
+        if let Some(dual) = worker.known.dual.clone() {
+            pricing.start_from(&dual, worker)?;
         }
         Ok(pricing)
     };
@@ -72,8 +72,8 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
             by_periods::PASSES.len()
         };
         let mut pricing = ByPeriods::new(&tables, shape);
-        make_passes(by_periods::PASSES.into_iter().take(passes), lane, |pass, lane| {
-            pricing.cool(pass, lane)
+        make_passes(by_periods::PASSES.into_iter().take(passes), worker, |pass, worker| {
+            pricing.cool(pass, worker)
         })?;
         // A path over a cut tail would be looser than the periods are.
         if head_end > horizon.safe_day {
@@ -85,34 +85,34 @@ pub fn run(lane: &mut Lane) -> Result<(), Halted> {
     {
         for (pass, share) in by_days::PASSES.into_iter().zip(TAIL_BY_PASS) {
             let tail_days = (share * f64::from(horizon.last_ready_day - head_end)).ceil() as u32;
-            make_passes([pass].into_iter(), lane, |pass, lane| {
-                by_days(horizon.last_ready_day - tail_days, lane)?.cool(pass, lane)
+            make_passes([pass].into_iter(), worker, |pass, worker| {
+                by_days(horizon.last_ready_day - tail_days, worker)?.cool(pass, worker)
             })?;
             passes_done += 1;
         }
     }
 
-    let mut pricing = by_days(head_end, lane)?;
+    let mut pricing = by_days(head_end, worker)?;
     let passes =
         by_days::PASSES.into_iter().skip(passes_done).chain(std::iter::repeat(by_days::REHEAT));
-    make_passes(passes, lane, |pass, lane| pricing.cool(pass, lane))
+    make_passes(passes, worker, |pass, worker| pricing.cool(pass, worker))
 }
 
-/// Shares the guide of each pass that is better than the last, until they gain too little. The first
+/// Shares the dual solution of each pass that is better than the last, until they gain too little. The first
 /// is excused, because it may only be catching up with another descent.
 fn make_passes(
     passes: impl Iterator<Item = Pass>,
-    lane: &mut Lane,
-    mut cool: impl FnMut(Pass, &mut Lane) -> Result<Guide, Halted>,
+    worker: &mut Worker,
+    mut cool: impl FnMut(Pass, &mut Worker) -> Result<DualSolution, Halted>,
 ) -> Result<(), Halted> {
     for (index, pass) in passes.enumerate() {
         let shared =
-            |lane: &Lane| lane.known.guide.as_ref().map_or(Ticks::MAX, |guide| guide.bound);
-        let (before, guide) = (shared(lane), cool(pass, lane)?);
+            |worker: &Worker| worker.known.dual.as_ref().map_or(Ticks::MAX, |dual| dual.bound);
+        let (before, dual) = (shared(worker), cool(pass, worker)?);
         let progress =
-            guide.scale.points(before - guide.bound) / guide.gap_to(lane.best_score()).max(1.0);
-        if guide.bound < shared(lane) {
-            lane.share(guide);
+            dual.scale.points(before - dual.bound) / dual.gap_to(worker.best_score()).max(1.0);
+        if dual.bound < shared(worker) {
+            worker.share(dual);
         }
         if progress < LEAST_PROGRESS && index > 0 {
             break;
@@ -131,14 +131,14 @@ mod tests {
 
     const SHORT_PASS: Pass = Pass { steps: 50, hottest: 4e-2, coldest: 4e-3, roundings: 1 };
 
-    /// The tree trusts every part of a guide, so a wrong one shows as a wrong proof.
-    fn proves_every_optimum(make_guide: impl Fn(&mut Lane, u64) -> Result<Guide, Halted>) {
+    /// The tree trusts every part of a dual solution, so a wrong one shows as a wrong proof.
+    fn proves_every_optimum(make_dual: impl Fn(&mut Worker, u64) -> Result<DualSolution, Halted>) {
         for seed in 0..1500 {
             let instance = tiny::instance(seed);
-            let reached = run_alone(&instance, u64::MAX, |lane| {
-                let guide = make_guide(lane, seed)?;
-                lane.share(guide);
-                proof::backwards(lane)
+            let reached = run_alone(&instance, u64::MAX, |worker| {
+                let dual = make_dual(worker, seed)?;
+                worker.share(dual);
+                proof::backwards(worker)
             });
             let optimum = tiny::optimum(&instance);
             assert_eq!((reached.score, reached.bound), (optimum, optimum), "seed {seed}");
@@ -146,20 +146,21 @@ mod tests {
     }
 
     #[test]
-    fn a_guide_by_periods_is_sound() {
-        proves_every_optimum(|lane, _| {
-            let tables = Arc::clone(&lane.task.tables);
-            ByPeriods::new(&tables, Shape::new(&tables, &lane.known.best)).cool(SHORT_PASS, lane)
+    fn a_dual_by_periods_is_sound() {
+        proves_every_optimum(|worker, _| {
+            let tables = Arc::clone(&worker.task.tables);
+            ByPeriods::new(&tables, Shape::new(&tables, &worker.known.incumbent))
+                .cool(SHORT_PASS, worker)
         });
     }
 
     #[test]
-    fn a_guide_by_days_is_sound_wherever_the_tail_is_cut() {
-        proves_every_optimum(|lane, seed| {
-            let tables = Arc::clone(&lane.task.tables);
+    fn a_dual_by_days_is_sound_wherever_the_tail_is_cut() {
+        proves_every_optimum(|worker, seed| {
+            let tables = Arc::clone(&worker.task.tables);
             let head_end = tables.horizon.last_ready_day.saturating_sub(seed as u32 % 12);
-            let value = Shape::new(&tables, &lane.known.best).library_value;
-            ByDays::new(&tables, head_end, value).cool(SHORT_PASS, lane)
+            let value = Shape::new(&tables, &worker.known.incumbent).library_value;
+            ByDays::new(&tables, head_end, value).cool(SHORT_PASS, worker)
         });
     }
 

@@ -2,7 +2,7 @@
 
 use bookscan_model::{Instance, LibraryId};
 
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::Solution;
 
 /// Steps between two exact bounds, which also choose what is worth following.
@@ -40,8 +40,12 @@ pub struct Wish {
 }
 
 /// Signs the likeliest libraries that fit, by expected ready day. `best` keeps the best such schedule.
-pub fn round(mut wishes: Vec<Wish>, best: &mut Solution, lane: &mut Lane) -> Result<(), Halted> {
-    let tables = &lane.task.tables;
+pub fn round(
+    mut wishes: Vec<Wish>,
+    best: &mut Solution,
+    worker: &mut Worker,
+) -> Result<(), Halted> {
+    let tables = &worker.task.tables;
     wishes.retain(|wish| wish.chance > LEAST_CHANCE);
     wishes.sort_by(|a, b| b.chance.total_cmp(&a.chance));
     let mut room = tables.horizon.last_ready_day;
@@ -52,10 +56,10 @@ pub fn round(mut wishes: Vec<Wish>, best: &mut Solution, lane: &mut Lane) -> Res
     });
     wishes.sort_by(|a, b| place(&tables.instance, a).total_cmp(&place(&tables.instance, b)));
     let order: Vec<LibraryId> = wishes.iter().map(|wish| wish.library).collect();
-    let solution = lane.assign(&order).ok_or(Halted)?;
+    let solution = worker.assign(&order).ok_or(Halted)?;
     if solution.score > best.score {
         best.clone_from(&solution);
-        lane.offer(solution);
+        worker.offer(solution);
     }
     Ok(())
 }

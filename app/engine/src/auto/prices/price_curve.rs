@@ -4,37 +4,37 @@
 //! bound is all the prices plus each library's surplus. Any prices give a true bound, and finding it
 //! takes one sort of each library, however long the horizon.
 
-use super::books::{BookPrices, sum_best};
+use super::books::{BookMultipliers, sum_best};
 use super::periods::{PERIODS, Periods};
-use crate::auto::guide::Guide;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::dual::DualSolution;
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::{Horizon, MOST_TICKS, Tables, Ticks};
 
-pub fn guide_from(
+pub fn dual_from(
     periods: &Periods,
-    books: &BookPrices,
+    books: &BookMultipliers,
     tables: &Tables,
-    lane: &mut Lane,
-) -> Result<Guide, Halted> {
+    worker: &mut Worker,
+) -> Result<DualSolution, Halted> {
     let (instance, Horizon { step, last_ready_day, safe_day }) =
         (&*tables.instance, tables.horizon);
     let (head_price, tail_prices) = falling_prices(periods, tables.horizon);
     // All days together then cost no more than `MOST_TICKS`. Rounding down keeps the prices falling.
     let round = |price| tables.scale.round(price, MOST_TICKS / Ticks::from(last_ready_day.max(1)));
-    let mut guide = Guide::begin(tables, books.rounded(tables), round(head_price), safe_day);
+    let mut dual = DualSolution::begin(tables, books.rounded(tables), round(head_price), safe_day);
     for (day, price) in (safe_day..).zip(tail_prices) {
-        guide.tail_paths.push(guide.path_to(day) + round(price));
+        dual.tail_paths.push(dual.path_to(day) + round(price));
     }
-    guide.bound += guide.path_to(last_ready_day);
+    dual.bound += dual.path_to(last_ready_day);
     let mut sums = Vec::new();
     for library in tables.useful_libraries() {
         let signup_days = instance.signup_days(library);
         sums.resize(instance.books(library).len(), 0);
-        lane.spend(sum_best(tables, &guide.book_prices, library, &mut sums))?;
+        worker.spend(sum_best(tables, &dual.book_multipliers, library, &mut sums))?;
         let (mut surplus, mut best_day) = (-MOST_TICKS, 0);
         for day in (signup_days..=last_ready_day).rev().step_by(step as usize) {
             let slots = instance.usable_slots(library, day.into());
-            let here = sums[slots - 1] - (guide.path_to(day) - guide.path_to(day - signup_days));
+            let here = sums[slots - 1] - (dual.path_to(day) - dual.path_to(day - signup_days));
             if here > surplus {
                 (surplus, best_day) = (here, day);
             }
@@ -44,11 +44,12 @@ pub fn guide_from(
             }
         }
         let at = library as usize;
-        (guide.library_prices[at], guide.regrets[at]) = (surplus.max(0), (-surplus).max(0));
-        guide.ready_days[at] = if best_day > safe_day { best_day } else { 0 };
-        guide.bound += surplus.max(0);
+        (dual.library_multipliers[at], dual.reduced_costs[at]) =
+            (surplus.max(0), (-surplus).max(0));
+        dual.ready_days[at] = if best_day > safe_day { best_day } else { 0 };
+        dual.bound += surplus.max(0);
     }
-    Ok(guide)
+    Ok(dual)
 }
 
 /// The price of a day of the head, and that of each day of the tail. Prices follow

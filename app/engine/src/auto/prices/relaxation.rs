@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use bookscan_model::{BookId, Instance, LibraryId};
 
-use super::books::{BookPrices, sum_best};
+use super::books::{BookMultipliers, sum_best};
 use crate::schedule::{Horizon, RankedBook, Scale, Tables, Ticks};
 
 /// With no more libraries times days than this, the whole horizon is tail: whole days give a tighter
@@ -49,7 +49,7 @@ pub struct Relaxation<'a> {
     pub last_day: u32,
     pub day_price: f64,
     step: u32,
-    pub books: BookPrices,
+    pub books: BookMultipliers,
     /// By library: what its price has on top of its surplus in the head.
     pub premiums: Vec<f64>,
     /// By holding: each library's books, by falling net score as far as that matters.
@@ -70,7 +70,7 @@ impl<'a> Relaxation<'a> {
             last_day: tables.horizon.last_ready_day,
             step: tables.horizon.step,
             day_price: 0.0,
-            books: BookPrices::new(instance),
+            books: BookMultipliers::new(instance),
             premiums: vec![0.0; instance.library_count()],
             sorted: instance.held_books().to_vec(),
             sums: vec![0; instance.holding_count()],

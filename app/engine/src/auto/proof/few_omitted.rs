@@ -8,7 +8,7 @@ use bookscan_model::{Instance, LibraryId};
 
 use crate::auto::core::Core;
 use crate::auto::holders::{Holders, neediest_first};
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::Tables;
 
 /// The work of leaving out a holding and taking it back, and of a look at a library.
@@ -18,7 +18,7 @@ const LIBRARY_WORK: usize = 40;
 pub struct FewOmitted<'a> {
     tables: &'a Tables,
     instance: &'a Instance,
-    lane: &'a mut Lane,
+    worker: &'a mut Worker,
     /// The target, or the most that a set which fits has been seen to hold.
     ceiling: u64,
     /// By book.
@@ -32,12 +32,12 @@ pub struct FewOmitted<'a> {
 }
 
 impl<'a> FewOmitted<'a> {
-    pub fn new(tables: &'a Tables, target: u64, lane: &'a mut Lane) -> Self {
+    pub fn new(tables: &'a Tables, target: u64, worker: &'a mut Worker) -> Self {
         let instance = &*tables.instance;
         Self {
             tables,
             instance,
-            lane,
+            worker,
             ceiling: target,
             holders: vec![Holders::default(); instance.book_count()],
             losses: vec![0; instance.library_count()],
@@ -47,13 +47,13 @@ impl<'a> FewOmitted<'a> {
         }
     }
 
-    /// Returns a score such that nothing beats both it and the lane's best.
+    /// Returns a score such that nothing beats both it and the worker's best.
     pub fn search(mut self) -> Result<u64, Halted> {
-        let Core { mut libraries, fillers } = Core::new(self.lane);
+        let Core { mut libraries, fillers } = Core::new(self.worker);
         libraries.extend(&fillers);
         self.fillers = fillers;
         libraries.iter().for_each(|&library| self.keep(library));
-        self.lane.spend(HOLDING_WORK * self.instance.holding_count())?;
+        self.worker.spend(HOLDING_WORK * self.instance.holding_count())?;
         libraries.retain(|&library| self.days(library) > 0);
         let needed: u64 = libraries.iter().map(|&library| self.days(library)).sum();
         self.explore(needed.saturating_sub(self.tables.horizon.last_ready_day.into()), libraries)?;
@@ -66,8 +66,8 @@ impl<'a> FewOmitted<'a> {
 
     /// Searches the ways to free `excess` days by leaving out some of `optional`.
     fn explore(&mut self, excess: u64, mut optional: Vec<LibraryId>) -> Result<(), Halted> {
-        self.lane.count(1, 0);
-        self.lane.spend(LIBRARY_WORK * (1 + optional.len()))?;
+        self.worker.count(1, 0);
+        self.worker.spend(LIBRARY_WORK * (1 + optional.len()))?;
         if excess == 0 {
             return self.leaf();
         }
@@ -78,14 +78,14 @@ impl<'a> FewOmitted<'a> {
         // Each child leaves out one library, and keeps those of the children before it. Fillers come last,
         // where they only make up the days: any earlier, the same choice would be made for every set of them.
         while let Some(loss) = self.least_loss(excess, &optional)
-            && self.held_score - loss > self.ceiling.max(self.lane.best_score())
+            && self.held_score - loss > self.ceiling.max(self.worker.best_score())
         {
             let is_no_filler = |library: &LibraryId| self.fillers.binary_search(library).is_err();
             let library = optional.remove(optional.iter().position(is_no_filler).unwrap_or(0));
             self.omit(library);
             self.explore(excess.saturating_sub(self.days(library)), optional.clone())?;
             self.keep(library);
-            self.lane.spend(HOLDING_WORK * self.instance.books(library).len())?;
+            self.worker.spend(HOLDING_WORK * self.instance.books(library).len())?;
         }
         Ok(())
     }
@@ -106,11 +106,12 @@ impl<'a> FewOmitted<'a> {
     }
 
     fn leaf(&mut self) -> Result<(), Halted> {
-        if self.held_score > self.ceiling.max(self.lane.best_score()) {
+        if self.held_score > self.ceiling.max(self.worker.best_score()) {
             let kept: Vec<_> =
                 self.instance.libraries().filter(|&one| self.is_kept[one as usize]).collect();
-            let solution = self.lane.assign(&neediest_first(self.instance, &kept)).ok_or(Halted)?;
-            self.lane.offer(solution);
+            let solution =
+                self.worker.assign(&neediest_first(self.instance, &kept)).ok_or(Halted)?;
+            self.worker.offer(solution);
             self.ceiling = self.held_score;
         }
         Ok(())

@@ -12,7 +12,7 @@ use super::assignment::best_assignment;
 use super::leaf::LeafScorer;
 use super::placed::Placed;
 use crate::auto::core::Core;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::{Horizon, Tables};
 
 /// The work of looking at a holding, and at a candidate for each pair of places.
@@ -36,7 +36,7 @@ pub struct FewSigned<'a> {
     instance: &'a Instance,
     horizon: Horizon,
     scorer: &'a mut LeafScorer,
-    lane: &'a mut Lane,
+    worker: &'a mut Worker,
     target: u64,
     fillers: Vec<LibraryId>,
     /// What all the fillers hold.
@@ -49,14 +49,14 @@ impl<'a> FewSigned<'a> {
         tables: &'a Tables,
         scorer: &'a mut LeafScorer,
         target: u64,
-        lane: &'a mut Lane,
+        worker: &'a mut Worker,
     ) -> Self {
         let (instance, horizon) = (&*tables.instance, tables.horizon);
         Self {
             instance,
             horizon,
             scorer,
-            lane,
+            worker,
             target,
             fillers: Vec::new(),
             fillers_worth: 0,
@@ -64,10 +64,10 @@ impl<'a> FewSigned<'a> {
         }
     }
 
-    /// Ends with `Ok` once nothing can score above both the target and the lane's best.
+    /// Ends with `Ok` once nothing can score above both the target and the worker's best.
     pub fn search(mut self) -> Result<(), Halted> {
         let candidate = |library| Candidate { library, is_for_tail: false };
-        let Core { libraries, fillers } = Core::new(self.lane);
+        let Core { libraries, fillers } = Core::new(self.worker);
         self.fillers_worth = fillers.iter().map(|&filler| self.uncovered_score(filler)).sum();
         self.fillers = fillers;
         self.explore(0, 0, libraries.into_iter().map(candidate).collect())
@@ -75,12 +75,12 @@ impl<'a> FewSigned<'a> {
 
     /// What the libraries other than the fillers must score above.
     fn floor(&self) -> i64 {
-        self.target.max(self.lane.best_score()) as i64 - self.fillers_worth
+        self.target.max(self.worker.best_score()) as i64 - self.fillers_worth
     }
 
     /// Scores the placed libraries, which are ready by `day`, and searches the ways to end with fillers.
     fn fill(&mut self, day: u64, mut fillers: Vec<LibraryId>) -> Result<(), Halted> {
-        self.scorer.offer(&self.placed.libraries().collect::<Vec<_>>(), self.lane)?;
+        self.scorer.offer(&self.placed.libraries().collect::<Vec<_>>(), self.worker)?;
         let (instance, score, room) =
             (self.instance, self.scorer.score() as i64, self.last_day() - day);
         fillers.retain(|&filler| u64::from(instance.signup_days(filler)) <= room);
@@ -92,7 +92,7 @@ impl<'a> FewSigned<'a> {
         let offers = best_first(fillers.iter().map(offer));
         // Each child signs one filler, and none of those before it.
         for (index, offer) in offers.iter().enumerate() {
-            self.lane.spend(PAIR_WORK * offers.len())?;
+            self.worker.spend(PAIR_WORK * offers.len())?;
             if score + packed_gain(&offers[index..], room) <= self.floor() + self.fillers_worth {
                 break;
             }
@@ -119,7 +119,7 @@ impl<'a> FewSigned<'a> {
         value: i64,
         mut candidates: Vec<Candidate>,
     ) -> Result<(), Halted> {
-        self.lane.count(1, 0);
+        self.worker.count(1, 0);
         if value > self.floor() {
             self.fill(day, self.fillers.clone())?;
         }
@@ -134,7 +134,7 @@ impl<'a> FewSigned<'a> {
         let mut gains = vec![0; candidates.len() * places.len()];
         for (candidate, gains) in candidates.iter().zip(gains.chunks_mut(places.len())) {
             let books = self.find_gains(candidate, &places, gains);
-            self.lane.spend(HOLDING_WORK * books + PAIR_WORK * places.len().pow(2))?;
+            self.worker.spend(HOLDING_WORK * books + PAIR_WORK * places.len().pow(2))?;
         }
         let duals = best_assignment(&gains, places.len());
         let bound = value + duals.total();

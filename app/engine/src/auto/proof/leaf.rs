@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use bookscan_model::LibraryId;
 
-use crate::auto::lane::{Halted, Lane};
 use crate::auto::matching::Matching;
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::Tables;
 
 const WORK_PER_LIBRARY: usize = 40;
@@ -26,8 +26,8 @@ impl LeafScorer {
     }
 
     /// Offers an order with its exact score, which [`LeafScorer::score`] then gives.
-    pub fn offer(&mut self, order: &[LibraryId], lane: &mut Lane) -> Result<(), Halted> {
-        let instance = &lane.task.tables.instance;
+    pub fn offer(&mut self, order: &[LibraryId], worker: &mut Worker) -> Result<(), Halted> {
+        let instance = &worker.task.tables.instance;
         let mut members = order.to_vec();
         members.sort_unstable();
         for library in std::mem::replace(&mut self.matched, order.to_vec()) {
@@ -41,7 +41,7 @@ impl LeafScorer {
             self.matching.set_slots(library, instance.usable_slots(library, day));
             self.matching.keep();
         }
-        lane.offer_order(order, self.matching.score());
-        lane.spend(WORK_PER_LIBRARY * order.len() + std::mem::take(&mut self.matching.work))
+        worker.offer_order(order, self.matching.score());
+        worker.spend(WORK_PER_LIBRARY * order.len() + std::mem::take(&mut self.matching.work))
     }
 }

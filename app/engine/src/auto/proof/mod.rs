@@ -27,39 +27,39 @@ use passes::lower_by_passes;
 use tree::Tree;
 
 use super::core::Core;
-use super::lane::{Halted, Lane};
 use super::shape::Shape;
+use super::worker::{Halted, Worker};
 
 /// The searches can hope to end with so many libraries of the core signed, or left out.
 const MOST_SIGNED: usize = 12;
 const MOST_OMITTED: usize = 24;
 
-pub fn backwards(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
-    lane.guide()?;
+pub fn backwards(worker: &mut Worker) -> Result<(), Halted> {
+    let tables = Arc::clone(&worker.task.tables);
+    worker.dual()?;
     let Some(mut scorer) = LeafScorer::new(&tables) else { return Ok(()) };
-    lower_by_passes(lane, |target, lane| {
-        let guide = lane.guide()?;
-        Tree::new(&tables, &guide, &mut scorer, target, lane).search().map(|()| target)
+    lower_by_passes(worker, |target, worker| {
+        let dual = worker.dual()?;
+        Tree::new(&tables, &dual, &mut scorer, target, worker).search().map(|()| target)
     })
 }
 
-pub fn few_signed(lane: &mut Lane) -> Result<(), Halted> {
-    Core::await_one(lane, |core, lane| core.most_signed(lane) <= MOST_SIGNED)?;
-    let tables = Arc::clone(&lane.task.tables);
+pub fn few_signed(worker: &mut Worker) -> Result<(), Halted> {
+    Core::await_one(worker, |core, worker| core.most_signed(worker) <= MOST_SIGNED)?;
+    let tables = Arc::clone(&worker.task.tables);
     let Some(mut scorer) = LeafScorer::new(&tables) else { return Ok(()) };
-    lower_by_passes(lane, |target, lane| {
-        FewSigned::new(&tables, &mut scorer, target, lane).search()?;
+    lower_by_passes(worker, |target, worker| {
+        FewSigned::new(&tables, &mut scorer, target, worker).search()?;
         Ok(target)
     })
 }
 
-pub fn few_omitted(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
-    Core::await_one(lane, |core, lane| {
-        core.libraries.len() <= Shape::new(&tables, &lane.known.best).signed + MOST_OMITTED
+pub fn few_omitted(worker: &mut Worker) -> Result<(), Halted> {
+    let tables = Arc::clone(&worker.task.tables);
+    Core::await_one(worker, |core, worker| {
+        core.libraries.len() <= Shape::new(&tables, &worker.known.incumbent).signed + MOST_OMITTED
     })?;
-    lower_by_passes(lane, |target, lane| Ok(FewOmitted::new(&tables, target, lane).search()?))
+    lower_by_passes(worker, |target, worker| Ok(FewOmitted::new(&tables, target, worker).search()?))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 //! A pass proves that nothing scores above a target, or finds what does. A high target leaves few
 //! libraries alive and a small tree, so targets walk down from the bound towards the best score.
 
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 
 /// The first target lies this share of the gap below the bound.
 const FIRST_STRIDE: f64 = 0.125;
@@ -19,7 +19,7 @@ const STRIDE_FACTOR: f64 = 1.8;
 pub enum Interruption {
     Halted,
     /// The pass should start again with better prices.
-    NewGuide,
+    NewDual,
     TooLarge,
 }
 
@@ -30,27 +30,27 @@ impl From<Halted> for Interruption {
 }
 
 /// `pass` takes a target, and returns what it has proved: that nothing scores above both that and
-/// the lane's best. If it is above the target, no later pass could do better.
+/// the worker's best. If it is above the target, no later pass could do better.
 pub fn lower_by_passes(
-    lane: &mut Lane,
-    mut pass: impl FnMut(u64, &mut Lane) -> Result<u64, Interruption>,
+    worker: &mut Worker,
+    mut pass: impl FnMut(u64, &mut Worker) -> Result<u64, Interruption>,
 ) -> Result<(), Halted> {
-    let mut stride = FIRST_STRIDE * lane.known.bound.saturating_sub(lane.best_score()) as f64;
+    let mut stride = FIRST_STRIDE * worker.known.bound.saturating_sub(worker.best_score()) as f64;
     let mut last_work = 0;
-    while lane.known.bound > lane.best_score() {
-        let target = lane.known.bound.saturating_sub(stride.ceil().max(1.0) as u64);
-        let begun = lane.work;
-        let proved = match pass(target, lane) {
+    while worker.known.bound > worker.best_score() {
+        let target = worker.known.bound.saturating_sub(stride.ceil().max(1.0) as u64);
+        let begun = worker.work;
+        let proved = match pass(target, worker) {
             Ok(proved) => proved,
             Err(Interruption::Halted) => return Err(Halted),
             Err(Interruption::TooLarge) => break,
-            Err(Interruption::NewGuide) => continue,
+            Err(Interruption::NewDual) => continue,
         };
-        lane.prove(proved.max(lane.best_score()));
+        worker.prove(proved.max(worker.best_score()));
         if proved > target {
             break;
         }
-        let work = lane.work - begun;
+        let work = worker.work - begun;
         if work < CHEAP_PASS || work < LEAST_GROWTH * last_work {
             stride *= STRIDE_FACTOR;
         } else if work > MOST_GROWTH * last_work {

@@ -13,8 +13,8 @@ use super::knapsack::{Knapsack, Verdict};
 use super::leaf::LeafScorer;
 use super::passes::Interruption;
 use super::placed::Placed;
-use crate::auto::guide::Guide;
-use crate::auto::lane::Lane;
+use crate::auto::dual::DualSolution;
+use crate::auto::worker::Worker;
 use crate::schedule::{Horizon, Tables, Ticks};
 
 /// A search past these limits would never finish, and could exhaust the stack or the memory. Each
@@ -30,7 +30,7 @@ const MOST_FREE_PER_UNBOUND: usize = 3;
 struct Node {
     /// The remaining libraries are ready by this day.
     day: u32,
-    /// The prices, and the net values of the placed libraries. With the guide's path to `day`, this
+    /// The prices, and the net values of the placed libraries. With the dual solution's path to `day`, this
     /// bounds every schedule below the node.
     priced: Ticks,
     /// Whether the remaining signups must fill the days exactly.
@@ -41,10 +41,10 @@ struct Node {
 pub struct Tree<'a> {
     tables: &'a Tables,
     instance: &'a Instance,
-    guide: &'a Arc<Guide>,
+    dual: &'a Arc<DualSolution>,
     horizon: Horizon,
     scorer: &'a mut LeafScorer,
-    lane: &'a mut Lane,
+    worker: &'a mut Worker,
     target: u64,
     /// Last first.
     placed: Placed<'a>,
@@ -55,21 +55,22 @@ pub struct Tree<'a> {
 impl<'a> Tree<'a> {
     pub fn new(
         tables: &'a Tables,
-        guide: &'a Arc<Guide>,
+        dual: &'a Arc<DualSolution>,
         scorer: &'a mut LeafScorer,
         target: u64,
-        lane: &'a mut Lane,
+        worker: &'a mut Worker,
     ) -> Self {
         let instance = &*tables.instance;
-        let (placed, knapsack) = (Placed::new(instance), Knapsack::new(tables, &guide.book_prices));
+        let (placed, knapsack) =
+            (Placed::new(instance), Knapsack::new(tables, &dual.book_multipliers));
         let horizon = tables.horizon;
         Self {
             tables,
             instance,
-            guide,
+            dual,
             horizon,
             scorer,
-            lane,
+            worker,
             target,
             placed,
             knapsack,
@@ -77,12 +78,12 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Ends with `Ok` once nothing can score above both the target and the lane's best.
+    /// Ends with `Ok` once nothing can score above both the target and the worker's best.
     pub fn search(mut self) -> Result<(), Interruption> {
-        let (instance, guide) = (self.instance, self.guide);
+        let (instance, dual) = (self.instance, self.dual);
         let day = self.horizon.last_ready_day;
         let mut root =
-            Node { day, priced: guide.bound - guide.path_to(day), is_packed: false, depth: 0 };
+            Node { day, priced: dual.bound - dual.path_to(day), is_packed: false, depth: 0 };
         let mut free = Vec::new();
         for library in self.tables.useful_libraries() {
             if instance.signup_days(library) == 0 {
@@ -90,13 +91,13 @@ impl<'a> Tree<'a> {
                 let slots = instance.usable_slots(library, 0);
                 root.priced += self.net_value(library, slots);
                 self.placed.push(library, slots);
-            } else if guide.allows(library, self.floor()) {
+            } else if dual.allows(library, self.floor()) {
                 free.push(library);
             } else {
-                root.priced -= guide.library_prices[library as usize];
+                root.priced -= dual.library_multipliers[library as usize];
             }
         }
-        self.lane.spend(2 * instance.book_count())?;
+        self.worker.spend(2 * instance.book_count())?;
         if free.iter().map(|&library| instance.books(library).len()).sum::<usize>() > MOST_HOLDINGS
         {
             return Err(Interruption::TooLarge);
@@ -105,7 +106,7 @@ impl<'a> Tree<'a> {
     }
 
     fn floor(&self) -> u64 {
-        self.target.max(self.lane.best_score())
+        self.target.max(self.worker.best_score())
     }
 
     fn can_beat(&self, bound: Ticks) -> bool {
@@ -113,7 +114,7 @@ impl<'a> Tree<'a> {
     }
 
     fn bound(&self, node: Node) -> Ticks {
-        node.priced + self.guide.path_to(node.day)
+        node.priced + self.dual.path_to(node.day)
     }
 
     fn explore(&mut self, node: Node, free: Vec<LibraryId>) -> Result<(), Interruption> {
@@ -135,10 +136,10 @@ impl<'a> Tree<'a> {
     fn branch(&mut self, mut node: Node, mut free: Vec<LibraryId>) -> Result<(), Interruption> {
         let instance = self.instance;
         loop {
-            self.lane.count(1, 0);
-            self.lane.spend(50 + 15 * free.len() + std::mem::take(&mut self.knapsack.work))?;
-            if self.lane.has_newer_guide(Some(self.guide)) {
-                return Err(Interruption::NewGuide);
+            self.worker.count(1, 0);
+            self.worker.spend(50 + 15 * free.len() + std::mem::take(&mut self.knapsack.work))?;
+            if self.worker.has_newer_dual(Some(self.dual)) {
+                return Err(Interruption::NewDual);
             }
             let day = node.day;
             self.exclude(&mut node, &mut free, |library| instance.signup_days(library) > day);
@@ -150,7 +151,7 @@ impl<'a> Tree<'a> {
             }
             let bound = self.bound(node);
             let needed = |tree: &Self, l: LibraryId| {
-                !tree.can_beat(bound - tree.guide.library_prices[l as usize])
+                !tree.can_beat(bound - tree.dual.library_multipliers[l as usize])
             };
             if self.place_all(&mut node, &mut free, needed) {
                 continue;
@@ -180,7 +181,7 @@ impl<'a> Tree<'a> {
             if let Some(library) = choice {
                 free.retain(|&other| other != library);
                 self.descend(node, library, &free)?;
-                node.priced -= self.guide.library_prices[library as usize];
+                node.priced -= self.dual.library_multipliers[library as usize];
                 continue;
             }
             for &library in &free {
@@ -204,7 +205,7 @@ impl<'a> Tree<'a> {
         unwanted: impl Fn(LibraryId) -> bool,
     ) {
         for library in free.extract_if(.., |library| unwanted(*library)) {
-            node.priced -= self.guide.library_prices[library as usize];
+            node.priced -= self.dual.library_multipliers[library as usize];
         }
     }
 
@@ -258,20 +259,20 @@ impl<'a> Tree<'a> {
         let uncovered = books.iter().filter(|&&book| !self.placed.is_covered(book));
         self.nets.clear();
         self.nets.extend(uncovered.map(|&b| {
-            self.tables.scale.ticks(self.instance.score(b)) - self.guide.book_prices[b as usize]
+            self.tables.scale.ticks(self.instance.score(b)) - self.dual.book_multipliers[b as usize]
         }));
         if slots < self.nets.len() {
             self.nets.select_nth_unstable_by(slots, |a, b| b.cmp(a));
             self.nets.truncate(slots);
         }
         self.knapsack.work += 8 * books.len();
-        self.nets.iter().sum::<Ticks>() - self.guide.library_prices[library as usize]
+        self.nets.iter().sum::<Ticks>() - self.dual.library_multipliers[library as usize]
     }
 
     /// Scores the placed libraries exactly, signed from day 0 with no gap.
     fn leaf(&mut self) -> Result<(), Interruption> {
         let mut order: Vec<LibraryId> = self.placed.libraries().rev().collect();
         order.sort_by_key(|&library| self.instance.signup_days(library) > 0);
-        Ok(self.scorer.offer(&order, self.lane)?)
+        Ok(self.scorer.offer(&order, self.worker)?)
     }
 }

@@ -6,7 +6,7 @@
 
 use super::quadratic::Quadratic;
 use super::vectors::Vectors;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::{MOST_TICKS, Ticks};
 
 /// The factor is rounded to this many binary places, and to no more than this size. With up to 2^11
@@ -25,7 +25,7 @@ type Triangle<T> = Vec<Vec<T>>;
 pub fn upper_bound(
     quadratic: &Quadratic,
     vectors: &Vectors,
-    lane: &mut Lane,
+    worker: &mut Worker,
 ) -> Result<Ticks, Halted> {
     // Eight times the quadratic is twice its signed constant plus `sᵀ C s`, with one more sign that is always 1.
     let count = quadratic.len();
@@ -51,8 +51,9 @@ pub fn upper_bound(
         let lift = FIRST_LIFT * LIFT_GROWTH.powi(attempt) * usual_tension;
         let diagonal =
             vectors.tensions.iter().zip(&doubts).map(|(tension, doubt)| tension + lift * doubt);
-        if let Some(factor) = factor(&couplings, &diagonal.collect::<Vec<_>>(), lane)? {
-            let total = 2 * quadratic.signed_constant() + most_of_form(&couplings, &factor, lane)?;
+        if let Some(factor) = factor(&couplings, &diagonal.collect::<Vec<_>>(), worker)? {
+            let total =
+                2 * quadratic.signed_constant() + most_of_form(&couplings, &factor, worker)?;
             let bound = total.div_euclid(8 * i128::from(quadratic.weight));
             return Ok(bound.clamp(0, MOST_TICKS.into()) as Ticks);
         }
@@ -65,7 +66,7 @@ pub fn upper_bound(
 fn factor(
     couplings: &Triangle<Ticks>,
     diagonal: &[f64],
-    lane: &mut Lane,
+    worker: &mut Worker,
 ) -> Result<Option<Triangle<i64>>, Halted> {
     let mut factor: Triangle<f64> = Vec::new();
     for (at, coupled) in couplings.iter().enumerate() {
@@ -79,7 +80,7 @@ fn factor(
             None => {}
         }
         factor.push(row);
-        lane.spend(at * at / 6)?;
+        worker.spend(at * at / 6)?;
     }
     let round = |entry: &f64| {
         ((entry * f64::from(1 << PLACES)).round() as i64).clamp(-MOST_ENTRY, MOST_ENTRY)
@@ -103,7 +104,7 @@ fn dot(first: &[f64], second: &[f64]) -> f64 {
 fn most_of_form(
     couplings: &Triangle<Ticks>,
     factor: &Triangle<i64>,
-    lane: &mut Lane,
+    worker: &mut Worker,
 ) -> Result<i128, Halted> {
     let product = |first: &[i64], second: &[i64]| -> i128 {
         first.iter().zip(second).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
@@ -114,7 +115,7 @@ fn most_of_form(
         for (earlier, &coupling) in factor.iter().zip(coupled) {
             total += 2 * ((i128::from(coupling) << (2 * PLACES)) + product(row, earlier)).abs();
         }
-        lane.spend(row.len() * row.len() / 2)?;
+        worker.spend(row.len() * row.len() / 2)?;
     }
     Ok(total >> (2 * PLACES))
 }

@@ -7,7 +7,7 @@ use bookscan_model::{BookId, Instance, LibraryId};
 
 use super::quadratic::Quadratic;
 use super::vectors::Vectors;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::schedule::{Scale, Ticks};
 
 /// A library with less than this share signed, or unsigned, is taken to be sure.
@@ -30,7 +30,7 @@ impl Coverage {
         instance: &Instance,
         libraries: &[LibraryId],
         scale: Scale,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<Self, Halted> {
         let mut indices = vec![None; instance.library_count()];
         (0..).zip(libraries).for_each(|(index, &library)| indices[library as usize] = Some(index));
@@ -48,7 +48,7 @@ impl Coverage {
             coverage.holders.extend(held(book));
             coverage.starts.push(coverage.holders.len());
         }
-        lane.spend(20 * instance.holding_count())?;
+        worker.spend(20 * instance.holding_count())?;
         Ok(coverage)
     }
 
@@ -58,13 +58,13 @@ impl Coverage {
         vectors: &Vectors,
         weight: Ticks,
         quadratic: &mut Quadratic,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<(), Halted> {
         let shares = vectors.shares();
         let (share, mut doubtful) = (|holder: u32| shares[holder as usize], Vec::new());
         for (&score, span) in self.scores.iter().zip(self.starts.windows(2)) {
             let (holders, amount) = (&self.holders[span[0]..span[1]], weight * score);
-            lane.spend(HOLDING_WORK * holders.len())?;
+            worker.spend(HOLDING_WORK * holders.len())?;
             let likelier = |best, &one| if share(one) > share(best) { one } else { best };
             let mut centre = holders.iter().fold(holders[0], likelier);
             doubtful.clear();
@@ -73,7 +73,7 @@ impl Coverage {
             }
             let is_contested = doubtful.len() > 1;
             if is_contested {
-                lane.spend(PAIR_WORK * doubtful.len() * doubtful.len())?;
+                worker.spend(PAIR_WORK * doubtful.len() * doubtful.len())?;
                 let saving;
                 (centre, saving) = best_centre(&doubtful, &shares, vectors);
                 if doubtful.iter().map(|&holder| share(holder)).sum::<f32>() - saving > 1.0 {

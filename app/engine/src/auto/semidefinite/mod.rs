@@ -19,8 +19,8 @@ use quadratic::Quadratic;
 use vectors::Vectors;
 
 use super::core::Core;
-use super::lane::{Halted, Lane};
 use super::shape::is_huge;
+use super::worker::{Halted, Worker};
 use crate::schedule::{MOST_TICKS, Scale, Tables, Ticks};
 
 /// A round takes the square of the libraries in time and memory, and a certificate the cube.
@@ -39,20 +39,20 @@ const MOST_OVERSPENT: f64 = 0.1;
 const SETTLED_ROUNDS: Ticks = 400;
 const LEAST_PROGRESS: f64 = 0.02;
 
-pub fn run(lane: &mut Lane) -> Result<(), Halted> {
-    let tables = Arc::clone(&lane.task.tables);
+pub fn run(worker: &mut Worker) -> Result<(), Halted> {
+    let tables = Arc::clone(&worker.task.tables);
     if is_huge(&tables.instance) {
         return Ok(());
     }
-    lane.guide()?;
-    Core::await_one(lane, |core, _| core.libraries.len() + core.fillers.len() <= MOST_LIBRARIES)?;
-    let mut descent = Descent::new(&tables, lane)?;
+    worker.dual()?;
+    Core::await_one(worker, |core, _| core.libraries.len() + core.fillers.len() <= MOST_LIBRARIES)?;
+    let mut descent = Descent::new(&tables, worker)?;
     let (mut rounds, mut last_bound) = (FIRST_ROUNDS, u64::MAX);
-    while descent.advance_to(rounds, lane)? {
+    while descent.advance_to(rounds, worker)? {
         // Libraries outside the core are only in schedules that do not beat the best.
-        let bound = descent.certified_bound(lane)?.max(lane.best_score());
-        lane.descend_to(bound);
-        let gap = bound.saturating_sub(lane.best_score()) as f64;
+        let bound = descent.certified_bound(worker)?.max(worker.best_score());
+        worker.descend_to(bound);
+        let gap = bound.saturating_sub(worker.best_score()) as f64;
         if rounds >= SETTLED_ROUNDS
             && (last_bound.saturating_sub(bound) as f64) < LEAST_PROGRESS * gap
         {
@@ -77,27 +77,28 @@ struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    fn new(tables: &'a Tables, lane: &mut Lane) -> Result<Self, Halted> {
-        let (guide, Core { mut libraries, fillers }) = (lane.guide()?, Core::new(lane));
+    fn new(tables: &'a Tables, worker: &mut Worker) -> Result<Self, Halted> {
+        let (dual, Core { mut libraries, fillers }) = (worker.dual()?, Core::new(worker));
         libraries.extend(fillers);
         let (total, days) = (Scale::total_score(&tables.instance), tables.horizon.last_ready_day);
         let scale = Scale::fitting(total, SCORE_BITS);
-        let is_signed = libraries.iter().map(|&library| guide.library_prices[library as usize] > 0);
+        let is_signed =
+            libraries.iter().map(|&library| dual.library_multipliers[library as usize] > 0);
         Ok(Self {
             tables,
             scale,
             total: scale.ticks(total),
-            coverage: Coverage::new(&tables.instance, &libraries, scale, lane)?,
+            coverage: Coverage::new(&tables.instance, &libraries, scale, worker)?,
             quadratic: Quadratic::new(libraries.len()),
-            vectors: Vectors::new(is_signed, &mut lane.random),
-            mean_day_price: guide.scale.points(guide.path_to(days)) / f64::from(days.max(1)),
+            vectors: Vectors::new(is_signed, &mut worker.random),
+            mean_day_price: dual.scale.points(dual.path_to(days)) / f64::from(days.max(1)),
             round: 0,
             libraries,
         })
     }
 
     /// Says whether it got to that round. It stops where the sum of the inequalities could overflow.
-    fn advance_to(&mut self, last_round: Ticks, lane: &mut Lane) -> Result<bool, Halted> {
+    fn advance_to(&mut self, last_round: Ticks, worker: &mut Worker) -> Result<bool, Halted> {
         while self.round < last_round {
             // Each round weighs by its number, so that the rough first ones fade.
             self.round += 1;
@@ -105,10 +106,10 @@ impl<'a> Descent<'a> {
                 return Ok(false);
             }
             self.quadratic.weight += self.round;
-            self.coverage.add_tightest(&self.vectors, self.round, &mut self.quadratic, lane)?;
+            self.coverage.add_tightest(&self.vectors, self.round, &mut self.quadratic, worker)?;
             self.add_days();
-            self.vectors.improve(&self.quadratic, SWEEPS, lane)?;
-            lane.count(1, 1);
+            self.vectors.improve(&self.quadratic, SWEEPS, worker)?;
+            worker.count(1, 1);
         }
         Ok(true)
     }
@@ -137,10 +138,10 @@ impl<'a> Descent<'a> {
             .for_each(|(gain, days)| *gain -= price * Ticks::from(days));
     }
 
-    fn certified_bound(&self, lane: &mut Lane) -> Result<u64, Halted> {
+    fn certified_bound(&self, worker: &mut Worker) -> Result<u64, Halted> {
         let mut settled = self.vectors.clone();
-        settled.improve(&self.quadratic, FINAL_SWEEPS, lane)?;
-        Ok(self.scale.floor(certificate::upper_bound(&self.quadratic, &settled, lane)?))
+        settled.improve(&self.quadratic, FINAL_SWEEPS, worker)?;
+        Ok(self.scale.floor(certificate::upper_bound(&self.quadratic, &settled, worker)?))
     }
 }
 
@@ -149,27 +150,31 @@ mod tests {
     use bookscan_model::generator::Recipe;
 
     use super::*;
-    use crate::auto::guide::Guide;
+    use crate::auto::dual::DualSolution;
     use crate::auto::testing::{run_alone, tiny};
     use crate::auto::{coverage, prices};
 
     /// It rules out no library, and only suggests a price for a day.
-    fn loose_guide(tables: &Tables, score: u64) -> Guide {
+    fn loose_dual(tables: &Tables, score: u64) -> DualSolution {
         let days = tables.horizon.last_ready_day;
         let day_price = tables.scale.ticks(score) / 2 / Ticks::from(days.max(1));
-        let guide = Guide::begin(tables, Vec::new(), day_price, days);
-        Guide { bound: MOST_TICKS, regrets: vec![0; tables.instance.library_count()], ..guide }
+        let dual = DualSolution::begin(tables, Vec::new(), day_price, days);
+        DualSolution {
+            bound: MOST_TICKS,
+            reduced_costs: vec![0; tables.instance.library_count()],
+            ..dual
+        }
     }
 
     /// The bound by itself, with no library discarded and no score to hide behind.
     fn bound_after(instance: &Arc<bookscan_model::Instance>, rounds: Ticks) -> Option<u64> {
         let mut bound = None;
-        run_alone(instance, u64::MAX, |lane| {
-            let tables = Arc::clone(&lane.task.tables);
-            lane.share(loose_guide(&tables, lane.best_score()));
-            let mut descent = Descent::new(&tables, lane)?;
-            descent.advance_to(rounds, lane)?;
-            bound = Some(descent.certified_bound(lane)?);
+        run_alone(instance, u64::MAX, |worker| {
+            let tables = Arc::clone(&worker.task.tables);
+            worker.share(loose_dual(&tables, worker.best_score()));
+            let mut descent = Descent::new(&tables, worker)?;
+            descent.advance_to(rounds, worker)?;
+            bound = Some(descent.certified_bound(worker)?);
             Ok(())
         });
         bound

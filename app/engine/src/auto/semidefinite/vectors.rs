@@ -6,7 +6,7 @@
 use rand::RngExt;
 
 use super::quadratic::Quadratic;
-use crate::auto::lane::{Halted, Lane};
+use crate::auto::worker::{Halted, Worker};
 use crate::task::Random;
 
 /// The best solution has few dimensions, since few libraries are in doubt.
@@ -56,7 +56,7 @@ impl Vectors {
         &mut self,
         quadratic: &Quadratic,
         sweeps: usize,
-        lane: &mut Lane,
+        worker: &mut Worker,
     ) -> Result<(), Halted> {
         let (count, scale) = (quadratic.len(), (quadratic.weight as f32).recip());
         // Most pairs share nothing that counts.
@@ -68,7 +68,8 @@ impl Vectors {
         };
         let rows: Vec<(f32, Vec<(u32, f32)>)> = (0..count).map(row).collect();
         for vector in &mut self.vectors {
-            vector[lane.random.random_range(1..RANK)] += lane.random.random_range(-NOISE..NOISE);
+            vector[worker.random.random_range(1..RANK)] +=
+                worker.random.random_range(-NOISE..NOISE);
         }
         for _ in 0..sweeps {
             for (library, (pull, shared)) in rows.iter().enumerate() {
@@ -87,7 +88,7 @@ impl Vectors {
                 }
                 self.tensions[library] = f64::from(length) * quadratic.weight as f64;
             }
-            lane.spend(PAIR_WORK * count * count)?;
+            worker.spend(PAIR_WORK * count * count)?;
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bookscan_round::Hint;
 
 use crate::state::dialogs::{Answer, Deed, Dialog, Leaving, Purpose, typed_path};
-use crate::state::entry::Entry;
+use crate::state::schedule::Schedule;
 use crate::state::whole::State;
 use crate::store::Write;
 use crate::tasks::Event;
@@ -112,7 +112,7 @@ impl State {
     }
 
     /// The best unsaved schedule of each instance that leaving would close, with the instance's name.
-    pub fn at_stake_in(&self, leaving: &Leaving) -> Vec<(&str, &Entry)> {
+    pub fn at_stake_in(&self, leaving: &Leaving) -> Vec<(&str, &Schedule)> {
         let closes = |fingerprint: &str| match leaving {
             Leaving::Close(closed) => closed == fingerprint,
             Leaving::Quit | Leaving::CloseAll => true,
@@ -160,7 +160,7 @@ impl State {
         let document = self.workspace.current();
         let is_submission = matches!(purpose, Purpose::SaveSchedule(..) | Purpose::OpenSubmission);
         let entries = document.iter().flat_map(|document| &document.entries);
-        let submission = entries.filter_map(Entry::path).next().filter(|_| is_submission);
+        let submission = entries.filter_map(Schedule::path).next().filter(|_| is_submission);
         let near = submission.or(document.and_then(|document| document.summary.path.as_ref()));
         // A path may lead into an archive.
         let folder = near.and_then(|path| path.ancestors().skip(1).find(|folder| folder.is_dir()));

@@ -98,7 +98,7 @@ impl State {
             Event::Tried(id, progress) => self.adopt_try(id, *progress),
             Event::PluginBuilt(path, built) => self.adopt_build(path, built),
             Event::SolvingEnded => self.end_solving(),
-            Event::SheetMade { revision, sheet } => self.adopt_sheet(revision, sheet),
+            Event::Judged { revision, judged } => self.adopt_judged(revision, judged),
             Event::Compared(comparison) => self.adopt_comparison(comparison),
             Event::LeftOutRanked { revision, left_out } => {
                 self.inspection.is_ranking = false;

@@ -9,9 +9,9 @@ use bookscan_model::{Repair, repair, signed};
 
 use crate::state::action::ScheduleAction;
 use crate::state::dialogs::Dialog;
-use crate::state::entry::{Entry, EntryId, History, Origin, Version};
 use crate::state::inspection::Detail;
 use crate::state::notices::Undo;
+use crate::state::schedule::{History, Origin, Schedule, ScheduleId, Version};
 use crate::state::whole::State;
 use crate::tasks::Event;
 
@@ -34,7 +34,7 @@ impl State {
         }
     }
 
-    pub(super) fn select(&mut self, id: EntryId) {
+    pub(super) fn select(&mut self, id: ScheduleId) {
         if let Some(document) = self.workspace.owner_mut(id)
             && document.selected.replace(id) != Some(id)
         {
@@ -45,16 +45,16 @@ impl State {
         }
     }
 
-    pub(super) fn rename(&mut self, id: EntryId, name: String) {
+    pub(super) fn rename(&mut self, id: ScheduleId, name: String) {
         if let Some(entry) = self.workspace.owner_mut(id).and_then(|owner| owner.entry_mut(id)) {
             entry.label = name.trim().into();
         }
     }
 
-    fn remove(&mut self, id: EntryId) {
+    fn remove(&mut self, id: ScheduleId) {
         self.keep_results();
         let Some(document) = self.workspace.owner_mut(id) else { return };
-        if document.entry(id).is_some_and(Entry::is_running) {
+        if document.entry(id).is_some_and(Schedule::is_running) {
             return self.notices.info("Stop the run before removing it.");
         }
         let Some(entry) = document.remove(id) else { return };
@@ -69,7 +69,7 @@ impl State {
         self.notices.undoable(text, Undo::Removal { fingerprint, entry: Box::new(entry) });
     }
 
-    pub(super) fn restore(&mut self, fingerprint: &str, entry: Entry) {
+    pub(super) fn restore(&mut self, fingerprint: &str, entry: Schedule) {
         if let Some(path) = entry.path() {
             self.watcher.note_saved(vec![(path.clone(), fingerprint.into())]);
         }
@@ -78,19 +78,21 @@ impl State {
 
     /// The edit is made on the schedule as it is on screen.
     fn edit(&mut self, change: WhatIf) {
-        let Some(sheet) = self.inspection.sheet.clone() else { return };
+        let Some(judged) = self.inspection.judged.clone() else { return };
         self.tasks.attempt("Scoring", move || {
-            let edited = change.apply(&sheet.instance, sheet.submission());
-            edited.map(|solution| Event::Edited { entry: sheet.entry, solution })
+            let edited = change.apply(&judged.instance, judged.submission());
+            edited.map(|solution| Event::Edited { entry: judged.entry, solution })
         });
     }
 
     /// Records a changed version of a schedule.
-    pub(super) fn adopt_edit(&mut self, of: EntryId, Solution { submission, score }: Solution) {
+    pub(super) fn adopt_edit(&mut self, of: ScheduleId, Solution { submission, score }: Solution) {
         let on_screen =
-            self.inspection.sheet.as_ref().filter(|sheet| sheet.entry == of).map(|sheet| Version {
-                submission: Arc::new(sheet.submission().clone()),
-                score: sheet.breakdown.score,
+            self.inspection.judged.as_ref().filter(|judged| judged.entry == of).map(|judged| {
+                Version {
+                    submission: Arc::new(judged.submission().clone()),
+                    score: judged.breakdown.score,
+                }
             });
         let Some(document) = self.workspace.owner_mut(of) else { return };
         let is_selected = document.selected == Some(of);
@@ -110,7 +112,7 @@ impl State {
         } else {
             let origin = Origin::Edit(History { undo: vec![before], redo: Vec::new() });
             let label = format!("Edit of {}", entry.label);
-            document.add(Entry::new(label, origin, Arc::new(submission), score));
+            document.add(Schedule::new(label, origin, Arc::new(submission), score));
         }
     }
 
@@ -139,18 +141,18 @@ impl State {
 
     /// Adds a repaired copy to the schedules. No file is touched.
     fn repair(&mut self) {
-        let Some(sheet) = self.inspection.sheet.clone() else { return };
+        let Some(judged) = self.inspection.judged.clone() else { return };
         self.tasks.spawn(move || Event::Repaired {
-            entry: sheet.entry,
-            repair: repair(&sheet.instance, &sheet.report),
+            entry: judged.entry,
+            repair: repair(&judged.instance, &judged.report),
         });
     }
 
-    pub(super) fn adopt_repair(&mut self, of: EntryId, repair: Repair) {
+    pub(super) fn adopt_repair(&mut self, of: ScheduleId, repair: Repair) {
         let Some(document) = self.workspace.owner_mut(of) else { return };
         let Some(original) = document.entry(of) else { return };
         let label = format!("Repair of {}", original.label);
         let Repair { submission, score, changes } = repair;
-        document.add(Entry::new(label, Origin::Repair(changes), Arc::new(submission), score));
+        document.add(Schedule::new(label, Origin::Repair(changes), Arc::new(submission), score));
     }
 }

@@ -10,8 +10,8 @@ use bookscan_explain::{Cause, Explainer, Request};
 use bookscan_model::signed;
 
 use crate::state::action::Page;
-use crate::state::entry::{Entry, Origin};
 use crate::state::inspection::Explained;
+use crate::state::schedule::{Origin, Schedule};
 use crate::state::whole::State;
 
 const EXPLAIN_SECONDS: f64 = 8.0;
@@ -51,13 +51,13 @@ impl State {
     }
 
     fn start_explaining(&mut self, revision: u64, may_search: bool) {
-        let sheet = self.inspection.sheet.as_ref().filter(|sheet| sheet.revision == revision);
-        let (Some(sheet), Some(document)) = (sheet, self.workspace.current()) else { return };
+        let judged = self.inspection.judged.as_ref().filter(|judged| judged.revision == revision);
+        let (Some(judged), Some(document)) = (judged, self.workspace.current()) else { return };
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let listed_best = document.best().and_then(Entry::version).map(|best| best.submission);
+        let listed_best = document.best().and_then(Schedule::version).map(|best| best.submission);
         let request = Request {
-            instance: Arc::clone(&sheet.instance),
-            report: Arc::clone(&sheet.report),
+            instance: Arc::clone(&judged.instance),
+            report: Arc::clone(&judged.report),
             seconds: if may_search { EXPLAIN_SECONDS } else { 0.0 },
             // One core is left for the window and the bound.
             threads: cores.saturating_sub(1).max(1) as u64,
@@ -80,7 +80,7 @@ impl State {
     }
 
     pub(super) fn explain_again(&mut self) {
-        if let Some(revision) = self.inspection.sheet.as_ref().map(|sheet| sheet.revision) {
+        if let Some(revision) = self.inspection.judged.as_ref().map(|judged| judged.revision) {
             self.inspection.forget_explanation(revision);
         }
     }
@@ -101,7 +101,7 @@ impl State {
         let label = match is_whole_fix {
             true => {
                 // The number comes first, since the end of a long name is cut off.
-                let is_fix = |entry: &&Entry| {
+                let is_fix = |entry: &&Schedule| {
                     matches!(entry.origin, Origin::Made) && entry.label.starts_with("Fix ")
                 };
                 let source = original
@@ -116,9 +116,11 @@ impl State {
             }
             false => format!("{} for {}", cause.remedy(), original.label),
         };
-        self.notices.info(format!("{label} is a new schedule, worth {gain}. It is not saved yet."));
+        self.notices.info(format!(
+            "{label} is a new schedule, and changes the score by {gain}. It is not saved yet."
+        ));
         let submission = Arc::new(step.solution.submission.clone());
-        document.add(Entry::new(label, Origin::Made, submission, step.solution.score));
+        document.add(Schedule::new(label, Origin::Made, submission, step.solution.score));
         self.inspection.against = None;
     }
 

@@ -1,4 +1,4 @@
-//! Keeps the sheet, the comparison and the left-out ranking in step with the selected schedule.
+//! Keeps the judged schedule, the comparison and the left-out ranking in step with the selected schedule.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::state::action::{InspectAction, Page};
 use crate::state::inspection::{Against, Detail};
 use crate::state::whole::State;
 use crate::tasks::Event;
-use crate::tasks::sheet::{Comparison, Rival, Sheet, SheetRequest};
+use crate::tasks::judged::{Comparison, JudgedSchedule, JudgingRequest, Rival};
 
 impl State {
     pub(super) fn apply_to_inspection(&mut self, action: InspectAction) {
@@ -40,11 +40,11 @@ impl State {
     pub(super) fn likeliest_rival(&self) -> Option<Against> {
         let document = self.workspace.current()?;
         let others = document.entries.iter().filter(|other| Some(other.id) != document.selected);
-        others.max_by_key(|other| other.score).map(|other| Against::Entry(other.id))
+        others.max_by_key(|other| other.score).map(|other| Against::Schedule(other.id))
     }
 
     pub(super) fn follow_selection(&mut self) {
-        let Some(entry) = self.workspace.selected() else { return self.inspection.sheet = None };
+        let Some(entry) = self.workspace.selected() else { return self.inspection.judged = None };
         let Some(contents) = self.workspace.contents.clone() else { return };
         let inspection = &mut self.inspection;
         let is_on_screen = matches!(self.page, Page::Solution | Page::Validate)
@@ -52,29 +52,34 @@ impl State {
         if !is_on_screen {
             // Coming back must not flash a schedule that is no longer selected.
             inspection
-                .sheet
-                .take_if(|sheet| sheet.entry != entry.id)
-                .map(|_| inspection.sheet_asked.take());
+                .judged
+                .take_if(|judged| judged.entry != entry.id)
+                .map(|_| inspection.judging_asked.take());
             return;
         }
-        if !inspection.is_making_sheet && inspection.sheet_asked != Some(entry.revision) {
+        if !inspection.is_judging && inspection.judging_asked != Some(entry.revision) {
             let (revision, source) = (entry.revision, entry.source.clone());
-            let request = SheetRequest { entry: entry.id, revision, source, digest: entry.digest };
-            (inspection.sheet_asked, inspection.is_making_sheet) = (Some(revision), true);
-            self.tasks.spawn(move || Event::SheetMade {
+            let request =
+                JudgingRequest { entry: entry.id, revision, source, digest: entry.digest };
+            (inspection.judging_asked, inspection.is_judging) = (Some(revision), true);
+            self.tasks.spawn(move || Event::Judged {
                 revision,
-                sheet: Sheet::new(&contents, &request).map(Arc::new),
+                judged: JudgedSchedule::new(&contents, &request).map(Arc::new),
             });
         }
         self.follow_comparison();
         self.follow_left_out();
     }
 
-    pub(super) fn adopt_sheet(&mut self, revision: u64, sheet: Result<Arc<Sheet>, FileError>) {
-        self.inspection.is_making_sheet = false;
-        if self.inspection.sheet_asked == Some(revision) {
-            self.inspection.sheet =
-                sheet.map_err(|error| self.notices.error(error.to_string())).ok();
+    pub(super) fn adopt_judged(
+        &mut self,
+        revision: u64,
+        judged: Result<Arc<JudgedSchedule>, FileError>,
+    ) {
+        self.inspection.is_judging = false;
+        if self.inspection.judging_asked == Some(revision) {
+            self.inspection.judged =
+                judged.map_err(|error| self.notices.error(error.to_string())).ok();
         }
     }
 
@@ -84,10 +89,10 @@ impl State {
         };
         let is_new = |revision| {
             self.inspection.comparison_asked
-                != self.inspection.sheet.as_ref().map(|sheet| [sheet.revision, revision])
+                != self.inspection.judged.as_ref().map(|judged| [judged.revision, revision])
         };
         match self.inspection.against? {
-            Against::Entry(id) => {
+            Against::Schedule(id) => {
                 let entry =
                     self.workspace.current()?.entry(id).filter(|entry| is_new(entry.revision))?;
                 Some(Rival {
@@ -114,11 +119,12 @@ impl State {
 
     fn follow_comparison(&mut self) {
         if !self.inspection.is_comparing
-            && let (Some(sheet), Some(rival)) = (self.inspection.sheet.clone(), self.rival())
+            && let (Some(judged), Some(rival)) = (self.inspection.judged.clone(), self.rival())
         {
-            self.inspection.comparison_asked = Some([sheet.revision, rival.revision]);
+            self.inspection.comparison_asked = Some([judged.revision, rival.revision]);
             self.inspection.is_comparing = true;
-            self.tasks.spawn(move || Event::Compared(Comparison::new(&sheet, rival).map(Arc::new)));
+            self.tasks
+                .spawn(move || Event::Compared(Comparison::new(&judged, rival).map(Arc::new)));
         }
     }
 
@@ -141,12 +147,13 @@ impl State {
             && shows_details
             && inspection.detail == Detail::LeftOut
             && !is_running;
-        let Some(sheet) = inspection.sheet.clone().filter(|_| is_wanted) else { return };
-        let is_known = inspection.left_out.as_ref().is_some_and(|known| known.0 == sheet.revision);
+        let Some(judged) = inspection.judged.clone().filter(|_| is_wanted) else { return };
+        let is_known = inspection.left_out.as_ref().is_some_and(|known| known.0 == judged.revision);
         if !is_known && !std::mem::replace(&mut inspection.is_ranking, true) {
             self.tasks.spawn(move || {
-                let left_out = LeftOut::new(&sheet.instance, sheet.submission(), &sheet.breakdown);
-                Event::LeftOutRanked { revision: sheet.revision, left_out: Arc::new(left_out) }
+                let left_out =
+                    LeftOut::new(&judged.instance, judged.submission(), &judged.breakdown);
+                Event::LeftOutRanked { revision: judged.revision, left_out: Arc::new(left_out) }
             });
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::state::document::Document;
-use crate::state::entry::{Entry, Version};
+use crate::state::schedule::{Schedule, Version};
 use crate::state::whole::State;
 use crate::store::{Autosave, Write};
 use crate::tasks::Event;
@@ -128,7 +128,7 @@ impl State {
 /// The best schedule that the history has yet to get, with its label. The watcher hands in the files,
 /// and the driver the runs.
 fn unstored_best(document: &Document) -> Option<(&str, Version)> {
-    let is_new = |best: &&Entry| best.score > document.stored_score && best.solved().is_none();
+    let is_new = |best: &&Schedule| best.score > document.stored_score && best.solved().is_none();
     let best = document.improvement().filter(is_new)?;
     Some((&best.label, best.version()?))
 }

@@ -11,8 +11,8 @@ use bookscan_round::{Hint, Opened, ProblemKind, Update};
 
 use crate::state::action::Page;
 use crate::state::document::FileNews;
-use crate::state::entry::{Entry, EntryId, Origin};
 use crate::state::examples::{is_example, is_sample_file};
+use crate::state::schedule::{Origin, Schedule, ScheduleId};
 use crate::state::whole::State;
 use crate::store::{Recovery, Write};
 use crate::tasks::Event;
@@ -46,7 +46,7 @@ impl State {
     }
 
     pub(super) fn reload(&mut self) {
-        self.inspection.sheet_asked = None;
+        self.inspection.judging_asked = None;
         self.notices.info("Read every file again.");
         self.watcher.reload();
     }
@@ -139,7 +139,7 @@ impl State {
     /// Turns to what was opened: a round's scoreboard, an instance, or a submission.
     fn show_opened(&mut self, opened: &Opened) {
         let is_opened =
-            |entry: &&Entry| entry.path().is_some_and(|p| opened.submissions.contains(p));
+            |entry: &&Schedule| entry.path().is_some_and(|p| opened.submissions.contains(p));
         let concerned: Vec<_> = (self.workspace.documents.iter())
             .filter(|document| {
                 opened.instances.contains(document.fingerprint())
@@ -190,7 +190,7 @@ impl State {
     }
 
     /// Brings a schedule to the front: its timeline, or its faults.
-    pub(super) fn show_entry(&mut self, id: EntryId) {
+    pub(super) fn show_entry(&mut self, id: ScheduleId) {
         let Some((document, entry)) = self.workspace.find(id) else { return };
         self.page = if entry.is_valid() { Page::Solution } else { Page::Validate };
         self.switch(Some(document.fingerprint().into()));
@@ -203,7 +203,7 @@ impl State {
         let Some(document) = self.workspace.current_mut() else { return };
         // A row of the scoreboard stands for the best schedule.
         if self.page == Page::Scoreboard
-            && !document.selected_entry().is_some_and(Entry::is_running)
+            && !document.selected_entry().is_some_and(Schedule::is_running)
         {
             document.selected = document.best().map(|best| best.id).or(document.selected);
         }
@@ -308,7 +308,12 @@ impl State {
         self.open_unfiled(of, false);
         if let Some(document) = self.workspace.current_mut() {
             let Solution { submission, score } = solution;
-            document.add(Entry::new("Recovered".into(), Origin::Made, Arc::new(submission), score));
+            document.add(Schedule::new(
+                "Recovered".into(),
+                Origin::Made,
+                Arc::new(submission),
+                score,
+            ));
         }
         self.page = Page::Solution;
         self.keep_results();

@@ -9,11 +9,11 @@ use bookscan_engine::Solution;
 use bookscan_files::name_of;
 use bookscan_history::Operation;
 use bookscan_plugin_api::host::OperatorKind;
-use bookscan_plugin_host::registry::Entry as PluginEntry;
+use bookscan_plugin_host::registry::PluginFile;
 
 use crate::state::action::PluginAction;
-use crate::state::entry::{Entry, Origin, fresh_id};
 use crate::state::inspection::Against;
+use crate::state::schedule::{Origin, Schedule, fresh_id};
 use crate::state::whole::State;
 use crate::store::{Receipt, Write};
 use crate::tasks::Event;
@@ -38,7 +38,7 @@ impl State {
         }
     }
 
-    pub(super) fn adopt_plugins(&mut self, entries: Vec<PluginEntry>) {
+    pub(super) fn adopt_plugins(&mut self, entries: Vec<PluginFile>) {
         for entry in &entries {
             let before = self.plugins.entries.iter().find(|before| before.path == entry.path);
             let old_failure = before.and_then(|before| before.failure.as_ref());
@@ -196,7 +196,7 @@ impl State {
         } else if let Some(document) = self.workspace.current_mut() {
             let Solution { submission, score } = stepped.result;
             let label = format!("Step of {}", stepped.name);
-            document.add(Entry::new(label, Origin::Made, Arc::new(submission), score));
+            document.add(Schedule::new(label, Origin::Made, Arc::new(submission), score));
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::state::entry::fresh_id;
 use crate::state::preview::Preview;
+use crate::state::schedule::fresh_id;
 use crate::state::whole::State;
 use crate::tasks::Event;
 use crate::tasks::preview::{Starts, map_part};

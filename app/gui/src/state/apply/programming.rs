@@ -11,8 +11,8 @@ use bookscan_round::solving::Control;
 
 use crate::state::action::ProgramAction;
 use crate::state::dialogs::Dialog;
-use crate::state::entry::fresh_id;
 use crate::state::program::ProgramTry;
+use crate::state::schedule::fresh_id;
 use crate::state::whole::State;
 use crate::store::Program;
 use crate::tasks::Event;

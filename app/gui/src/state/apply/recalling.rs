@@ -13,8 +13,8 @@ use bookscan_round::versions::{Restoration, plan_restoring};
 
 use crate::state::action::{HistoryAction, Page};
 use crate::state::dialogs::{Deed, Dialog, PlannedWrite, Purpose, Writes};
-use crate::state::entry::{Entry, Origin};
 use crate::state::notices::Undo;
+use crate::state::schedule::{Origin, Schedule};
 use crate::state::whole::State;
 use crate::tasks::Event;
 use crate::tasks::history::{self, Fetched, Restored, Versions, Wanted};
@@ -103,7 +103,7 @@ impl State {
             return;
         };
         let Some(result) = column.results.get(fingerprint) else { return };
-        let is_it = |entry: &&Entry| match &result.file {
+        let is_it = |entry: &&Schedule| match &result.file {
             Some(file) => entry.path() == Some(file),
             None => entry.path().is_none() && entry.digest == result.digest,
         };
@@ -144,7 +144,7 @@ impl State {
             let Solution { submission, score } = solution;
             document.entries.retain(|entry| !(entry.is_recalled() && entry.label == label));
             opened.push((
-                document.add(Entry::new(
+                document.add(Schedule::new(
                     label.clone(),
                     Origin::Version,
                     Arc::new(submission),

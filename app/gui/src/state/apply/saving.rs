@@ -9,14 +9,14 @@ use bookscan_round::{Hint, Outputs, Row};
 
 use crate::state::dialogs::{Deed, Dialog, Overwrite, Pending, PlannedWrite, Purpose, Writes};
 use crate::state::document::Document;
-use crate::state::entry::{Entry, EntryId};
 use crate::state::notices::Undo;
+use crate::state::schedule::{Schedule, ScheduleId};
 use crate::state::whole::State;
 use crate::tasks::Event;
 use crate::tasks::writing::{self, ExportContent, SaveRequest, Saved, SavedAll};
 
 impl State {
-    pub(super) fn save(&mut self, id: EntryId) {
+    pub(super) fn save(&mut self, id: ScheduleId) {
         let Some((document, _)) = self.workspace.find(id) else { return };
         let usual = Outputs::new(&self.rows(), None).path_for(&document.as_row());
         let name = usual.map_or(format!("{}.out", document.summary.stem()), |path| name_of(&path));
@@ -99,7 +99,7 @@ impl State {
         }
     }
 
-    fn save_request(&self, document: &Document, entry: &Entry, path: PathBuf) -> SaveRequest {
+    fn save_request(&self, document: &Document, entry: &Schedule, path: PathBuf) -> SaveRequest {
         SaveRequest {
             instance: self.workspace.source(document),
             schedule: entry.source.clone(),
@@ -143,7 +143,7 @@ impl State {
         let plan = improved.map(|(document, entry)| {
             let path = outputs.path_for(&document.as_row())?;
             let replaced = document.entries.iter().find(|file| file.path() == Some(&path));
-            let existing = replaced.map_or(Existing::Nothing, Entry::as_existing);
+            let existing = replaced.map_or(Existing::Nothing, Schedule::as_existing);
             Some((
                 PlannedWrite { path: path.clone(), existing, score: entry.score },
                 self.save_request(document, entry, path),

@@ -12,7 +12,7 @@ use bookscan_model::{Instance, counted, grouped, signed};
 use bookscan_round::solving::{Assignment, Control, RoundJob, SolveError, Step, solve};
 
 use crate::state::action::{Page, RunAction};
-use crate::state::entry::{Entry, EntryId, Origin, Solved, Start};
+use crate::state::schedule::{Origin, Schedule, ScheduleId, Solved, Start};
 use crate::state::solving::{ActiveRun, Batch, Solving};
 use crate::state::whole::State;
 use crate::tasks::Event;
@@ -27,7 +27,7 @@ impl State {
         let control = self.solving.iter().map(|solving| &solving.control);
         match action {
             RunAction::Solve => self.solve(None),
-            RunAction::Continue => self.solve(self.workspace.selected().map(Entry::as_start)),
+            RunAction::Continue => self.solve(self.workspace.selected().map(Schedule::as_start)),
             RunAction::SolveAll => self.solve_all(),
             RunAction::TogglePause => {
                 control.for_each(|control| control.set_paused(!control.is_paused()))
@@ -58,8 +58,9 @@ impl State {
                 .count(),
             total_before: self.workspace.total(),
         };
-        let assignments = round
-            .map(|document| (document.fingerprint().into(), document.best().map(Entry::as_start)));
+        let assignments = round.map(|document| {
+            (document.fingerprint().into(), document.best().map(Schedule::as_start))
+        });
         self.start_solving(assignments.collect(), Some(batch));
         self.notices.move_on();
         (self.page, self.recap) = (Page::Scoreboard, None);
@@ -187,7 +188,7 @@ impl State {
         let command = solving.solver.program().map(|program| program.line());
         // A run has its solver's colour, unless an earlier run in the same plot has that.
         let is_free = |colour: &Colour| {
-            document.entries.iter().filter_map(Entry::solved).all(|run| run.colour != *colour)
+            document.entries.iter().filter_map(Schedule::solved).all(|run| run.colour != *colour)
         };
         let spares = (0..Colour::SERIES).rev().map(Colour::of_series);
         let colour = [source_colour]
@@ -197,12 +198,12 @@ impl State {
             .unwrap_or(Colour::of_series(document.runs_started));
         let solved = Solved { progress: Progress::default(), colour, settings, command, start };
         let entry =
-            document.add(Entry::new(label, Origin::Run(Box::new(solved)), Arc::default(), 0));
+            document.add(Schedule::new(label, Origin::Run(Box::new(solved)), Arc::default(), 0));
         solving.active.insert(index, ActiveRun { entry, instance });
         self.notices.move_on();
     }
 
-    fn adopt_progress(&mut self, id: EntryId, progress: Progress) {
+    fn adopt_progress(&mut self, id: ScheduleId, progress: Progress) {
         let is_alone = self.solving_all().is_none();
         let Some(document) = self.workspace.owner_mut(id) else { return };
         let Some(entry) = document.entry_mut(id) else { return };

@@ -5,8 +5,8 @@ use bookscan_model::Instance;
 use egui::{Grid, RichText, ScrollArea, Ui};
 
 use crate::state::{Answer, EXAMPLES};
+use crate::tasks::judged::JudgedSchedule;
 use crate::tasks::loading::Contents;
-use crate::tasks::sheet::Sheet;
 use crate::views::scene::Scene;
 use crate::views::shortcuts;
 use crate::views::timeline::{Overlay, Timeline};
@@ -78,7 +78,7 @@ enum Topic {
 #[derive(Default)]
 pub struct HelpView {
     topic: Topic,
-    example: Option<Sheet>,
+    example: Option<JudgedSchedule>,
     timeline: Timeline,
 }
 
@@ -136,14 +136,14 @@ impl HelpView {
 }
 
 /// The Tiny example with its libraries in the order of their ids. It takes microseconds.
-fn example() -> Option<Sheet> {
+fn example() -> Option<JudgedSchedule> {
     let (name, _, recipe) = EXAMPLES[0];
     let contents = Contents::unfiled(name.into(), recipe().generate().ok()?);
     let order: Vec<_> = contents.instance.libraries().collect();
-    Some(Sheet::unlisted(&contents, &best_books(&contents.instance, &order).submission, 0))
+    Some(JudgedSchedule::unlisted(&contents, &best_books(&contents.instance, &order).submission, 0))
 }
 
-fn rules_ui(ui: &mut Ui, example: &Sheet, timeline: &mut Timeline) {
+fn rules_ui(ui: &mut Ui, example: &JudgedSchedule, timeline: &mut Timeline) {
     for (rule, number) in RULES.iter().zip(1..) {
         ui.label(format!("{number}.  {rule}"));
     }
@@ -155,7 +155,7 @@ fn rules_ui(ui: &mut Ui, example: &Sheet, timeline: &mut Timeline) {
     timeline.canvas_ui(ui, example, &Overlay::default(), 250.0);
 }
 
-fn files_ui(ui: &mut Ui, example: &Sheet) {
+fn files_ui(ui: &mut Ui, example: &JudgedSchedule) {
     let (mut instance_text, mut submission_text) = (Vec::new(), Vec::new());
     // Writing to memory cannot fail.
     Instance::write(&example.instance, &mut instance_text)

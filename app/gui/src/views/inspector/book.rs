@@ -5,7 +5,7 @@ use bookscan_model::{BookId, grouped};
 use egui::{RichText, Ui};
 
 use crate::state::InspectAction;
-use crate::tasks::sheet::Sheet;
+use crate::tasks::judged::JudgedSchedule;
 use crate::views::exports::csv_button_ui;
 use crate::views::scene::Scene;
 use crate::widgets::table::{Heading, Rows, table_ui};
@@ -18,7 +18,12 @@ const HEADINGS: [Heading; 4] = [
     Heading::text("Ships it", 48.0),
 ];
 
-pub fn book_ui(ui: &mut Ui, scene: Scene, Sheet { instance, breakdown, .. }: &Sheet, book: BookId) {
+pub fn book_ui(
+    ui: &mut Ui,
+    scene: Scene,
+    JudgedSchedule { instance, breakdown, .. }: &JudgedSchedule,
+    book: BookId,
+) {
     let holders = instance.holders(book);
     let cells = |index: usize| {
         let position = breakdown.position(holders[index]);

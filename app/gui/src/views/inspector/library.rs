@@ -6,7 +6,7 @@ use bookscan_model::{LibraryId, counted, grouped};
 use egui::{Button, Label, RichText, Ui};
 
 use crate::state::{InspectAction, ScheduleAction};
-use crate::tasks::sheet::Sheet;
+use crate::tasks::judged::JudgedSchedule;
 use crate::views::exports::csv_button_ui;
 use crate::views::scene::Scene;
 use crate::views::shortcuts;
@@ -31,10 +31,10 @@ pub struct LibraryView {
 }
 
 impl LibraryView {
-    pub fn ui(&mut self, ui: &mut Ui, scene: Scene, sheet: &Sheet, library: LibraryId) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene, judged: &JudgedSchedule, library: LibraryId) {
         ui.horizontal(|ui| {
             ui.strong("Library");
-            let (mut typed, last_id) = (library, sheet.instance.library_count() as LibraryId - 1);
+            let (mut typed, last_id) = (library, judged.instance.library_count() as LibraryId - 1);
             NumberField::new("Library to inspect", &mut typed, 0..=last_id)
                 .plain()
                 .width(FIELD_WIDTH)
@@ -50,14 +50,14 @@ impl LibraryView {
             });
         });
         // Always as many lines, so that the controls below keep their places.
-        for fact in facts(sheet, library) {
+        for fact in facts(judged, library) {
             ui.add(Label::new(fact).truncate());
         }
-        let position = sheet.breakdown.position(library);
-        ui.horizontal(|ui| self.edits_ui(ui, scene, sheet, library, position));
+        let position = judged.breakdown.position(library);
+        ui.horizontal(|ui| self.edits_ui(ui, scene, judged, library, position));
         if let Some(position) = position {
             ui.separator();
-            books_ui(ui, scene, sheet, position);
+            books_ui(ui, scene, judged, position);
         }
     }
 
@@ -65,11 +65,11 @@ impl LibraryView {
         &mut self,
         ui: &mut Ui,
         scene: Scene,
-        sheet: &Sheet,
+        judged: &JudgedSchedule,
         library: LibraryId,
         position: Option<usize>,
     ) {
-        let last_place = sheet.breakdown.rows.len() + usize::from(position.is_none());
+        let last_place = judged.breakdown.rows.len() + usize::from(position.is_none());
         if self.set_for.replace((library, position)) != Some((library, position)) {
             self.place = position.map_or(last_place, |position| position + 1);
         }
@@ -89,7 +89,10 @@ impl LibraryView {
     }
 }
 
-fn facts(Sheet { instance, breakdown, .. }: &Sheet, library: LibraryId) -> [String; 4] {
+fn facts(
+    JudgedSchedule { instance, breakdown, .. }: &JudgedSchedule,
+    library: LibraryId,
+) -> [String; 4] {
     let held = counted(instance.books(library).len(), "book");
     let terms = format!(
         "It signs up in {}, and ships {} a day.",
@@ -112,18 +115,18 @@ fn facts(Sheet { instance, breakdown, .. }: &Sheet, library: LibraryId) -> [Stri
     ]
 }
 
-fn books_ui(ui: &mut Ui, scene: Scene, sheet: &Sheet, position: usize) {
-    let (row, books) = (&sheet.breakdown.rows[position], sheet.submission().books(position));
-    let rate = u64::from(sheet.instance.books_per_day(row.library).max(1));
+fn books_ui(ui: &mut Ui, scene: Scene, judged: &JudgedSchedule, position: usize) {
+    let (row, books) = (&judged.breakdown.rows[position], judged.submission().books(position));
+    let rate = u64::from(judged.instance.books_per_day(row.library).max(1));
     let cells = |index: usize| {
         let book = books[index];
-        let note = match sheet.breakdown.shipper(book) {
+        let note = match judged.breakdown.shipper(book) {
             _ if index >= row.shipped => "too late",
             shipper if shipper != Some(row.library) => "repeat",
             _ => "",
         };
         let (day, score) =
-            (row.ready_day + index as u64 / rate, u64::from(sheet.instance.score(book)));
+            (row.ready_day + index as u64 / rate, u64::from(judged.instance.score(book)));
         vec![Cell::text(&book), day.into(), score.into(), Cell::text(note)]
     };
     let head = |ui: &mut Ui| {

@@ -26,11 +26,11 @@ impl Inspector {
                     .frame(frame)
                     .resizable(false)
                     .exact_size(BOOK_SHARE * ui.available_height());
-                panel.show(ui, |ui| book::book_ui(ui, scene, shown.sheet, book));
-                self.library.ui(ui, scene, shown.sheet, library);
+                panel.show(ui, |ui| book::book_ui(ui, scene, shown.judged, book));
+                self.library.ui(ui, scene, shown.judged, library);
             }
-            (Some(library), None) => self.library.ui(ui, scene, shown.sheet, library),
-            (None, Some(book)) => book::book_ui(ui, scene, shown.sheet, book),
+            (Some(library), None) => self.library.ui(ui, scene, shown.judged, library),
+            (None, Some(book)) => book::book_ui(ui, scene, shown.judged, book),
             (None, None) => {}
         }
     }

@@ -6,7 +6,7 @@ use bookscan_engine::settings::Settings;
 use bookscan_experiment::algorithm_for;
 use bookscan_model::grouped;
 use bookscan_plugin_api::host::{OperatorKind, OperatorSource};
-use bookscan_plugin_host::registry::Entry;
+use bookscan_plugin_host::registry::PluginFile;
 use egui::{Button, Label, RichText, ScrollArea, Ui};
 
 use super::step::what_a_step_does;
@@ -21,7 +21,7 @@ pub struct List {
 }
 
 impl List {
-    pub fn entries_ui(&mut self, ui: &mut Ui, entries: &[&Entry], scene: Scene) {
+    pub fn entries_ui(&mut self, ui: &mut Ui, entries: &[&PluginFile], scene: Scene) {
         for entry in entries {
             ui.group(|ui| {
                 entry_ui(ui, entry, scene);
@@ -56,7 +56,7 @@ impl List {
     }
 }
 
-fn entry_ui(ui: &mut Ui, entry: &Entry, scene: Scene) {
+fn entry_ui(ui: &mut Ui, entry: &PluginFile, scene: Scene) {
     let choices = &scene.state.preferences.plugins;
     let is_suspect = choices.suspects.contains(&entry.path);
     let is_added = choices.added.contains(&entry.path) && !entry.is_example;

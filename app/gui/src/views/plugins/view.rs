@@ -4,7 +4,7 @@ use bookscan_authoring::scaffold::Language;
 use bookscan_engine::operators::built_in;
 use bookscan_model::counted;
 use bookscan_plugin_api::host::OperatorKind;
-use bookscan_plugin_host::registry::Entry;
+use bookscan_plugin_host::registry::PluginFile;
 use egui::containers::menu::MenuButton;
 use egui::{CollapsingHeader, Panel, ScrollArea, Ui};
 
@@ -55,7 +55,7 @@ impl PluginsView {
             panel.show(ui, |ui| step_ui(ui, scene, stepped, &mut self.timeline));
         }
         scrolling_ui(ui, ScrollArea::vertical().auto_shrink(false), |ui| {
-            let (examples, own): (Vec<&Entry>, Vec<&Entry>) =
+            let (examples, own): (Vec<&PluginFile>, Vec<&PluginFile>) =
                 state.plugins.entries.iter().partition(|entry| entry.is_example);
             self.list.entries_ui(ui, &own, scene);
             if !examples.is_empty() {

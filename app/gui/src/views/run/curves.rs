@@ -3,7 +3,7 @@
 use bookscan_engine::run::{Progress, Sample};
 use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
 
-use crate::state::{Document, Entry, Solved};
+use crate::state::{Document, Schedule, Solved};
 
 pub const CHART: &str = "Score over time";
 
@@ -22,7 +22,7 @@ pub enum Frame {
     Free([[f64; 2]; 2]),
 }
 
-pub fn curves(document: &Document, entry: &Entry, run: &Solved, frame: Frame) -> Figure {
+pub fn curves(document: &Document, entry: &Schedule, run: &Solved, frame: Frame) -> Figure {
     let progress = &run.progress;
     let others = document.entries.iter().rev().filter(|other| other.id != entry.id);
     let others: Vec<_> =

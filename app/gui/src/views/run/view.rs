@@ -7,8 +7,8 @@ use egui::{Button, RichText, Ui};
 use super::curves::{CHART, Frame, curves};
 use super::operators::operators_ui;
 use crate::state::{
-    Action, Document, Entry, EntryId, FileAction, Page, ProgramAction, RunAction, ScheduleAction,
-    SettingsAction, Solved,
+    Action, Document, FileAction, Page, ProgramAction, RunAction, Schedule, ScheduleAction,
+    ScheduleId, SettingsAction, Solved,
 };
 use crate::theme::paint;
 use crate::views::exports::figure_button_ui;
@@ -23,7 +23,7 @@ use crate::widgets::{abbreviated, box_ui, empty_ui, rest_of_row_ui, right_ui};
 #[derive(Default)]
 pub struct RunView {
     frame: Frame,
-    shown: Option<EntryId>,
+    shown: Option<ScheduleId>,
 }
 
 impl RunView {
@@ -82,7 +82,7 @@ impl RunView {
 }
 
 /// It saves an improvement, and otherwise leads to the run's timeline.
-fn main_button_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Entry) {
+fn main_button_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Schedule) {
     let is_improvement = document.improvement().is_some_and(|best| best.id == entry.id);
     if is_improvement && !entry.is_running() {
         scene.on_click(ui.add(main_button("Save it…")), FileAction::Save(entry.id));
@@ -120,7 +120,7 @@ fn ready_ui(ui: &mut Ui, scene: Scene, document: &Document) {
     });
 }
 
-fn describe_run(entry: &Entry, Solved { progress, start, .. }: &Solved) -> String {
+fn describe_run(entry: &Schedule, Solved { progress, start, .. }: &Solved) -> String {
     let state = match progress.stopped_by {
         Some(_) if progress.has_no_result() => "failed.".into(),
         Some(reason) => format!(

@@ -3,6 +3,8 @@
 use bookscan_model::{counted, grouped};
 
 use super::lines::{Line, Source};
+use crate::state::{Detail, FileAction, HistoryAction, InspectAction};
+use crate::views::scene::Scene;
 
 #[derive(Clone, Copy)]
 pub struct Duel<'a> {
@@ -29,6 +31,20 @@ impl<'a> Duel<'a> {
     /// The instance on which the leader gains most.
     pub fn decisive<'b>(self, lines: &'b [Line]) -> Option<&'b Line<'b>> {
         lines.iter().filter(|line| self.lead(line) > 0).max_by_key(|line| self.lead(line))
+    }
+
+    /// Shows the worse of the two submissions for an instance, and what the better does differently.
+    pub fn compare_on(self, line: &Line, scene: Scene) {
+        let worse = if self.lead(line) >= 0 { self.follower } else { self.leader };
+        let fingerprint = line.document.fingerprint().to_owned();
+        match worse.column.filter(|_| worse.score(line).is_some()) {
+            Some((column, _)) => {
+                scene.send(HistoryAction::ShowResult(column, fingerprint));
+                scene.send(InspectAction::Compare(None));
+                scene.send(InspectAction::ShowDetail(Detail::Compare));
+            }
+            None => scene.send(FileAction::Switch(fingerprint)),
+        }
     }
 
     pub fn sentence(self, lines: &[Line]) -> String {

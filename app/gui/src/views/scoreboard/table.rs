@@ -37,7 +37,7 @@ impl<'a> Field<'a> {
                 let width = (7.0 * source.name.chars().count() as f32 + 24.0).clamp(74.0, 110.0);
                 Heading::number(title, width).with_help(source.description())
             }
-            Self::Lead(_, help) => Heading::number("Lead", 64.0).with_help(help),
+            Self::Lead(_, title) => Heading::number(title, 84.0).with_help("Click a figure to compare the two submissions"),
             Self::Best => Heading::number("Best of all", 78.0).with_help("Of every file and run. A star marks a schedule that is in no file."),
             Self::Change => Heading::number("Last rewrite", 74.0).with_help("What the latest rewrite of one of its files gained or lost"),
             Self::Published => Heading::number("Published", 70.0).with_help("The best published score"),
@@ -102,12 +102,10 @@ impl ScoreTable {
         fields.extend(
             sources.iter().zip(&titles).map(|(source, title)| Field::Source(source, title)),
         );
-        // With more columns it would not be plain whose lead it is.
+        // More columns need the room themselves.
         let duel = Duel::new(&lines, sources).filter(|_| sources.len() == 2);
-        let help = duel
-            .map(|duel| format!("{} less {}", duel.leader.title(), duel.follower.title()))
-            .unwrap_or_default();
-        fields.extend(duel.map(|duel| Field::Lead(duel, &help)));
+        let title = duel.map(|duel| format!("Lead of {}", duel.leader.title())).unwrap_or_default();
+        fields.extend(duel.map(|duel| Field::Lead(duel, &title)));
         fields.push(Field::Best);
         fields.extend(lines.iter().any(|line| line.change.is_some()).then_some(Field::Change));
         fields.extend([Field::Published, Field::Bound, Field::Left, Field::Target]);
@@ -146,6 +144,7 @@ impl ScoreTable {
             {
                 scene.send(HistoryAction::ShowResult(*index, fingerprint));
             }
+            Field::Lead(duel, _) => duel.compare_on(&lines[row], scene),
             _ => scene.send(FileAction::Switch(fingerprint)),
         }
     }

@@ -9,7 +9,7 @@ use super::duel::Duel;
 use super::lines::{Line, Source};
 use super::notes::notes_ui;
 use super::table::ScoreTable;
-use crate::state::{Detail, FileAction, HistoryAction, InspectAction, RunAction, State};
+use crate::state::{FileAction, RunAction, State};
 use crate::theme::paint;
 use crate::views::exports::{TableFormat, figure_item_ui, table_button_ui};
 use crate::views::history::undo_button_ui;
@@ -180,13 +180,11 @@ fn main_button_ui(ui: &mut Ui, scene: Scene, lines: &[Line], sources: &[Source])
             FileAction::SaveAll,
         );
     } else if let Some(duel) = Duel::new(lines, sources).filter(|_| state.recap.is_none())
-        && let (Some(line), Some((column, _))) = (duel.decisive(lines), duel.follower.column)
-        && duel.follower.score(line).is_some()
+        && let Some(line) = duel.decisive(lines)
     {
         let help = format!("Compares the two on {}", line.standing.name);
         if ui.add(main_button("See why")).on_hover_text(help).clicked() {
-            scene.send(HistoryAction::ShowResult(column, line.document.fingerprint().into()));
-            scene.send(InspectAction::ShowDetail(Detail::Compare));
+            duel.compare_on(line, scene);
         }
     } else if let Some(line) = most_left(lines).filter(|line| line.standing.score.is_some()) {
         scene.on_click(

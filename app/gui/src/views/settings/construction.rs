@@ -60,7 +60,7 @@ impl ConstructionView {
             let start = starts.and_then(|starts| starts.named(name));
             let score = start.map_or("…".into(), |start| grouped(start.score()));
             ui.add(Label::new(RichText::new(format!("{name} builds {score}")).strong()).truncate());
-            self.thumbnail.ui(ui, start.map(|start| &*start.sheet), THUMBNAIL_HEIGHT);
+            self.thumbnail.ui(ui, start.map(|start| &*start.judged), THUMBNAIL_HEIGHT);
             let verdict = starts.map(|starts| verdict(starts, settings, name)).unwrap_or_default();
             box_ui(ui, VERDICT_HEIGHT, |ui| ui.label(RichText::new(verdict).small().weak()));
             if let Some(pair) =
@@ -125,7 +125,7 @@ fn verdict(starts: &Starts, settings: &Settings, shown: &str) -> String {
                 "a better"
             };
             format!(
-                "Another construction, {}, builds {quality} start: {}. Beat that to change the run.",
+                "Runs start from another construction, {}, with {quality} score: {}. Tune… tries values between the map's.",
                 best.name,
                 grouped(best.score())
             )

@@ -1,5 +1,6 @@
 //! The weighted construction's score over alpha and beta, as a map that can be clicked.
 
+use bookscan_engine::settings::WEIGHTED;
 use bookscan_figure::Colour;
 use bookscan_model::grouped;
 use egui::accesskit::Role;
@@ -68,9 +69,12 @@ pub fn map_ui(ui: &mut Ui, scene: Scene, present: [f64; 2]) -> Option<[f64; 2]> 
         _ if scene.state.is_searching() => "The map waits for the run.".into(),
         _ => "Mapping the score…".into(),
     };
+    let present_score =
+        preview.starts.as_ref().and_then(|starts| Some(starts.named(WEIGHTED)?.score()));
     let foot = |ui: &mut Ui| {
-        let better =
-            best.map(|(pair, _)| pair).filter(|&pair| preview.is_map_whole() && pair != present);
+        let better = best
+            .filter(|&(_, score)| preview.is_map_whole() && Some(score) > present_score)
+            .map(|(pair, _)| pair);
         let take = ui
             .add_enabled(better.is_some(), Button::new("Use").small())
             .accessible_name("Use the map's best alpha and beta");

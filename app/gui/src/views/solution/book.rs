@@ -14,14 +14,14 @@ use crate::widgets::rest_of_row_ui;
 const CHART: &str = "Books by score";
 
 pub fn book_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
-    let (scores, scanned) = (&shown.contents.statistics.scores, &shown.sheet.scanned_by_score);
+    let (scores, scanned) = (&shown.contents.statistics.scores, &shown.judged.scanned_by_score);
     let missed: Vec<u64> =
         scores.bars.iter().zip(scanned).map(|(all, scanned)| all - scanned).collect();
     let layers = [
         Layer { name: "Scanned", colour: Colour::Scored, counts: scanned },
         Layer { name: "Missed", colour: Colour::Neutral, counts: &missed },
     ];
-    let count = shown.sheet.instance.book_count();
+    let count = shown.judged.instance.book_count();
     ui.horizontal(|ui| {
         let selected = scene.state.inspection.book;
         let mut typed = selected.unwrap_or(0);

@@ -73,9 +73,9 @@ pub fn verdict(scene: Scene, shown: Shown) -> Option<String> {
     let inspection = &scene.state.inspection;
     let comparison = inspection
         .shown_comparison()
-        .filter(|_| matches!(inspection.against, Some(Against::Entry(_))))?;
+        .filter(|_| matches!(inspection.against, Some(Against::Schedule(_))))?;
     let (own, other) = (&shown.entry.label, &comparison.label);
-    let lead = match comparison.breakdown.score as i64 - shown.sheet.breakdown.score as i64 {
+    let lead = match comparison.breakdown.score as i64 - shown.judged.breakdown.score as i64 {
         0 => format!("{other} scores the same as {own}."),
         lead => format!(
             "{other} scores {} {} than {own}.",
@@ -91,22 +91,29 @@ pub fn verdict(scene: Scene, shown: Shown) -> Option<String> {
         [ChangeKind::Added, ChangeKind::Dropped].map(|kind| of_kinds(&[kind]));
     let (_, by_choice) = of_kinds(&[ChangeKind::Added, ChangeKind::Dropped]);
     let (_, by_others) = of_kinds(&[ChangeKind::Moved, ChangeKind::Shifted, ChangeKind::Restocked]);
-    Some(match added + dropped {
-        0usize => format!("{lead} Both sign the same libraries."),
+    let choice = match added + dropped {
+        0usize => "Both sign the same libraries.".into(),
         _ => format!(
-            "{lead} It adds {} and drops {} ({}); those that both sign start on other days or ship other books ({}).",
+            "It adds {} and drops {}: {}.",
             counted(added, "library"),
             grouped(dropped),
-            signed(by_choice),
-            signed(by_others)
+            signed(by_choice)
         ),
-    })
+    };
+    let rest = match by_others {
+        0 => String::new(),
+        points => format!(
+            " The order and the books of the shared libraries make up the rest: {}.",
+            signed(points)
+        ),
+    };
+    Some(format!("{lead} {choice}{rest}"))
 }
 
 fn rival_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     let (inspection, mut against) = (&scene.state.inspection, scene.state.inspection.against);
     let others = shown.document.entries.iter().filter(|other| other.id != shown.entry.id);
-    let others = others.map(|other| (Some(Against::Entry(other.id)), other.label.clone()));
+    let others = others.map(|other| (Some(Against::Schedule(other.id)), other.label.clone()));
     let steps =
         inspection.explanation().into_iter().flat_map(|explained| &explained.explanation.steps);
     let steps = steps

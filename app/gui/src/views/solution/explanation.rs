@@ -7,7 +7,9 @@ use egui::accesskit::Role;
 use egui::{Align2, Button, FontId, Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::compare;
-use crate::state::{Action, Against, Document, FileAction, InspectAction, Page, RunAction};
+use crate::state::{
+    Action, Against, Document, FileAction, InspectAction, Page, RunAction, ScheduleAction,
+};
 use crate::theme::{ink_on, paint};
 use crate::views::page::{lead_ui, main_button};
 use crate::views::scene::{Scene, Shown};
@@ -55,15 +57,35 @@ fn parts(explanation: &Explanation, document: &Document) -> Vec<Part> {
 
 /// The bar and the sentence.
 pub fn summary_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
+    if let (Some(verdict), Some(Against::Schedule(rival))) =
+        (compare::verdict(scene, shown), scene.state.inspection.against)
+    {
+        // The causes count from the best that is known, and would be taken for a part of this answer.
+        bar_ui(
+            ui,
+            scene,
+            &Explanation { score: shown.judged.breakdown.score, ..Explanation::default() },
+            &[],
+        );
+        return lead_ui(ui, &verdict, |ui| {
+            if ui
+                .add(main_button("Swap sides"))
+                .on_hover_text("Shows the other schedule, against this one")
+                .clicked()
+            {
+                scene.send(ScheduleAction::Select(rival));
+                scene.send(InspectAction::Compare(Some(Against::Schedule(shown.entry.id))));
+            }
+        });
+    }
     let explained = scene.state.inspection.explanation();
-    let waiting = Explanation { score: shown.sheet.breakdown.score, ..Explanation::default() };
+    let waiting = Explanation { score: shown.judged.breakdown.score, ..Explanation::default() };
     let explanation = explained.map_or(&waiting, |explained| &explained.explanation);
     let parts = if explained.is_some() { parts(explanation, shown.document) } else { Vec::new() };
     bar_ui(ui, scene, explanation, &parts);
     let sentence = match explanation.sentence.as_str() {
-        _ if let Some(verdict) = compare::verdict(scene, shown) => verdict,
         // The instance's bound may have come down since the explanation was made.
-        _ if shown.entry.is_valid() && shown.sheet.breakdown.score >= shown.document.bound() => {
+        _ if shown.entry.is_valid() && shown.judged.breakdown.score >= shown.document.bound() => {
             OPTIMAL.into()
         }
         "" if shown.entry.is_running() => "It will be explained when its run has ended.".into(),

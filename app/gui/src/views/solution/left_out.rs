@@ -41,7 +41,7 @@ pub struct LeftOutView {
 impl LeftOutView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene, shown: Shown) {
         let known = scene.state.inspection.left_out.as_ref();
-        let Some((_, left_out)) = known.filter(|(revision, _)| *revision == shown.sheet.revision)
+        let Some((_, left_out)) = known.filter(|(revision, _)| *revision == shown.judged.revision)
         else {
             ui.weak(if shown.entry.is_running() {
                 "These are ranked when the run has ended."
@@ -120,7 +120,7 @@ fn library_cells(
     &Unsigned { library, unscanned, best }: &Unsigned,
     tidying: u64,
 ) -> Vec<Cell> {
-    let instance = &shown.sheet.instance;
+    let instance = &shown.judged.instance;
     let figures =
         [instance.signup_days(library).into(), instance.books_per_day(library).into(), unscanned]
             .map(Cell::from);
@@ -133,8 +133,11 @@ fn library_cells(
 }
 
 fn book_cells(shown: Shown, Missed { book, reason, best }: &Missed, tidying: u64) -> Vec<Cell> {
-    let own =
-        [Cell::text(book), u64::from(shown.sheet.instance.score(*book)).into(), Cell::text(reason)];
+    let own = [
+        Cell::text(book),
+        u64::from(shown.judged.instance.score(*book)).into(),
+        Cell::text(reason),
+    ];
     own.into_iter().chain(way_in(*best, tidying, Some(shown), "none was found")).collect()
 }
 
@@ -145,7 +148,7 @@ fn way_in(best: Option<Trying>, tidying: u64, naming: Option<Shown>, otherwise: 
     };
     let name = |library| naming.map(|_| format!(" {library}")).unwrap_or_default();
     let is_signed =
-        |library| naming.is_some_and(|shown| shown.sheet.breakdown.position(library).is_some());
+        |library| naming.is_some_and(|shown| shown.judged.breakdown.position(library).is_some());
     let words = match change {
         WhatIf::Place(library, _) if is_signed(library) => "fill the free slots".into(),
         WhatIf::Place(library, position) => {

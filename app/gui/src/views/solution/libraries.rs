@@ -5,7 +5,7 @@ use bookscan_model::table::Cell;
 use egui::{TextEdit, Ui};
 
 use crate::state::InspectAction;
-use crate::tasks::sheet::Sheet;
+use crate::tasks::judged::JudgedSchedule;
 use crate::views::exports::csv_button_ui;
 use crate::views::scene::{Scene, Shown};
 use crate::widgets::table::{Heading, Rows, Sort, table_ui};
@@ -34,14 +34,14 @@ pub struct LibrariesView {
     seen_selections: Option<u64>,
 }
 
-fn figures(sheet: &Sheet, position: usize) -> [u64; 9] {
-    let row = &sheet.breakdown.rows[position];
+fn figures(judged: &JudgedSchedule, position: usize) -> [u64; 9] {
+    let row = &judged.breakdown.rows[position];
     [
         position as u64 + 1,
         row.library.into(),
         row.signup_day,
         row.signup_days(),
-        sheet.instance.books_per_day(row.library).into(),
+        judged.instance.books_per_day(row.library).into(),
         row.slots,
         row.shipped as u64,
         row.score,
@@ -50,14 +50,14 @@ fn figures(sheet: &Sheet, position: usize) -> [u64; 9] {
 }
 
 impl LibrariesView {
-    pub fn ui(&mut self, ui: &mut Ui, scene: Scene, Shown { sheet, .. }: Shown) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: Scene, Shown { judged, .. }: Shown) {
         let inspection = &scene.state.inspection;
-        self.arrange(sheet);
-        let position = inspection.library.and_then(|library| sheet.breakdown.position(library));
+        self.arrange(judged);
+        let position = inspection.library.and_then(|library| judged.breakdown.position(library));
         let cells = |index: usize| {
-            let mut cells = figures(sheet, self.listed[index]).map(Cell::from).to_vec();
+            let mut cells = figures(judged, self.listed[index]).map(Cell::from).to_vec();
             // An id has no separators.
-            cells[LIBRARY] = Cell::text(&sheet.breakdown.rows[self.listed[index]].library);
+            cells[LIBRARY] = Cell::text(&judged.breakdown.rows[self.listed[index]].library);
             cells
         };
         ui.horizontal(|ui| {
@@ -74,7 +74,7 @@ impl LibrariesView {
                     ui,
                     egui::RichText::new(format!(
                         "{} signed. Click one to inspect it.",
-                        counted(sheet.breakdown.rows.len(), "library")
+                        counted(judged.breakdown.rows.len(), "library")
                     ))
                     .weak(),
                 );
@@ -87,21 +87,21 @@ impl LibrariesView {
             (self.listed.len(), selected.filter(|_| is_new), Some(&mut self.sort));
         let rows = Rows { count, selectable: true, selected, scroll_to, sort, custom: None };
         if let Some(index) = table_ui(ui, "libraries", &HEADINGS, rows, cells) {
-            let library = sheet.breakdown.rows[self.listed[index]].library;
+            let library = judged.breakdown.rows[self.listed[index]].library;
             scene.send(InspectAction::SelectLibrary((selected != Some(index)).then_some(library)));
         }
     }
 
-    fn arrange(&mut self, sheet: &Sheet) {
+    fn arrange(&mut self, judged: &JudgedSchedule) {
         let search = self.search.trim();
-        let key = Some((sheet.revision, search.to_owned(), self.sort));
+        let key = Some((judged.revision, search.to_owned(), self.sort));
         if self.listed_for != key {
-            let rows = sheet.breakdown.rows.iter().enumerate();
+            let rows = judged.breakdown.rows.iter().enumerate();
             let matching = rows.filter(|(_, row)| {
                 search.is_empty() || row.library.to_string().starts_with(search)
             });
             self.listed = matching.map(|(position, _)| position).collect();
-            self.listed.sort_by_cached_key(|&position| figures(sheet, position)[self.sort.column]);
+            self.listed.sort_by_cached_key(|&position| figures(judged, position)[self.sort.column]);
             if self.sort.descending {
                 self.listed.reverse();
             }

@@ -4,8 +4,8 @@ use bookscan_figure::{Axis, Colour, Figure, Marks, Series};
 use bookscan_model::{counted, grouped};
 use egui::{Slider, Ui};
 
-use crate::state::{Against, Entry};
-use crate::tasks::sheet::Sheet;
+use crate::state::{Against, Schedule};
+use crate::tasks::judged::JudgedSchedule;
 use crate::views::exports::chart_ui;
 use crate::views::scene::{Scene, Shown};
 use crate::widgets::{rest_of_row_ui, steady};
@@ -30,8 +30,8 @@ impl Playback {
         self.day.map(f64::floor)
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, sheet: &Sheet) {
-        let deadline = u64::from(sheet.instance.days());
+    pub fn ui(&mut self, ui: &mut Ui, judged: &JudgedSchedule) {
+        let deadline = u64::from(judged.instance.days());
         if self.is_playing {
             let seconds = f64::from(ui.input(|input| input.stable_dt.min(LONGEST_FRAME)));
             let day = self.day.unwrap_or(0.0) + seconds * deadline as f64 / PLAYBACK_SECONDS;
@@ -51,23 +51,23 @@ impl Playback {
             {
                 (self.day, self.is_playing) = ((day < deadline).then_some(day as f64), false);
             }
-            rest_of_row_ui(ui, describe(sheet, day));
+            rest_of_row_ui(ui, describe(judged, day));
         });
     }
 
     pub fn chart_ui(&self, ui: &mut Ui, scene: Scene, shown: Shown) {
         let (breakdown, deadline) =
-            (&shown.sheet.breakdown, u64::from(shown.sheet.instance.days()));
+            (&shown.judged.breakdown, u64::from(shown.judged.instance.days()));
         let days =
             || (0..deadline).step_by((deadline / CURVE_POINTS + 1) as usize).chain([deadline]);
         let curve = |of: &bookscan_model::breakdown::Breakdown| {
             Marks::Line(days().map(|day| [day as f64, of.score_after(day) as f64]).collect(), 2.0)
         };
         let rival = scene.state.inspection.shown_comparison();
-        let colour_of = |entry: &Entry| entry.solved().map(|run| run.colour);
+        let colour_of = |entry: &Schedule| entry.solved().map(|run| run.colour);
         let colour = colour_of(shown.entry).unwrap_or(Colour::Scored);
         let rival_colour = match scene.state.inspection.against {
-            Some(Against::Entry(id)) => shown.document.entry(id).and_then(colour_of),
+            Some(Against::Schedule(id)) => shown.document.entry(id).and_then(colour_of),
             _ => None,
         };
         let mut series = Vec::from_iter(rival.map(|rival| {
@@ -97,9 +97,9 @@ impl Playback {
 }
 
 /// Who is signing up, who is shipping, and the score so far.
-fn describe(sheet: &Sheet, day: u64) -> String {
-    let (rows, score) = (&sheet.breakdown.rows, grouped(sheet.breakdown.score_after(day)));
-    if day >= sheet.instance.days().into() {
+fn describe(judged: &JudgedSchedule, day: u64) -> String {
+    let (rows, score) = (&judged.breakdown.rows, grouped(judged.breakdown.score_after(day)));
+    if day >= judged.instance.days().into() {
         return format!("The deadline, after {}: score {score}", counted(day, "day"));
     }
     let ready = rows.partition_point(|row| row.ready_day <= day);

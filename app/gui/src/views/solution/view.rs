@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::{book, compare, explanation, left_out, libraries, over_days, steps};
-use crate::state::{Detail, EntryId, InspectAction};
+use crate::state::{Detail, InspectAction, ScheduleId};
 use crate::views::page::{details_ui, picture_height};
 use crate::views::scene::Scene;
 use crate::views::shortcuts;
@@ -22,7 +22,7 @@ const DETAILS: [(Detail, &str); 6] = [
 #[derive(Default)]
 pub struct SolutionView {
     /// The schedule that `libraries` and `left_out` are of.
-    entry: Option<EntryId>,
+    entry: Option<ScheduleId>,
     timeline: Timeline,
     playback: over_days::Playback,
     libraries: libraries::LibrariesView,
@@ -36,12 +36,12 @@ impl SolutionView {
         if self.entry.replace(shown.entry.id) != Some(shown.entry.id) {
             self.libraries = libraries::LibrariesView::default();
         }
-        let colour = if shown.sheet.report.is_valid() {
+        let colour = if shown.judged.report.is_valid() {
             ui.visuals().strong_text_color()
         } else {
             ui.visuals().error_fg_color
         };
-        standing_ui(ui, scene, shown.document, shown.sheet.breakdown.score, colour);
+        standing_ui(ui, scene, shown.document, shown.judged.breakdown.score, colour);
         explanation::summary_ui(ui, scene, shown);
         if !scene.state.shows_details() || inspection.detail != Detail::OverDays {
             self.playback = over_days::Playback::default();
@@ -81,7 +81,7 @@ impl SolutionView {
             Detail::Libraries => self.libraries.ui(ui, scene, shown),
             Detail::Books => book::book_ui(ui, scene, shown),
             Detail::OverDays => {
-                self.playback.ui(ui, shown.sheet);
+                self.playback.ui(ui, shown.judged);
                 self.playback.chart_ui(ui, scene, shown);
             }
             Detail::Compare => compare::compare_ui(ui, scene, shown),

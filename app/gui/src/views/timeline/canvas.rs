@@ -7,8 +7,8 @@ use egui::{
 };
 
 use super::cells::{BOOK_SIZE, Cell, EMPTY, SIGNUP, WASTE};
-use super::lanes::{Alignment, Lanes};
 use super::overlay::{Mark, Overlay};
+use super::tracks::{Alignment, Tracks};
 use super::viewport::Viewport;
 use crate::theme::{ink_on, paint};
 
@@ -28,7 +28,7 @@ const LABELLED_BOOK: [f32; 2] = [30.0, 12.0];
 
 pub struct Canvas<'a> {
     pub ui: &'a Ui,
-    pub lanes: Lanes<'a>,
+    pub tracks: Tracks<'a>,
     pub view: Viewport,
     /// The picture itself, without its margins.
     pub rect: Rect,
@@ -60,7 +60,7 @@ impl Canvas<'_> {
     /// Whether a row's books are drawn one by one.
     pub fn shows_books_of(&self, position: usize) -> bool {
         let book_width = f64::from(self.rect.width())
-            / (self.view.days.length * self.lanes.lane(position).per_day);
+            / (self.view.days.length * self.tracks.track(position).per_day);
         book_width.min(self.row_height().into()) >= BOOK_SIZE
     }
 
@@ -89,9 +89,9 @@ impl Canvas<'_> {
         self.row_labels();
         self.cells(cells);
         self.scores();
-        if self.lanes.alignment == Alignment::Calendar {
+        if self.tracks.alignment == Alignment::Calendar {
             painter.vline(
-                self.x(self.lanes.sheet.instance.days().into()),
+                self.x(self.tracks.judged.instance.days().into()),
                 self.rect.y_range(),
                 (1.5, paint(self.ui, Colour::Limit)),
             );
@@ -102,7 +102,7 @@ impl Canvas<'_> {
         overlay.day.into_iter().for_each(|day| self.veil_after(day));
         self.marks(marks);
         if let Some(position) =
-            overlay.selected.and_then(|library| self.lanes.sheet.breakdown.position(library))
+            overlay.selected.and_then(|library| self.tracks.judged.breakdown.position(library))
         {
             let band = Rect::from_x_y_ranges(
                 self.rect.x_range(),
@@ -131,7 +131,7 @@ impl Canvas<'_> {
         for (cell, book) in cells.iter().filter_map(|cell| Some((cell, cell.book?))) {
             let area = area(cell);
             if area.width() >= LABELLED_BOOK[0] && area.height() >= LABELLED_BOOK[1] {
-                let score = grouped(self.lanes.sheet.instance.score(book));
+                let score = grouped(self.tracks.judged.instance.score(book));
                 let is_tall = area.height() >= 2.0 * LABELLED_BOOK[1] + 2.0;
                 let ink = ink_on(paint(self.ui, cell.colour));
                 let lay_out =
@@ -153,9 +153,9 @@ impl Canvas<'_> {
     /// Bands of rows that are about a point high, or else single rows.
     fn bands(&self) -> impl Iterator<Item = (std::ops::Range<usize>, Rangef)> {
         let (positions, stride) =
-            (self.view.positions(&self.lanes), self.row_height().recip().ceil().max(1.0) as usize);
+            (self.view.positions(&self.tracks), self.row_height().recip().ceil().max(1.0) as usize);
         (positions.start / stride * stride..positions.end).step_by(stride).map(move |first| {
-            let band = first..self.lanes.count().min(first + stride);
+            let band = first..self.tracks.count().min(first + stride);
             let range = Rangef::new(self.y(band.start as f64), self.y(band.end as f64));
             (band, range)
         })
@@ -163,7 +163,7 @@ impl Canvas<'_> {
 
     /// A bar at the right of each row for what its library scores.
     fn scores(&self) {
-        let rows = &self.lanes.sheet.breakdown.rows;
+        let rows = &self.tracks.judged.breakdown.rows;
         let most = rows.iter().map(|row| row.score).max().unwrap_or(0).max(1) as f32;
         let strip = Rect::from_x_y_ranges(
             self.rect.right() + 4.0..=self.rect.right() + RIGHT,
@@ -187,14 +187,14 @@ impl Canvas<'_> {
     fn veil_after(&self, day: f64) {
         let (visuals, mut mesh) = (self.ui.visuals(), Mesh::default());
         for (band, range) in self.bands() {
-            let from = self.x(day - self.lanes.lane(band.start).origin).max(self.rect.left());
+            let from = self.x(day - self.tracks.track(band.start).origin).max(self.rect.left());
             let veil = Rect::from_x_y_ranges(from..=self.rect.right().max(from), range);
             mesh.add_colored_rect(veil, visuals.extreme_bg_color.gamma_multiply(0.85));
         }
         self.inside().add(mesh);
         let signing =
-            self.lanes.sheet.breakdown.rows.partition_point(|row| row.ready_day as f64 <= day);
-        match self.lanes.alignment {
+            self.tracks.judged.breakdown.rows.partition_point(|row| row.ready_day as f64 <= day);
+        match self.tracks.alignment {
             Alignment::Calendar => {
                 self.inside().vline(self.x(day), self.rect.y_range(), (1.5, visuals.text_color()))
             }
@@ -229,7 +229,7 @@ impl Canvas<'_> {
                 continue;
             }
             let Some([from, to]) =
-                mark.new_signup.filter(|_| self.lanes.alignment == Alignment::Calendar)
+                mark.new_signup.filter(|_| self.tracks.alignment == Alignment::Calendar)
             else {
                 painter.rect_filled(
                     Rect::from_x_y_ranges(self.rect.x_range(), band),
@@ -257,13 +257,13 @@ impl Canvas<'_> {
             LABELLED_ROW.. => 1,
             height => ticks::round_step(f64::from(2.0 * LABELLED_ROW / height)) as usize,
         };
-        let positions = self.view.positions(&self.lanes);
+        let positions = self.view.positions(&self.tracks);
         for position in
             (positions.start.next_multiple_of(every) + every - 1..positions.end).step_by(every)
         {
             let at = pos2(self.rect.left() - MARK_STRIP - 3.0, self.y(position as f64 + 0.5));
             if self.rect.y_range().shrink(4.0).contains(at.y) {
-                let library = self.lanes.sheet.breakdown.rows[position].library;
+                let library = self.tracks.judged.breakdown.rows[position].library;
                 let text = if every == 1 {
                     format!("lib {library}")
                 } else {
@@ -289,12 +289,12 @@ impl Canvas<'_> {
                 );
             }
         }
-        let name = if self.lanes.alignment == Alignment::Calendar { "day" } else { "its day" };
+        let name = if self.tracks.alignment == Alignment::Calendar { "day" } else { "its day" };
         self.label(self.rect.left_bottom() + vec2(-LEFT, 2.0), Align2::LEFT_TOP, name.into());
     }
 
     fn legend(&self, marks: &[Mark], is_comparing: bool) {
-        let (sheet, painter) = (self.lanes.sheet, self.ui.painter());
+        let (judged, painter) = (self.tracks.judged, self.ui.painter());
         let mut at = self.rect.left_bottom() + vec2(-LEFT, DAY_LABELS + LEGEND / 2.0 + 1.0);
         let mut key = |colours: &[Color32], name: String| {
             let width = if colours.len() > 1 { 3.0 } else { 9.0 };
@@ -312,14 +312,14 @@ impl Canvas<'_> {
             let shades: Vec<_> = (0..=Colour::STRONGEST_SHADE)
                 .map(|level| paint(self.ui, Colour::Shade(level)))
                 .collect();
-            key(&shades, format!("0 to {} a day", counted(sheet.shipping.best_day, "point")));
+            key(&shades, format!("0 to {} a day", counted(judged.shipping.best_day, "point")));
             for (colour, name, is_present) in [
-                (SIGNUP, "signup", self.lanes.alignment == Alignment::Calendar),
+                (SIGNUP, "signup", self.tracks.alignment == Alignment::Calendar),
                 (EMPTY, "empty slots", true),
                 (
                     WASTE,
                     "repeated or too late",
-                    sheet.report.books_repeated + sheet.report.books_after_deadline > 0,
+                    judged.report.books_repeated + judged.report.books_after_deadline > 0,
                 ),
             ] {
                 is_present.then(|| key(&[paint(self.ui, colour)], name.into()));

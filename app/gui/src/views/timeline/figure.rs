@@ -4,8 +4,8 @@ use bookscan_figure::{Axis, Block, Colour, Figure, Marks, Series};
 use bookscan_model::counted;
 
 use super::cells::{EMPTY, SIGNUP, WASTE, cells};
-use super::lanes::{Alignment, Lanes};
 use super::overlay::Mark;
+use super::tracks::{Alignment, Tracks};
 use super::viewport::Viewport;
 
 /// The picture is divided as if it had this many points. An export's page has about as many.
@@ -13,8 +13,8 @@ const RESOLUTION: [f64; 2] = [700.0, 400.0];
 /// Marks are this share of the picture wide at least, and this share high.
 const MARK_SIZE: f64 = 0.008;
 
-pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> Figure {
-    let best_day = lanes.sheet.shipping.best_day;
+pub fn figure(title: String, tracks: &Tracks, view: Viewport, marks: &[Mark]) -> Figure {
+    let best_day = tracks.judged.shipping.best_day;
     let shades = (0..=Colour::STRONGEST_SHADE).map(|level| {
         let points = best_day * u64::from(level) / u64::from(Colour::STRONGEST_SHADE);
         let is_named = level % 5 == 0;
@@ -28,11 +28,11 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
     let layers = layers.chain([named((WASTE, "Repeated or too late"))]);
     // Places count from 1, and each row is centred on its place.
     let place = |row: f64| row + 0.5;
-    let cells = cells(lanes, view, RESOLUTION);
+    let cells = cells(tracks, view, RESOLUTION);
     let layer = |(colour, name): (Colour, String)| {
         let blocks = cells.iter().filter(|cell| cell.colour == colour).map(|cell| {
             let text =
-                cell.book.map(|book| format!("{book}: {}", lanes.sheet.instance.score(book)));
+                cell.book.map(|book| format!("{book}: {}", tracks.judged.instance.score(book)));
             Block { x: cell.x, y: cell.y.map(place), text: text.unwrap_or_default() }
         });
         let blocks: Vec<Block> = blocks.collect();
@@ -44,7 +44,7 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
     let rows = [view.rows.end(), view.rows.start].map(place);
     let (width, half) =
         (MARK_SIZE * view.days.length, (MARK_SIZE * view.rows.length / 2.0).max(0.4));
-    series.extend(marks.iter().filter(|_| lanes.alignment == Alignment::Calendar).filter_map(
+    series.extend(marks.iter().filter(|_| tracks.alignment == Alignment::Calendar).filter_map(
         |mark| {
             let way = [mark.old_signup?, mark.new_signup?[0]].map(|day| [day, place(mark.row)]);
             Some(Series::new("", mark.colour, Marks::Line(way.into(), 0.8)))
@@ -53,14 +53,14 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
     series.extend(marks.iter().map(|mark| {
         let [from, to] = mark
             .new_signup
-            .filter(|_| lanes.alignment == Alignment::Calendar)
+            .filter(|_| tracks.alignment == Alignment::Calendar)
             .unwrap_or([view.days.start; 2]);
         let block =
             Block::new([from, to.max(from + width)], [mark.row - half, mark.row + half].map(place));
         Series::new(mark.name, mark.colour, Marks::Blocks(vec![block]))
     }));
-    if lanes.alignment == Alignment::Calendar {
-        let deadline = f64::from(lanes.sheet.instance.days());
+    if tracks.alignment == Alignment::Calendar {
+        let deadline = f64::from(tracks.judged.instance.days());
         series.push(Series::new(
             "Deadline",
             Colour::Limit,
@@ -69,7 +69,7 @@ pub fn figure(title: String, lanes: &Lanes, view: Viewport, marks: &[Mark]) -> F
     }
     Figure {
         title,
-        x: Axis::whole(lanes.alignment.axis_label(), [view.days.start, view.days.end()]),
+        x: Axis::whole(tracks.alignment.axis_label(), [view.days.start, view.days.end()]),
         y: Axis::whole("Place in the signup order", rows),
         series,
     }

@@ -1,15 +1,15 @@
 //! A schedule as a picture: a row for each library, across the days, shaded by what it ships.
 //!
-//! `lanes` says where things are, `viewport` what is in sight, and `cells` what to fill. `canvas`
+//! `tracks` says where things are, `viewport` what is in sight, and `cells` what to fill. `canvas`
 //! paints that on screen and `figure` for a file. `widget` ties them to the pointer and the keys.
 
 mod canvas;
 mod cells;
 mod figure;
 mod hover;
-mod lanes;
 mod overlay;
 mod thumbnail;
+mod tracks;
 mod viewport;
 mod widget;
 

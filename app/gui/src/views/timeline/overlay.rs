@@ -4,8 +4,8 @@ use bookscan_figure::Colour;
 use bookscan_model::comparison::ChangeKind;
 use bookscan_model::{Finding, LibraryId};
 
-use super::lanes::Lanes;
-use crate::tasks::sheet::Comparison;
+use super::tracks::Tracks;
+use crate::tasks::judged::Comparison;
 
 #[derive(Default)]
 pub struct Overlay<'a> {
@@ -34,8 +34,8 @@ pub struct Mark {
 
 impl Overlay<'_> {
     /// The most important come last, so that they are drawn on top.
-    pub fn marks(&self, lanes: &Lanes) -> Vec<Mark> {
-        let breakdown = &lanes.sheet.breakdown;
+    pub fn marks(&self, tracks: &Tracks) -> Vec<Mark> {
+        let breakdown = &tracks.judged.breakdown;
         let findings = self.findings.iter().rev().filter_map(|finding| {
             let (colour, name) = (Colour::Lost, "has a finding");
             let row = breakdown.position(finding.library?)? as f64 + 0.5;
@@ -51,7 +51,7 @@ impl Overlay<'_> {
                     ChangeKind::Shifted => return None,
                 };
                 let [old, new] = change.signup_days;
-                let days = f64::from(lanes.sheet.instance.signup_days(change.library));
+                let days = f64::from(tracks.judged.instance.signup_days(change.library));
                 let between =
                     || breakdown.rows.partition_point(|row| Some(row.signup_day) < new) as f64;
                 Some(Mark {

@@ -3,9 +3,9 @@
 use egui::{Mesh, Rect, Sense, Ui, Vec2, pos2, vec2};
 
 use super::cells::{Cell, cells};
-use super::lanes::{Alignment, Lanes};
+use super::tracks::{Alignment, Tracks};
 use super::viewport::{Limits, Viewport};
-use crate::tasks::sheet::Sheet;
+use crate::tasks::judged::JudgedSchedule;
 use crate::theme::paint;
 
 #[derive(Default)]
@@ -21,19 +21,19 @@ struct Drawn {
 }
 
 impl Thumbnail {
-    pub fn ui(&mut self, ui: &mut Ui, sheet: Option<&Sheet>, height: f32) {
+    pub fn ui(&mut self, ui: &mut Ui, judged: Option<&JudgedSchedule>, height: f32) {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
         ui.painter().rect_filled(rect, 2.0, ui.visuals().extreme_bg_color);
-        let Some(sheet) = sheet else { return };
-        let made_for = (sheet.breakdown.score, sheet.revision, rect.size());
+        let Some(judged) = judged else { return };
+        let made_for = (judged.breakdown.score, judged.revision, rect.size());
         self.drawn.take_if(|drawn| drawn.made_for != made_for);
         let Drawn { view, cells, .. } = self.drawn.get_or_insert_with(|| {
-            let lanes = Lanes { sheet, alignment: Alignment::best_for(sheet) };
-            let view = Limits::new(&lanes).fitted;
+            let tracks = Tracks { judged, alignment: Alignment::best_for(judged) };
+            let view = Limits::new(&tracks).fitted;
             Drawn {
                 made_for,
                 view,
-                cells: cells(&lanes, view, [rect.width().into(), rect.height().into()]),
+                cells: cells(&tracks, view, [rect.width().into(), rect.height().into()]),
             }
         });
         let mut mesh = Mesh::default();

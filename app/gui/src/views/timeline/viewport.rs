@@ -1,6 +1,6 @@
 //! The part of the timeline that is in sight, and the limits of zooming and panning.
 
-use super::lanes::{Alignment, Lanes};
+use super::tracks::{Alignment, Tracks};
 
 /// The closest zoom shows this many books of the fastest library, and this many rows.
 const CLOSEST_BOOKS: f64 = 7.0;
@@ -57,11 +57,11 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub fn new(lanes: &Lanes) -> Self {
-        let (fitted, last_day) = lanes.extents();
+    pub fn new(tracks: &Tracks) -> Self {
+        let (fitted, last_day) = tracks.extents();
         let fastest =
-            (0..lanes.count()).map(|position| lanes.lane(position).per_day).fold(1.0, f64::max);
-        let rows = Span { start: 0.0, length: (lanes.count() as f64).max(CLOSEST_ROWS) };
+            (0..tracks.count()).map(|position| tracks.track(position).per_day).fold(1.0, f64::max);
+        let rows = Span { start: 0.0, length: (tracks.count() as f64).max(CLOSEST_ROWS) };
         let fitted = Viewport { days: Span { start: 0.0, length: fitted }, rows };
         Self { fitted, last_day, closest_days: CLOSEST_BOOKS / fastest }
     }
@@ -69,11 +69,11 @@ impl Limits {
 
 impl Viewport {
     /// Close enough to a library to read its first books.
-    pub fn near(lanes: &Lanes, position: usize) -> Self {
-        let lane = lanes.lane(position);
-        let length = NEAR_BOOKS / lane.per_day;
+    pub fn near(tracks: &Tracks, position: usize) -> Self {
+        let track = tracks.track(position);
+        let length = NEAR_BOOKS / track.per_day;
         Self {
-            days: Span { start: lane.ready - 0.15 * length, length },
+            days: Span { start: track.ready - 0.15 * length, length },
             rows: Span { start: position as f64 + 0.5 - NEAR_ROWS / 2.0, length: NEAR_ROWS },
         }
     }
@@ -100,30 +100,30 @@ impl Viewport {
     }
 
     /// The positions that are in sight, wholly or in part.
-    pub fn positions(&self, lanes: &Lanes) -> std::ops::Range<usize> {
-        let end = (self.rows.end().ceil() as usize).min(lanes.count());
+    pub fn positions(&self, tracks: &Tracks) -> std::ops::Range<usize> {
+        let end = (self.rows.end().ceil() as usize).min(tracks.count());
         (self.rows.start as usize).min(end)..end
     }
 
     /// Within the limits, and with some library's books or signup in sight. Most of a calendar is
     /// empty, so a view that would show nothing slides sideways to the row in its middle.
-    pub fn settled(self, lanes: &Lanes, limits: &Limits) -> Self {
+    pub fn settled(self, tracks: &Tracks, limits: &Limits) -> Self {
         let mut view = Self {
             days: self.days.within(limits.last_day),
             rows: self.rows.within(limits.fitted.rows.length),
         };
-        let positions = view.positions(lanes);
+        let positions = view.positions(tracks);
         let (from, to) = (view.days.at(0.1), view.days.at(0.9));
         let shows = |position: usize| {
-            let lane = lanes.lane(position);
+            let track = tracks.track(position);
             // A long signup that fills the picture is as good as empty.
-            let is_brief = lanes.alignment == Alignment::Calendar
-                && lane.ready - lane.signup < view.days.length;
-            (if is_brief { lane.signup } else { lane.ready }) < to && lane.x(lane.listed) > from
+            let is_brief = tracks.alignment == Alignment::Calendar
+                && track.ready - track.signup < view.days.length;
+            (if is_brief { track.signup } else { track.ready }) < to && track.x(track.listed) > from
         };
         if !positions.is_empty() && !positions.clone().any(shows) {
-            let lane = lanes.lane((positions.start + positions.end) / 2);
-            let target = view.days.at(0.5).clamp(lane.ready, lane.x(lane.listed));
+            let track = tracks.track((positions.start + positions.end) / 2);
+            let target = view.days.at(0.5).clamp(track.ready, track.x(track.listed));
             view.days = Span { start: target - view.days.length / 2.0, ..view.days }
                 .within(limits.last_day);
         }

@@ -8,11 +8,11 @@ use super::canvas::Canvas;
 use super::cells::{Cell, cells};
 use super::figure::figure;
 use super::hover::{book_at, describe};
-use super::lanes::{Alignment, Lanes};
 use super::overlay::Overlay;
+use super::tracks::{Alignment, Tracks};
 use super::viewport::{Limits, Viewport};
 use crate::state::{InspectAction, ScheduleAction};
-use crate::tasks::sheet::Sheet;
+use crate::tasks::judged::JudgedSchedule;
 use crate::views::exports::figure_item_ui;
 use crate::views::scene::{Scene, Shown};
 use crate::views::shortcuts;
@@ -32,7 +32,7 @@ pub enum Gesture {
 }
 
 /// A revision, and how it is aligned.
-type LanesKey = (u64, Alignment);
+type TracksKey = (u64, Alignment);
 /// The same, what is in sight, and the size of the picture.
 type CellsKey = (u64, Alignment, Viewport, Vec2);
 
@@ -46,7 +46,7 @@ pub struct Timeline {
     /// The position that is being dragged.
     dragged: Option<usize>,
     /// Both are dear on a large schedule, and are kept with what they were made for.
-    limits: Option<(LanesKey, Limits)>,
+    limits: Option<(TracksKey, Limits)>,
     cells: Option<(CellsKey, Vec<Cell>)>,
 }
 
@@ -55,7 +55,7 @@ impl Timeline {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene, shown: Shown, overlay: &Overlay, height: f32) {
         let top = ui.cursor().top();
         ui.horizontal(|ui| right_ui(ui, |ui| self.controls_ui(ui, scene, shown, overlay)));
-        match self.canvas_ui(ui, shown.sheet, overlay, height - (ui.cursor().top() - top)) {
+        match self.canvas_ui(ui, shown.judged, overlay, height - (ui.cursor().top() - top)) {
             Some(Gesture::Select(library, book)) => {
                 scene.send(InspectAction::SelectLibrary(Some(library)));
                 scene.send(InspectAction::SelectBook(book));
@@ -68,26 +68,27 @@ impl Timeline {
         }
     }
 
-    fn lanes<'a>(&mut self, sheet: &'a Sheet) -> (Lanes<'a>, Limits) {
-        let alignment = *self.alignment.get_or_insert_with(|| Alignment::best_for(sheet));
-        let (lanes, key) = (Lanes { sheet, alignment }, (sheet.revision, alignment));
+    fn tracks<'a>(&mut self, judged: &'a JudgedSchedule) -> (Tracks<'a>, Limits) {
+        let alignment = *self.alignment.get_or_insert_with(|| Alignment::best_for(judged));
+        let (tracks, key) = (Tracks { judged, alignment }, (judged.revision, alignment));
         self.limits.take_if(|(made_for, _)| *made_for != key);
-        (lanes, self.limits.get_or_insert_with(|| (key, Limits::new(&lanes))).1)
+        (tracks, self.limits.get_or_insert_with(|| (key, Limits::new(&tracks))).1)
     }
 
     fn controls_ui(&mut self, ui: &mut Ui, scene: Scene, shown: Shown, overlay: &Overlay) {
-        let (lanes, limits) = self.lanes(shown.sheet);
+        let (tracks, limits) = self.tracks(shown.judged);
         let view = self.view.unwrap_or(limits.fitted);
-        let selected = overlay.selected.and_then(|library| shown.sheet.breakdown.position(library));
+        let selected =
+            overlay.selected.and_then(|library| shown.judged.breakdown.position(library));
         ui.spacing_mut().item_spacing.x = 4.0;
         more_ui(ui, "More for the timeline", |ui| {
             if ui.button("Show the whole timeline").clicked() {
                 self.view = None;
             }
-            if ui.add_enabled(lanes.count() > 0, Button::new("Zoom to single books")).clicked() {
-                self.view = Some(Viewport::near(&lanes, selected.unwrap_or(0)));
+            if ui.add_enabled(tracks.count() > 0, Button::new("Zoom to single books")).clicked() {
+                self.view = Some(Viewport::near(&tracks, selected.unwrap_or(0)));
             }
-            let mut is_aligned = lanes.alignment == Alignment::Ready;
+            let mut is_aligned = tracks.alignment == Alignment::Ready;
             let align = ui.checkbox(&mut is_aligned, "Count days from when each library is ready");
             if align.on_hover_text("This shows more where shipping is brief.").changed() {
                 (self.alignment, self.view) =
@@ -97,9 +98,9 @@ impl Timeline {
                 let against = overlay.comparison.map(|rival| format!(", against {}", rival.label));
                 figure(
                     shown.title("Timeline") + &against.unwrap_or_default(),
-                    &lanes,
+                    &tracks,
                     view,
-                    &overlay.marks(&lanes),
+                    &overlay.marks(&tracks),
                 )
             });
         });
@@ -129,7 +130,7 @@ impl Timeline {
     pub fn canvas_ui(
         &mut self,
         ui: &mut Ui,
-        sheet: &Sheet,
+        judged: &JudgedSchedule,
         overlay: &Overlay,
         height: f32,
     ) -> Option<Gesture> {
@@ -138,15 +139,15 @@ impl Timeline {
             Sense::click_and_drag(),
         );
         let response = response.accessible_name("Timeline: arrow keys select a library");
-        let (lanes, limits) = self.lanes(sheet);
+        let (tracks, limits) = self.tracks(judged);
         let rect = Canvas::picture_in(outer);
-        let selected = overlay.selected.and_then(|library| sheet.breakdown.position(library));
-        let mut canvas = Canvas { ui, lanes, view: self.view.unwrap_or(limits.fitted), rect };
+        let selected = overlay.selected.and_then(|library| judged.breakdown.position(library));
+        let mut canvas = Canvas { ui, tracks, view: self.view.unwrap_or(limits.fitted), rect };
 
         let is_new =
             std::mem::replace(&mut self.seen_selections, overlay.selections) != overlay.selections;
         if let Some(position) =
-            selected.filter(|at| is_new && !canvas.view.positions(&lanes).contains(at))
+            selected.filter(|at| is_new && !canvas.view.positions(&tracks).contains(at))
         {
             canvas.view = canvas.view.centred_on(position);
         }
@@ -154,22 +155,22 @@ impl Timeline {
             self.dragged =
                 ui.input(|input| input.pointer.press_origin()).and_then(|at| grabbed(&canvas, at));
         }
-        canvas.view = self.navigated(&canvas, &response, &limits).settled(&lanes, &limits);
+        canvas.view = self.navigated(&canvas, &response, &limits).settled(&tracks, &limits);
         self.view =
             Some(canvas.view).filter(|&view| view != limits.fitted && !response.double_clicked());
 
-        let key = (sheet.revision, lanes.alignment, canvas.view, rect.size());
+        let key = (judged.revision, tracks.alignment, canvas.view, rect.size());
         self.cells.take_if(|(made_for, _)| *made_for != key);
         let make =
-            || (key, cells(&lanes, canvas.view, [rect.width().into(), rect.height().into()]));
-        canvas.draw(&self.cells.get_or_insert_with(make).1, &overlay.marks(&lanes), overlay);
+            || (key, cells(&tracks, canvas.view, [rect.width().into(), rect.height().into()]));
+        canvas.draw(&self.cells.get_or_insert_with(make).1, &overlay.marks(&tracks), overlay);
 
         if self.dragged.is_some() {
             return self.drag(&canvas, &response);
         }
         let stepped =
             response.has_focus().then(|| step_selection(ui, &response, selected)).flatten();
-        let stepped = stepped.and_then(|position| sheet.breakdown.rows.get(position));
+        let stepped = stepped.and_then(|position| judged.breakdown.rows.get(position));
         stepped
             .map(|row| Gesture::Select(row.library, None))
             .or_else(|| point(&canvas, response, overlay))
@@ -198,10 +199,10 @@ impl Timeline {
         let (ui, from) = (canvas.ui, self.dragged?);
         let is_cancelled = ui.input(|input| input.key_pressed(Key::Escape));
         self.dragged = self.dragged.filter(|_| response.dragged() && !is_cancelled);
-        let library = canvas.lanes.sheet.breakdown.rows.get(from)?.library;
+        let library = canvas.tracks.judged.breakdown.rows.get(from)?.library;
         let pointer = ui.input(|input| input.pointer.latest_pos())?;
         let to =
-            (canvas.place_of(canvas.rect.clamp(pointer)).1 as usize).min(canvas.lanes.count() - 1);
+            (canvas.place_of(canvas.rect.clamp(pointer)).1 as usize).min(canvas.tracks.count() - 1);
         let (edge, ink) = (
             canvas.y(if to > from { to + 1 } else { to } as f64),
             ui.visuals().strong_text_color(),
@@ -232,33 +233,34 @@ impl Timeline {
 
 fn row_at(canvas: &Canvas, point: Pos2) -> Option<usize> {
     let position = canvas.place_of(point).1 as usize;
-    (canvas.rect.y_range().contains(point.y) && position < canvas.lanes.count()).then_some(position)
+    (canvas.rect.y_range().contains(point.y) && position < canvas.tracks.count())
+        .then_some(position)
 }
 
 /// The row whose label or signup is at a point.
 fn grabbed(canvas: &Canvas, point: Pos2) -> Option<usize> {
-    let lane = canvas.lanes.lane(row_at(canvas, point)?);
-    let signup = canvas.x(lane.signup) - GRAB_MARGIN..=canvas.x(lane.ready) + GRAB_MARGIN;
-    (point.x < canvas.rect.left() || signup.contains(&point.x)).then_some(lane.position)
+    let track = canvas.tracks.track(row_at(canvas, point)?);
+    let signup = canvas.x(track.signup) - GRAB_MARGIN..=canvas.x(track.ready) + GRAB_MARGIN;
+    (point.x < canvas.rect.left() || signup.contains(&point.x)).then_some(track.position)
 }
 
 /// Explains what is under the pointer, and selects it on a click.
 fn point(canvas: &Canvas, response: Response, overlay: &Overlay) -> Option<Gesture> {
     let pointer = response.hover_pos()?;
-    let (position, lanes) = (row_at(canvas, pointer)?, &canvas.lanes);
+    let (position, tracks) = (row_at(canvas, pointer)?, &canvas.tracks);
     let x = canvas.rect.contains(pointer).then(|| canvas.place_of(pointer).0);
-    let mut text = describe(lanes, overlay, position, x);
+    let mut text = describe(tracks, overlay, position, x);
     if overlay.can_reorder && grabbed(canvas, pointer).is_some() {
         canvas.ui.set_cursor_icon(CursorIcon::Grab);
         text += "\nDrag up or down to move it.";
     }
-    let book = x.and_then(|x| book_at(lanes, &lanes.lane(position), x));
+    let book = x.and_then(|x| book_at(tracks, &tracks.track(position), x));
     // Where books are too small to aim at, a click is meant for the library alone.
     let book = book.filter(|_| canvas.shows_books_of(position));
     let response = response.on_hover_text_at_pointer(text);
     response.clicked().then(|| {
         response.request_focus();
-        Gesture::Select(lanes.sheet.breakdown.rows[position].library, book.map(|(_, book)| book))
+        Gesture::Select(tracks.judged.breakdown.rows[position].library, book.map(|(_, book)| book))
     })
 }
 

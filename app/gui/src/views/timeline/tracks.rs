@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::tasks::sheet::Sheet;
+use crate::tasks::judged::JudgedSchedule;
 
 /// The picture goes on this share past the deadline if anything is late, and less otherwise.
 const LATE_MARGIN: f64 = 0.07;
@@ -20,12 +20,12 @@ pub enum Alignment {
 
 impl Alignment {
     /// The one that shows more of a schedule.
-    pub fn best_for(sheet: &Sheet) -> Self {
-        let rows = &sheet.breakdown.rows;
+    pub fn best_for(judged: &JudgedSchedule) -> Self {
+        let rows = &judged.breakdown.rows;
         let longest = rows.iter().map(|row| row.done_day - row.ready_day).max().unwrap_or(0);
         // With one day of shipping, there is nothing to align.
         let is_brief =
-            longest > 1 && (longest as f64) < BRIEF_SHIPPING * f64::from(sheet.instance.days());
+            longest > 1 && (longest as f64) < BRIEF_SHIPPING * f64::from(judged.instance.days());
         if is_brief { Self::Ready } else { Self::Calendar }
     }
 
@@ -38,13 +38,13 @@ impl Alignment {
 }
 
 #[derive(Clone, Copy)]
-pub struct Lanes<'a> {
-    pub sheet: &'a Sheet,
+pub struct Tracks<'a> {
+    pub judged: &'a JudgedSchedule,
     pub alignment: Alignment,
 }
 
 /// One row. Every `f64` but `per_day` is a place on the horizontal axis.
-pub struct Lane {
+pub struct Track {
     pub position: usize,
     pub signup: f64,
     pub ready: f64,
@@ -57,7 +57,7 @@ pub struct Lane {
     pub origin: f64,
 }
 
-impl Lane {
+impl Track {
     /// Where the book at an index of its list begins.
     pub fn x(&self, index: usize) -> f64 {
         self.ready + index as f64 / self.per_day
@@ -71,16 +71,16 @@ impl Lane {
     }
 }
 
-impl Lanes<'_> {
+impl Tracks<'_> {
     pub fn count(&self) -> usize {
-        self.sheet.breakdown.rows.len()
+        self.judged.breakdown.rows.len()
     }
 
-    pub fn lane(&self, position: usize) -> Lane {
-        let (row, instance) = (&self.sheet.breakdown.rows[position], &self.sheet.instance);
-        let listed = self.sheet.submission().books(position).len();
+    pub fn track(&self, position: usize) -> Track {
+        let (row, instance) = (&self.judged.breakdown.rows[position], &self.judged.instance);
+        let listed = self.judged.submission().books(position).len();
         let origin = if self.alignment == Alignment::Ready { row.ready_day as f64 } else { 0.0 };
-        Lane {
+        Track {
             position,
             signup: row.signup_day as f64 - origin,
             ready: row.ready_day as f64 - origin,
@@ -94,11 +94,11 @@ impl Lanes<'_> {
 
     /// How far the picture goes when it is fitted, and how far it can be dragged.
     pub fn extents(&self) -> (f64, f64) {
-        let lanes = || (0..self.count()).map(|position| self.lane(position));
-        let last = lanes().map(|lane| lane.x(lane.listed)).fold(1.0, f64::max);
+        let tracks = || (0..self.count()).map(|position| self.track(position));
+        let last = tracks().map(|track| track.x(track.listed)).fold(1.0, f64::max);
         let in_time = match self.alignment {
-            Alignment::Calendar => f64::from(self.sheet.instance.days()).max(1.0),
-            Alignment::Ready => lanes().map(|lane| lane.x(lane.shipped)).fold(1.0, f64::max),
+            Alignment::Calendar => f64::from(self.judged.instance.days()).max(1.0),
+            Alignment::Ready => tracks().map(|track| track.x(track.shipped)).fold(1.0, f64::max),
         };
         let fitted = in_time * (1.0 + if last > in_time { LATE_MARGIN } else { MARGIN });
         (fitted, last.max(fitted))

@@ -24,7 +24,7 @@ const REREADS: usize = 5;
 const REREAD_AFTER: Duration = Duration::from_millis(150);
 
 /// One revision of a schedule, with its verdict and its figures.
-pub struct Sheet {
+pub struct JudgedSchedule {
     pub entry: u64,
     pub revision: u64,
     pub instance: Arc<Instance>,
@@ -38,15 +38,15 @@ pub struct Sheet {
 }
 
 /// Which schedule to take apart.
-pub struct SheetRequest {
+pub struct JudgingRequest {
     pub entry: u64,
     pub revision: u64,
     pub source: ScheduleSource,
     pub digest: u64,
 }
 
-impl Sheet {
-    pub fn new(contents: &Contents, request: &SheetRequest) -> Result<Self, FileError> {
+impl JudgedSchedule {
+    pub fn new(contents: &Contents, request: &JudgingRequest) -> Result<Self, FileError> {
         let (report, lines) = match &request.source {
             ScheduleSource::Held(submission) => (judge(&contents.instance, submission), Vec::new()),
             ScheduleSource::File(path) => read_settled(&contents.instance, path, request.digest)?,
@@ -118,9 +118,9 @@ pub struct Rival {
     pub source: ScheduleSource,
 }
 
-/// What would change in going from a sheet's schedule to a rival.
+/// What would change in going from a judged schedule's schedule to a rival.
 pub struct Comparison {
-    /// Of the sheet and of the rival.
+    /// Of the judged schedule and of the rival.
     pub revisions: [u64; 2],
     pub label: String,
     pub breakdown: Breakdown,
@@ -128,13 +128,13 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub fn new(sheet: &Sheet, rival: Rival) -> Result<Self, FileError> {
-        let submission = rival.source.load(&sheet.instance)?;
-        let breakdown = Breakdown::new(&sheet.instance, &submission);
+    pub fn new(judged: &JudgedSchedule, rival: Rival) -> Result<Self, FileError> {
+        let submission = rival.source.load(&judged.instance)?;
+        let breakdown = Breakdown::new(&judged.instance, &submission);
         Ok(Self {
-            revisions: [sheet.revision, rival.revision],
+            revisions: [judged.revision, rival.revision],
             label: rival.label,
-            changes: compare(&sheet.instance, &sheet.breakdown, &breakdown),
+            changes: compare(&judged.instance, &judged.breakdown, &breakdown),
             breakdown,
         })
     }

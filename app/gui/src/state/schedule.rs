@@ -12,7 +12,7 @@ use bookscan_history::Existing;
 use bookscan_model::Submission;
 use bookscan_round::{ScheduleSource, SubmissionFile};
 
-pub type EntryId = u64;
+pub type ScheduleId = u64;
 
 /// Identifies entries and their revisions, so that late results find their owner.
 pub fn fresh_id() -> u64 {
@@ -74,8 +74,8 @@ pub enum Origin {
     Made,
 }
 
-pub struct Entry {
-    pub id: EntryId,
+pub struct Schedule {
+    pub id: ScheduleId,
     /// Changes with the content.
     pub revision: u64,
     pub label: String,
@@ -87,7 +87,7 @@ pub struct Entry {
     pub digest: u64,
 }
 
-impl Entry {
+impl Schedule {
     pub fn new(label: String, origin: Origin, submission: Arc<Submission>, score: u64) -> Self {
         let (id, digest) = (fresh_id(), submission.digest());
         let source = ScheduleSource::Held(submission);

@@ -18,24 +18,24 @@ const SAMPLE_SIZE: usize = 64;
 pub type Shipment = (LibraryId, BookId);
 
 #[derive(Debug)]
-pub struct Sketch {
+pub struct HoldingsFilter {
     words: Vec<u64>,
     libraries: usize,
     books: usize,
 }
 
-impl Sketch {
+impl HoldingsFilter {
     pub fn new(instance: &Instance) -> Self {
         let length = (instance.holding_count() * BITS_PER_HOLDING / 64).max(FEWEST_WORDS);
         let (libraries, books) = (instance.library_count(), instance.book_count());
-        let mut sketch = Self { words: vec![0; length], libraries, books };
+        let mut filter = Self { words: vec![0; length], libraries, books };
         for library in instance.libraries() {
             for &book in instance.books(library) {
-                let (word, marks) = sketch.place((library, book));
-                sketch.words[word] |= marks;
+                let (word, marks) = filter.place((library, book));
+                filter.words[word] |= marks;
             }
         }
-        sketch
+        filter
     }
 
     pub fn may_hold(&self, shipment @ (library, book): Shipment) -> bool {

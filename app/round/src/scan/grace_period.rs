@@ -10,14 +10,14 @@ use bookscan_files::Stamp;
 const SETTLING_TIME: Duration = Duration::from_secs(2);
 
 #[derive(Debug, Default)]
-pub struct Patience {
+pub struct GracePeriod {
     /// Each doubtful file, with its state (`None` if it is gone) and since when it has had it.
     doubtful: HashMap<PathBuf, (Option<Stamp>, Instant)>,
     /// Paths that the user has just asked for, and expects an answer about.
     urgent: Vec<PathBuf>,
 }
 
-impl Patience {
+impl GracePeriod {
     /// Notes that a file is faulty or gone, and says whether to keep its earlier verdict for now.
     pub fn waits_for(&mut self, path: &Path, stamp: Option<Stamp>) -> bool {
         let since = match self.doubtful.remove(path) {
@@ -45,7 +45,7 @@ impl Patience {
         self.doubtful.remove(path);
     }
 
-    /// Until [`Patience::relax`], faults at or under a path are believed at once.
+    /// Until [`GracePeriod::relax`], faults at or under a path are believed at once.
     pub fn hurry(&mut self, path: &Path) {
         self.urgent.push(path.to_owned());
     }

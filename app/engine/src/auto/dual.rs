@@ -11,15 +11,15 @@ const PROHIBITIVE: Ticks = 4 * MOST_TICKS;
 
 /// Multipliers, and what follows from them.
 #[derive(Clone)]
-pub struct Guide {
+pub struct DualSolution {
     pub scale: Scale,
     /// No schedule scores more.
     pub bound: Ticks,
-    pub book_prices: Vec<Ticks>,
+    pub book_multipliers: Vec<Ticks>,
     /// By library: a schedule without it scores at least this much below the bound.
-    pub library_prices: Vec<Ticks>,
+    pub library_multipliers: Vec<Ticks>,
     /// By library: a schedule with it scores at least this much below the bound.
-    pub regrets: Vec<Ticks>,
+    pub reduced_costs: Vec<Ticks>,
     /// By library: its best ready day; 0 for the head.
     pub ready_days: Vec<u32>,
     /// A schedule rounded from these multipliers.
@@ -27,25 +27,25 @@ pub struct Guide {
     /// What each day up to `head_end` is worth.
     pub day_price: Ticks,
     pub head_end: u32,
-    /// By day from `head_end`: [`Guide::path_to`] that day.
+    /// By day from `head_end`: [`DualSolution::path_to`] that day.
     pub tail_paths: Vec<Ticks>,
 }
 
-impl Guide {
+impl DualSolution {
     /// With the multipliers of the books and of the head alone. The caller adds the other terms.
     pub fn begin(
         tables: &Tables,
-        book_prices: Vec<Ticks>,
+        book_multipliers: Vec<Ticks>,
         day_price: Ticks,
         head_end: u32,
     ) -> Self {
         let libraries = tables.instance.library_count();
         Self {
             scale: tables.scale,
-            bound: book_prices.iter().sum(),
-            book_prices,
-            library_prices: vec![0; libraries],
-            regrets: vec![PROHIBITIVE; libraries],
+            bound: book_multipliers.iter().sum(),
+            book_multipliers,
+            library_multipliers: vec![0; libraries],
+            reduced_costs: vec![PROHIBITIVE; libraries],
             ready_days: vec![0; libraries],
             order: Vec::new(),
             day_price,
@@ -75,17 +75,17 @@ impl Guide {
 
     /// Whether a schedule that signs a library could score above `floor`.
     pub fn allows(&self, library: LibraryId, floor: u64) -> bool {
-        self.scale.floor(self.bound - self.regrets[library as usize]) > floor
+        self.scale.floor(self.bound - self.reduced_costs[library as usize]) > floor
     }
 
     /// A library's reduced cost in points.
     pub fn cost_with(&self, library: LibraryId) -> f64 {
-        self.scale.points(self.regrets[library as usize])
+        self.scale.points(self.reduced_costs[library as usize])
     }
 
     /// A library's multiplier in points.
     pub fn cost_without(&self, library: LibraryId) -> f64 {
-        self.scale.points(self.library_prices[library as usize])
+        self.scale.points(self.library_multipliers[library as usize])
     }
 
     /// How sure the multipliers are about a library: the cost of going against them, either way.

@@ -1,7 +1,7 @@
 //! A method's link to the scheduler.
 //!
 //! A method is plain sequential code on a thread of its own. It reports its work through
-//! [`Lane::spend`], which blocks when its turn is over. It learns of other lanes' results only at
+//! [`Worker::spend`], which blocks when its turn is over. It learns of other workers' results only at
 //! the start of a turn, so with turns measured in work a run is repeatable.
 
 use std::sync::Arc;
@@ -10,8 +10,8 @@ use std::time::Instant;
 
 use bookscan_model::LibraryId;
 
+use super::dual::DualSolution;
 use super::elites::{Alternative, Elites};
-use super::guide::Guide;
 use super::reduction::Reduction;
 use crate::schedule::{Solution, best_books_unless};
 use crate::task::{Random, Tally, Task, random_stream};
@@ -31,15 +31,16 @@ const WIDE_GAP: f64 = 0.02;
 #[derive(Debug)]
 pub struct Halted;
 
-/// What all lanes know at the start of a round.
+/// What all workers know at the start of a round.
 #[derive(Clone)]
-pub struct Known {
-    pub best: Arc<Solution>,
+pub struct Knowledge {
+    /// The best schedule so far.
+    pub incumbent: Arc<Solution>,
     pub bound: u64,
     pub rounds: u64,
     /// The share of the run that has passed since the score last rose.
     pub stall: f64,
-    pub guide: Option<Arc<Guide>>,
+    pub dual: Option<Arc<DualSolution>>,
     pub elites: Elites,
 }
 
@@ -50,27 +51,27 @@ pub enum Budget {
 }
 
 pub struct Turn {
-    pub known: Known,
+    pub known: Knowledge,
     pub budget: Budget,
 }
 
 #[derive(Default)]
 pub struct Report {
-    pub lane: usize,
+    pub worker: usize,
     pub tally: Tally,
-    pub guide: Option<Arc<Guide>>,
+    pub dual: Option<Arc<DualSolution>>,
     pub alternatives: Vec<Arc<Alternative>>,
     /// How far it has lowered the bound, or come down towards a wide one.
     pub tightening: u64,
-    /// It has nothing to do until there is a new guide.
-    pub needs_guide: bool,
+    /// It has nothing to do until there is a new dual solution.
+    pub needs_dual: bool,
     pub finished: bool,
     /// A plugin's operator has had its trial.
     pub ends_trial: bool,
 }
 
-/// What a lane is set up with.
-pub struct Post {
+/// What a worker is set up with.
+pub struct Assignment {
     pub task: Arc<Task>,
     /// The way back from the task's instance to the user's, if they differ.
     pub reduction: Option<Arc<Reduction>>,
@@ -80,7 +81,7 @@ pub struct Post {
     pub reports: Sender<Report>,
 }
 
-impl Post {
+impl Assignment {
     /// The user's points in one of the task's.
     fn unit(&self) -> u64 {
         self.reduction.as_ref().map_or(1, |reduction| reduction.unit)
@@ -93,16 +94,16 @@ struct Pending {
     score: u64,
 }
 
-pub struct Lane {
+pub struct Worker {
     pub task: Arc<Task>,
     pub index: usize,
     /// The plugin's operator that it runs, by its index in the lineup.
     pub operator: Option<usize>,
     pub random: Random,
-    pub known: Known,
-    /// All the work of this lane so far.
+    pub known: Knowledge,
+    /// All the work of this worker so far.
     pub work: u64,
-    post: Post,
+    assignment: Assignment,
     report: Report,
     budget: Budget,
     work_before_turn: u64,
@@ -114,38 +115,40 @@ pub struct Lane {
     descended_to: Option<u64>,
 }
 
-impl Lane {
+impl Worker {
     /// Waits for the first turn, then runs a method to its end.
-    pub fn drive(post: Post, method: impl FnOnce(&mut Lane) -> Result<(), Halted>) {
-        let Ok(Turn { known, budget }) = post.turns.recv() else { return };
-        let mut lane = Lane {
-            task: Arc::clone(&post.task),
-            index: post.index,
-            operator: post.operator,
-            random: random_stream(post.task.settings.seed, post.index),
+    pub fn drive(assignment: Assignment, method: impl FnOnce(&mut Worker) -> Result<(), Halted>) {
+        let Ok(Turn { known, budget }) = assignment.turns.recv() else { return };
+        let mut worker = Worker {
+            task: Arc::clone(&assignment.task),
+            index: assignment.index,
+            operator: assignment.operator,
+            random: random_stream(assignment.task.settings.seed, assignment.index),
             known,
             work: 0,
             report: Report::default(),
             budget,
             work_before_turn: 0,
-            turn_began: post.task.board.seconds(),
+            turn_began: assignment.task.run_state.seconds(),
             next_look: 0,
             pending: None,
             descended_to: None,
-            post,
+            assignment,
         };
-        // Finished or halted, dropping the lane tells the scheduler.
-        method(&mut lane).ok();
+        // Finished or halted, dropping the worker tells the scheduler.
+        method(&mut worker).ok();
     }
 
-    /// The best score that this lane knows of.
+    /// The best score that this worker knows of.
     pub fn best_score(&self) -> u64 {
-        self.pending.as_ref().map_or(self.known.best.score, |pending| pending.score)
+        self.pending.as_ref().map_or(self.known.incumbent.score, |pending| pending.score)
     }
 
-    /// The order of [`Lane::best_score`].
+    /// The order of [`Worker::best_score`].
     pub fn best_order(&self) -> &[LibraryId] {
-        self.pending.as_ref().map_or(self.known.best.submission.order(), |pending| &pending.order)
+        self.pending
+            .as_ref()
+            .map_or(self.known.incumbent.submission.order(), |pending| &pending.order)
     }
 
     /// Accounts for work, and gives way if the turn is over.
@@ -161,7 +164,7 @@ impl Lane {
             Budget::Work(budget) => self.work - self.work_before_turn >= budget,
             Budget::Until(end) => Instant::now() >= end,
         };
-        if self.task.board.should_stop() || self.known.best.score >= self.known.bound {
+        if self.task.run_state.should_stop() || self.known.incumbent.score >= self.known.bound {
             Err(Halted)
         } else if is_over || self.best_score() >= self.known.bound {
             self.give_way()
@@ -173,9 +176,9 @@ impl Lane {
     /// Ends the turn, and waits for the next.
     pub fn give_way(&mut self) -> Result<(), Halted> {
         self.send_report();
-        let turn = self.post.turns.recv().map_err(|_| Halted)?;
+        let turn = self.assignment.turns.recv().map_err(|_| Halted)?;
         (self.known, self.budget) = (turn.known, turn.budget);
-        (self.work_before_turn, self.turn_began) = (self.work, self.task.board.seconds());
+        (self.work_before_turn, self.turn_began) = (self.work, self.task.run_state.seconds());
         Ok(())
     }
 
@@ -185,36 +188,36 @@ impl Lane {
             debug_assert!(exact.as_ref().is_none_or(|exact| exact.score >= score));
             self.offer(exact.unwrap_or_default());
         }
-        self.report.lane = self.index;
-        self.report.tally.seconds = self.task.board.seconds() - self.turn_began;
+        self.report.worker = self.index;
+        self.report.tally.seconds = self.task.run_state.seconds() - self.turn_began;
         // The scheduler has gone if the run is over.
-        self.post.reports.send(std::mem::take(&mut self.report)).ok();
+        self.assignment.reports.send(std::mem::take(&mut self.report)).ok();
     }
 
-    /// Sleeps until `prices` has shared a guide.
-    pub fn guide(&mut self) -> Result<Arc<Guide>, Halted> {
+    /// Sleeps until `prices` has shared a dual solution.
+    pub fn dual(&mut self) -> Result<Arc<DualSolution>, Halted> {
         loop {
-            if let Some(guide) = &self.known.guide {
-                return Ok(Arc::clone(guide));
+            if let Some(dual) = &self.known.dual {
+                return Ok(Arc::clone(dual));
             }
-            self.await_new_guide()?;
+            self.await_new_dual()?;
         }
     }
 
-    /// Sleeps until there is a guide that it does not know yet.
-    pub fn await_new_guide(&mut self) -> Result<(), Halted> {
-        self.report.needs_guide = true;
+    /// Sleeps until there is a dual solution that it does not know yet.
+    pub fn await_new_dual(&mut self) -> Result<(), Halted> {
+        self.report.needs_dual = true;
         self.give_way()
     }
 
-    /// Whether a newer guide than this one has been shared.
-    pub fn has_newer_guide(&self, guide: Option<&Arc<Guide>>) -> bool {
-        self.known.guide.as_ref().map(Arc::as_ptr) != guide.map(Arc::as_ptr)
+    /// Whether a newer dual solution than this one has been shared.
+    pub fn has_newer_dual(&self, dual: Option<&Arc<DualSolution>>) -> bool {
+        self.known.dual.as_ref().map(Arc::as_ptr) != dual.map(Arc::as_ptr)
     }
 
-    pub fn share(&mut self, guide: Guide) {
-        self.known.guide = Some(Arc::new(guide));
-        self.report.guide.clone_from(&self.known.guide);
+    pub fn share(&mut self, dual: DualSolution) {
+        self.known.dual = Some(Arc::new(dual));
+        self.report.dual.clone_from(&self.known.dual);
     }
 
     /// Passes on the order at which a cycle ended, unless it is as good as the best or far behind it.
@@ -238,19 +241,25 @@ impl Lane {
         let instance = &self.task.tables.instance;
         let holdings: usize = order.iter().map(|&library| instance.books(library).len()).sum();
         self.work += (ASSIGNMENT_WORK * holdings) as u64;
-        best_books_unless(instance, order, || self.task.board.is_overdue())
+        best_books_unless(instance, order, || self.task.run_state.is_overdue())
     }
 
     /// Hands in a solution, which is kept if it is the best.
     pub fn offer(&mut self, solution: Solution) {
-        if solution.score > self.known.best.score {
+        if solution.score > self.known.incumbent.score {
             self.report.tally.improved += 1;
-            self.report.tally.gain += self.post.unit() * (solution.score - self.known.best.score);
+            self.report.tally.gain +=
+                self.assignment.unit() * (solution.score - self.known.incumbent.score);
             self.pending.take_if(|pending| pending.score <= solution.score);
-            self.known.best = Arc::new(solution);
-            let expanded =
-                self.post.reduction.as_ref().map(|one| Arc::new(one.expand(&self.known.best)));
-            self.task.board.offer(expanded.as_ref().unwrap_or(&self.known.best), self.index);
+            self.known.incumbent = Arc::new(solution);
+            let expanded = self
+                .assignment
+                .reduction
+                .as_ref()
+                .map(|one| Arc::new(one.expand(&self.known.incumbent)));
+            self.task
+                .run_state
+                .offer(expanded.as_ref().unwrap_or(&self.known.incumbent), self.index);
         }
     }
 
@@ -265,7 +274,7 @@ impl Lane {
     pub fn prove(&mut self, bound: u64) {
         if bound < self.known.bound {
             self.report.tightening += std::mem::replace(&mut self.known.bound, bound) - bound;
-            self.task.board.tighten(self.post.unit() * bound);
+            self.task.run_state.tighten(self.assignment.unit() * bound);
         }
     }
 
@@ -294,12 +303,12 @@ impl Lane {
     }
 }
 
-impl Drop for Lane {
+impl Drop for Worker {
     fn drop(&mut self) {
         self.report.finished = true;
         if std::thread::panicking() {
             self.pending = None;
-            self.task.board.notify("one of auto's methods failed; the others went on");
+            self.task.run_state.notify("one of auto's methods failed; the others went on");
         }
         self.send_report();
     }
@@ -316,12 +325,13 @@ mod tests {
     fn a_descent_from_above_the_bound_is_progress_only_while_the_gap_is_wide() {
         let recipe = Recipe { books: 3000, libraries: 40, days: 30, ..Recipe::default() };
         let mut tightenings = Vec::new();
-        run_alone(&Arc::new(recipe.generate().unwrap()), u64::MAX, |lane| {
-            for known in [2 * lane.best_score(), lane.best_score() + 1] {
-                (lane.known.bound, lane.descended_to, lane.report.tightening) = (known, None, 0);
-                [900, 500, 700, 400].into_iter().for_each(|above| lane.descend_to(known + above));
-                assert_eq!(lane.known.bound, known);
-                tightenings.push(lane.report.tightening);
+        run_alone(&Arc::new(recipe.generate().unwrap()), u64::MAX, |worker| {
+            for known in [2 * worker.best_score(), worker.best_score() + 1] {
+                (worker.known.bound, worker.descended_to, worker.report.tightening) =
+                    (known, None, 0);
+                [900, 500, 700, 400].into_iter().for_each(|above| worker.descend_to(known + above));
+                assert_eq!(worker.known.bound, known);
+                tightenings.push(worker.report.tightening);
             }
             Ok(())
         });

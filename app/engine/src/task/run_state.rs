@@ -20,7 +20,7 @@ pub const INTERIM: usize = usize::MAX;
 pub const GRACE: Duration = Duration::from_millis(100);
 /// The history is halved when it reaches this length.
 const MOST_SAMPLES: usize = 1200;
-/// More workers than any run has: the most threads, with `auto`'s lanes for each.
+/// More workers than any run has: the most threads, with `auto`'s workers for each.
 const MOST_WORKERS: usize = 4200;
 
 /// One more than the index of the operator that a worker is inside, on a cache line of its own.
@@ -29,18 +29,18 @@ const MOST_WORKERS: usize = 4200;
 struct ActiveOperator(AtomicUsize);
 
 #[derive(Debug)]
-pub struct Board {
+pub struct RunState {
     /// Set when halted or paused, so that the usual case costs one load.
     attention: AtomicBool,
     best_score: AtomicU64,
     bound: AtomicU64,
     active_operators: Vec<ActiveOperator>,
-    state: Mutex<State>,
+    state: Mutex<Guarded>,
     changed: Condvar,
 }
 
 #[derive(Debug)]
-struct State {
+struct Guarded {
     progress: Progress,
     /// The task's operators in their order, then `auto`'s methods.
     rows: Vec<OperatorReport>,
@@ -54,7 +54,7 @@ struct State {
     sample_every: f64,
 }
 
-impl State {
+impl Guarded {
     fn seconds(&self) -> f64 {
         self.progress.seconds
             + self.running_since.map_or(0.0, |since| since.elapsed().as_secs_f64())
@@ -77,7 +77,7 @@ impl State {
     }
 }
 
-impl Board {
+impl RunState {
     pub fn new(operators: &[Configured]) -> Self {
         let rows = operators.iter().map(|one| OperatorReport {
             name: one.source.name.clone(),
@@ -86,7 +86,7 @@ impl Board {
             ..OperatorReport::default()
         });
         let progress = Progress { phase: "construction".into(), ..Progress::default() };
-        let state = State {
+        let state = Guarded {
             progress,
             rows: rows.collect(),
             best_rank: INTERIM,
@@ -109,7 +109,7 @@ impl Board {
     }
 
     /// Changes the state unless the run has finished; an abandoned worker may still call.
-    fn update(&self, change: impl FnOnce(&mut State)) {
+    fn update(&self, change: impl FnOnce(&mut Guarded)) {
         let mut state = self.state.lock();
         if state.progress.stopped_by.is_none() {
             change(&mut state);
@@ -259,7 +259,7 @@ impl Board {
         self.update(|state| state.progress.notices.push(notice.to_string()));
     }
 
-    /// Moves a worker's figures, which are in the order of the task's operators, onto the board.
+    /// Moves a worker's figures, which are in the order of the task's operators, onto the run's state.
     pub fn add_tallies(&self, tallies: &mut [Tally]) {
         self.update(|state| {
             for (row, tally) in state.rows.iter_mut().zip(tallies) {
@@ -376,12 +376,12 @@ mod tests {
 
     #[test]
     fn a_bound_below_a_score_fails_the_run_and_proves_nothing() {
-        let board = Board::new(&[]);
-        board.tighten(9);
-        board.offer(&Arc::new(Solution { score: 10, ..Solution::default() }), 0);
-        assert!(board.should_stop() && !board.progress().is_optimal());
-        board.finish(StopReason::Optimal);
-        let progress = board.progress();
+        let run_state = RunState::new(&[]);
+        run_state.tighten(9);
+        run_state.offer(&Arc::new(Solution { score: 10, ..Solution::default() }), 0);
+        assert!(run_state.should_stop() && !run_state.progress().is_optimal());
+        run_state.finish(StopReason::Optimal);
+        let progress = run_state.progress();
         assert_eq!((progress.bound, progress.stopped_by), (None, Some(StopReason::Failure)));
         assert!(progress.notices[0].contains("the bound 9 is below the score 10"));
     }
