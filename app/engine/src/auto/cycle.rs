@@ -16,6 +16,7 @@ const GROWTH: f64 = 1.4;
 const SETBACK: i32 = 4;
 /// A cycle lasts between this share of the longest allowed and all of it.
 const SHORTEST: f64 = 0.03;
+const MOST_SIGNED_FOR_ELITES: usize = 500;
 /// The chance that the first cycle after a new dual solution starts from its order.
 const FROM_NEW_DUAL: f64 = 0.5;
 
@@ -81,7 +82,10 @@ impl Origins {
         let Elites { latest, pool } = &worker.known.elites;
         // Squaring favours the best of the pool.
         let elite = pool.get((worker.random.random::<f64>().powi(2) * pool.len() as f64) as usize);
-        match if draw > 1.0 - self.elite { elite } else { latest.as_ref() } {
+        // Among many libraries, the last one decides little, and an old order is only a step back.
+        let is_elite =
+            draw > 1.0 - self.elite && worker.best_order().len() <= MOST_SIGNED_FOR_ELITES;
+        match if is_elite { elite } else { latest.as_ref() } {
             Some(other)
                 if draw > 1.0 - self.elite - self.alternative
                     && worker.is_within_reach(other.score) =>

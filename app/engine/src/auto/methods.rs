@@ -73,7 +73,9 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     }
     // On the largest instances exact assignment is too slow to be the only way forward.
     let is_needed = is_huge(instance) || Matching::seats_needed(tables).is_none();
-    add("local search", if is_needed { STRONG } else { SLIGHT }, local_search::run);
+    // Where slots bind, it also makes the quickest gains before there are multipliers.
+    let prior = if is_coverage { SLIGHT } else { USUAL };
+    add("local search", if is_needed { STRONG } else { prior }, local_search::run);
 
     // Each thread gets a copy of the main searches, so that any of them can have all threads.
     let affordable = ANNEALER_ENTRIES / (1 + instance.book_count() + instance.holding_count());

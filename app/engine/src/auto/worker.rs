@@ -24,8 +24,6 @@ const ASSIGNMENT_WORK: usize = 30;
 /// bound, or than one part in so many of what a signed library scores.
 const REACH_IN_GAPS: u64 = 3;
 const REACHES_PER_LIBRARY: u64 = 20;
-/// A gap is wide from this share of the bound.
-const WIDE_GAP: f64 = 0.02;
 
 /// The run is over; unwind.
 #[derive(Debug)]
@@ -278,15 +276,20 @@ impl Worker {
         }
     }
 
-    /// Hands in the bound of a descent, which may start far above the known one. While the gap is wide,
-    /// coming closer counts as progress, or the descent would lose its time before it got there.
-    pub fn descend_to(&mut self, bound: u64) {
+    /// Tells how far a descent has come, which may still be far above the known bound. Coming closer counts
+    /// as progress, or it would lose its time before it got there; but the further off it is, the less.
+    pub fn approach(&mut self, bound: u64) {
         let before = self.descended_to.unwrap_or(bound);
         self.descended_to = Some(before.min(bound));
-        let known = self.known.bound;
-        if known.saturating_sub(self.best_score()) as f64 > WIDE_GAP * known as f64 {
-            self.report.tightening += before.saturating_sub(bound.max(known));
-        }
+        let [known_gap, own_gap] = [self.known.bound, bound.max(self.known.bound)]
+            .map(|bound| bound.saturating_sub(self.best_score()).max(1) as f64);
+        let closer = before.saturating_sub(bound.max(self.known.bound));
+        self.report.tightening += (closer as f64 * (known_gap / own_gap).powi(2)) as u64;
+    }
+
+    /// Hands in the bound that a descent has proved.
+    pub fn descend_to(&mut self, bound: u64) {
+        self.approach(bound);
         self.prove(bound);
     }
 
@@ -322,19 +325,20 @@ mod tests {
     use crate::auto::testing::run_alone;
 
     #[test]
-    fn a_descent_from_above_the_bound_is_progress_only_while_the_gap_is_wide() {
+    fn a_descent_from_above_the_bound_counts_for_less_the_further_off_it_is() {
         let recipe = Recipe { books: 3000, libraries: 40, days: 30, ..Recipe::default() };
         let mut tightenings = Vec::new();
         run_alone(&Arc::new(recipe.generate().unwrap()), u64::MAX, |worker| {
-            for known in [2 * worker.best_score(), worker.best_score() + 1] {
+            for gap in [400, 1] {
+                let known = worker.best_score() + gap;
                 (worker.known.bound, worker.descended_to, worker.report.tightening) =
                     (known, None, 0);
-                [900, 500, 700, 400].into_iter().for_each(|above| worker.descend_to(known + above));
+                [900, 400, 700].into_iter().for_each(|above| worker.descend_to(known + above));
                 assert_eq!(worker.known.bound, known);
                 tightenings.push(worker.report.tightening);
             }
             Ok(())
         });
-        assert_eq!(tightenings, [500, 0]);
+        assert_eq!(tightenings, [125, 0]);
     }
 }

@@ -67,7 +67,7 @@ pub struct Outcome {
     pub changes: Vec<String>,
     /// `None` if it was stopped before that.
     pub confirmation: Option<Confirmation>,
-    /// Whether the starting settings were the defaults, in all that was varied.
+    /// Whether the starting settings were the defaults, apart from their limits and their seed.
     pub began_with_defaults: bool,
 }
 

@@ -94,7 +94,14 @@ pub fn tune(
         changes: space.changes(start, &settings),
         settings,
         confirmation,
-        began_with_defaults: space.changes(&defaults, start).is_empty(),
+        began_with_defaults: Settings {
+            stop: defaults.stop.clone(),
+            seed: defaults.seed,
+            threads: defaults.threads,
+            ..start.clone()
+        }
+        .departures()
+            == defaults.departures(),
     })
 }
 

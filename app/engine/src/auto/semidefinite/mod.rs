@@ -32,6 +32,9 @@ const FIRST_ROUNDS: Ticks = 40;
 /// Sweeps of the vectors in a round, and before a certificate.
 const SWEEPS: usize = 3;
 const FINAL_SWEEPS: usize = 30;
+/// Vectors that answered each new inequality in full would swing between sets. So each is held to where it is,
+/// by this share of what a library holds at first, and by less as the rounds go on.
+const INERTIA: f32 = 1.2;
 /// A round's price for a day departs from the mean by so many times the share of days that are overspent.
 const DAY_PRICE_GAIN: f64 = 2.0;
 const MOST_OVERSPENT: f64 = 0.1;
@@ -49,9 +52,12 @@ pub fn run(worker: &mut Worker) -> Result<(), Halted> {
     let mut descent = Descent::new(&tables, worker)?;
     let (mut rounds, mut last_bound) = (FIRST_ROUNDS, u64::MAX);
     while descent.advance_to(rounds, worker)? {
-        // Libraries outside the core are only in schedules that do not beat the best.
-        let bound = descent.certified_bound(worker)?.max(worker.best_score());
-        worker.descend_to(bound);
+        let mut bound = descent.estimate();
+        if bound < worker.known.bound {
+            // Libraries outside the core are only in schedules that do not beat the best.
+            bound = descent.certified_bound(worker)?.max(worker.best_score());
+            worker.prove(bound);
+        }
         let gap = bound.saturating_sub(worker.best_score()) as f64;
         if rounds >= SETTLED_ROUNDS
             && (last_bound.saturating_sub(bound) as f64) < LEAST_PROGRESS * gap
@@ -82,14 +88,18 @@ impl<'a> Descent<'a> {
         libraries.extend(fillers);
         let (total, days) = (Scale::total_score(&tables.instance), tables.horizon.last_ready_day);
         let scale = Scale::fitting(total, SCORE_BITS);
+        let (coverage, quadratic) = (
+            Coverage::new(&tables.instance, &libraries, scale, worker)?,
+            Quadratic::new(libraries.len()),
+        );
         let is_signed =
             libraries.iter().map(|&library| dual.library_multipliers[library as usize] > 0);
         Ok(Self {
             tables,
             scale,
             total: scale.ticks(total),
-            coverage: Coverage::new(&tables.instance, &libraries, scale, worker)?,
-            quadratic: Quadratic::new(libraries.len()),
+            coverage,
+            quadratic,
             vectors: Vectors::new(is_signed, &mut worker.random),
             mean_day_price: dual.scale.points(dual.path_to(days)) / f64::from(days.max(1)),
             round: 0,
@@ -108,7 +118,11 @@ impl<'a> Descent<'a> {
             self.quadratic.weight += self.round;
             self.coverage.add_tightest(&self.vectors, self.round, &mut self.quadratic, worker)?;
             self.add_days();
-            self.vectors.improve(&self.quadratic, SWEEPS, worker)?;
+            let mean_library = self.total as f32 / self.libraries.len() as f32;
+            let inertia =
+                INERTIA * mean_library * FIRST_ROUNDS as f32 / (FIRST_ROUNDS + self.round) as f32;
+            self.vectors.improve(&self.quadratic, SWEEPS, inertia, worker)?;
+            worker.approach(self.estimate());
             worker.count(1, 1);
         }
         Ok(true)
@@ -138,9 +152,28 @@ impl<'a> Descent<'a> {
             .for_each(|(gain, days)| *gain -= price * Ticks::from(days));
     }
 
+    /// About what a certificate would prove.
+    fn estimate(&self) -> u64 {
+        let quadratic = &self.quadratic;
+        let pulled = |(library, share): (usize, f32)| {
+            quadratic.pull(library) as f64 * f64::from(2.0 * share - 1.0)
+        };
+        let form: f64 = self
+            .vectors
+            .shares()
+            .into_iter()
+            .enumerate()
+            .map(pulled)
+            .chain(self.vectors.tensions.iter().copied())
+            .sum();
+        let ticks =
+            (2.0 * quadratic.signed_constant() as f64 + form) / (8 * quadratic.weight) as f64;
+        self.scale.floor(ticks as Ticks)
+    }
+
     fn certified_bound(&self, worker: &mut Worker) -> Result<u64, Halted> {
         let mut settled = self.vectors.clone();
-        settled.improve(&self.quadratic, FINAL_SWEEPS, worker)?;
+        settled.improve(&self.quadratic, FINAL_SWEEPS, 0.0, worker)?;
         Ok(self.scale.floor(certificate::upper_bound(&self.quadratic, &settled, worker)?))
     }
 }

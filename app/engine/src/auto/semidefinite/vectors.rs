@@ -52,10 +52,12 @@ impl Vectors {
         (1.0 + first[0] + second[0] + sums.iter().sum::<f32>()) / 4.0
     }
 
+    /// `inertia` pulls each vector towards where it already is.
     pub fn improve(
         &mut self,
         quadratic: &Quadratic,
         sweeps: usize,
+        inertia: f32,
         worker: &mut Worker,
     ) -> Result<(), Halted> {
         let (count, scale) = (quadratic.len(), (quadratic.weight as f32).recip());
@@ -73,8 +75,8 @@ impl Vectors {
         }
         for _ in 0..sweeps {
             for (library, (pull, shared)) in rows.iter().enumerate() {
-                let mut force = [0.0; RANK];
-                force[0] = *pull;
+                let mut force = self.vectors[library].map(|part| inertia * part);
+                force[0] += pull;
                 for &(other, overlap) in shared {
                     let other = &self.vectors[other as usize];
                     (0..RANK).for_each(|at| force[at] -= overlap * other[at]);
@@ -86,7 +88,7 @@ impl Vectors {
                         .map(|part| part / length)
                         .map(|part| if part.abs() < f32::EPSILON { 0.0 } else { part });
                 }
-                self.tensions[library] = f64::from(length) * quadratic.weight as f64;
+                self.tensions[library] = f64::from(length - inertia) * quadratic.weight as f64;
             }
             worker.spend(PAIR_WORK * count * count)?;
         }
