@@ -14,13 +14,13 @@ LARGE: dict[str, str] = {
     "100,000 libraries, 100,000 days": "--preset e --books 1000000 --libraries 100000 --days 100000 --library-size 1-100",
 }
 PUBLIC: list[Path] = [DATA / name for name in ("hashcode", "paper", "more", "derived", "larger", "synthetic")]
-EARLY_SECONDS = 10
-SWEPT_SEEDS = range(1, 201)
+EARLY_SECONDS = 1
+SWEPT_SEEDS = range(1, 41)
 SHORTER_DEADLINES = (29_999, 29_401)
 
 
 def public_runs() -> list[Row]:
-    return experiment("auto", *PUBLIC, "--algorithm auto --threads 2 --seeds 3 --time 30")
+    return experiment("auto", *PUBLIC, "--algorithm auto --threads 2 --seeds 3 --time 10")
 
 
 def median(runs: list[Row], field: str) -> float:
@@ -34,21 +34,12 @@ def early_score(run: Row) -> float:
 
 
 def auto() -> Table:
-    table = [["Instance", "Score", "Bound", "Gap", "Best at", "`record`", "Against it", "The same at 10 s"]]
+    table = [["Instance", "Score", "Bound", "Gap", "Best at", "`record`", "Against it", "The same at 1 s"]]
     for name, target, own in targets(public_runs()):
         score, bound, found, ended = (median(own, field) for field in ("score", "upper_bound", "seconds_to_best", "seconds"))
         gap = f"optimal, {ended:.1f} s" if score == bound else f"{100 * (bound - score) / bound:.4f}%"
         leads = [lead(reached, target["record"]) for reached in (score, statistics.median(map(early_score, own)))]
         table.append([name, whole(score), whole(bound), gap, f"{found:.1f} s", whole(target["record"]), *leads])
-    return table
-
-
-def released() -> Table:
-    table = [["Instance", "Score against the last release", "Bound against it"]]
-    for name, target, own in targets(public_runs()):
-        if median(own, "score") < median(own, "upper_bound") and "paper_code" in target:
-            old = experiment(f"released-{name}", DATA / target["instance"], "--threads 2 --seeds 1 --time 30", released=True)
-            table.append([name, *(lead(median(own, field), old[0][field]) for field in ("score", "upper_bound"))])
     return table
 
 
@@ -58,7 +49,7 @@ def deadlines() -> Table:
     for days in SHORTER_DEADLINES:
         path = RESULTS / f"d{days}.txt"
         path.write_text(f"{header.rsplit(maxsplit=1)[0]} {days}\n{rest}")
-        runs = experiment(path.stem, path, "--threads 2 --seeds 3 --time 30")
+        runs = experiment(path.stem, path, "--threads 2 --seeds 3 --time 10")
         table.append([whole(days), whole(median(runs, "score")), whole(median(runs, "upper_bound"))])
     return table
 
@@ -67,15 +58,13 @@ def sweep() -> Table:
     table = [["Instances", "Time", "Not proved", "Behind ILS", "Median gap", "Widest gap"]]
     folder = RESULTS / "sweep"
     made = sweeping.make_instances(SWEPT_SEEDS, DATA, folder)
-    public = sorted(path for source in PUBLIC for path in source.iterdir())
-    for label, instances in (("public", public), ("swept", made)):
-        outcomes = sweeping.compare_all(instances, folder)
-        for limit in sweeping.LIMITS:
-            unproved = [outcome for outcome in outcomes if limit in outcome.ils]
-            behind = sum(outcome.behind_ils(limit) > 0 for outcome in unproved)
-            gaps = [outcome.auto[limit].gap for outcome in unproved]
-            figures = [str(len(unproved)), str(behind), f"{statistics.median(gaps):.2f}%", f"{max(gaps):.1f}%"]
-            table.append([f"{len(instances)} {label}", f"{limit} s", *figures])
+    outcomes = sweeping.compare_all(made, folder)
+    for limit in sweeping.LIMITS:
+        unproved = [outcome for outcome in outcomes if limit in outcome.ils]
+        behind = sum(outcome.behind_ils(limit) > 0 for outcome in unproved)
+        gaps = [outcome.auto[limit].gap for outcome in unproved]
+        figures = [str(len(unproved)), str(behind), f"{statistics.median(gaps):.2f}%", f"{max(gaps):.1f}%"]
+        table.append([str(len(made)), f"{limit} s", *figures])
     return table
 
 
@@ -83,7 +72,7 @@ def huge() -> Table:
     path = RESULTS / "huge.txt"
     subprocess.run(command("generate", LARGE["2,000,000 books, 10,000 libraries"], "-o", path), check=True)
     table = [["Run", "Score", "Gap", "Peak memory"]]
-    for algorithm, seconds in (("ils", 20), ("auto", 20), ("auto", 60)):
+    for algorithm, seconds in (("ils", 20), ("auto", 20)):
         run = solve(path, f"--algorithm {algorithm} --threads 1 --time {seconds}")
         gap = f"{100 * (1 - run['score'] / run['upper_bound']):.2f}%" if algorithm == "auto" else ""
         table.append([f"`{algorithm}`, {seconds} s", whole(run["score"]), gap, f"{run['megabytes']:.0f} MB"])

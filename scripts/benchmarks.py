@@ -4,8 +4,7 @@
 usage: benchmarks.py DATA RESULTS [TABLE...]
 
 DATA holds the public instances, as docs/benchmarks.md describes. Experiments are stored in RESULTS, and
-resume from there. It needs Linux, a release build, and an otherwise idle machine. BOOKSCAN_RELEASED is
-the path of the last release's program, for the tables that compare with it.
+resume from there. It needs Linux, a release build, and an otherwise idle machine.
 """
 import os
 import re
@@ -13,7 +12,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 
-from auto_tables import auto, deadlines, huge, released, resources, scale, sweep
+from auto_tables import auto, deadlines, huge, resources, scale, sweep
 from inspection_tables import explain, frames, history, rounds
 from measuring import RESULTS, ROOT, Table
 from operator_tables import draft, paper, plugins, speed, study, twin
@@ -22,7 +21,7 @@ from solver_tables import climb, overhead
 
 
 def main() -> None:
-    makers: list[Callable[[], Table]] = [auto, released, deadlines, sweep, huge, scale, resources]
+    makers: list[Callable[[], Table]] = [auto, deadlines, sweep, huge, scale, resources]
     makers += [study, paper, speed, plugins, draft, twin, climb, overhead, report, explain, rounds, history, frames]
     RESULTS.mkdir(parents=True, exist_ok=True)
     # Bounds that an earlier run has left in the history would flatter `explain`.

@@ -45,9 +45,8 @@ def read_table(path: Path, delimiter: str = ",") -> list[Row]:
         return list(csv.DictReader(file, delimiter=delimiter))
 
 
-def experiment(name: str, *parts: object, released: bool = False) -> list[Row]:
-    program, *words = command("experiment", *parts, "-o", RESULTS / name)
-    subprocess.run([os.environ["BOOKSCAN_RELEASED"] if released else program, *words], check=True, capture_output=True)
+def experiment(name: str, *parts: object) -> list[Row]:
+    subprocess.run(command("experiment", *parts, "-o", RESULTS / name), check=True, capture_output=True)
     return read_table(RESULTS / name / "runs.csv")
 
 

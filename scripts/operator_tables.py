@@ -41,17 +41,13 @@ def paper() -> Table:
 
 
 def speed() -> Table:
-    """The two programs take turns, because the machine's speed drifts."""
-    table = [["Instance", "Algorithm", "Moves a second", "The last release", "Ratio", "The authors' code"]]
+    table = [["Instance", "Algorithm", "Moves a second", "The authors' code"]]
     for letter, algorithm in itertools.product(AUTHORS_SPEED, ("ils", "ga")):
-        rates: dict[bool, list[float]] = {False: [], True: []}
-        for seed, released in itertools.product(SPEED_SEEDS, rates):
-            name, options = f"speed-{letter}-{algorithm}-{seed}-{released}", f"--algorithm {algorithm} --seed {seed} --seeds 1 --time 5"
-            (run,) = experiment(name, HASH_CODE[letter], options, released=released)
-            rates[released].append(int(run["moves_tried"]) / float(run["seconds"]))
-        now, before = statistics.median(rates[False]), statistics.median(rates[True])
+        options = f"--algorithm {algorithm} --seeds {len(SPEED_SEEDS)} --time 5 --jobs 1"
+        runs = experiment(f"speed-{letter}-{algorithm}", HASH_CODE[letter], options)
+        rate = statistics.median(int(run["moves_tried"]) / float(run["seconds"]) for run in runs)
         authors = whole(AUTHORS_SPEED[letter]) if algorithm == "ils" else ""
-        table.append([HASH_CODE[letter].stem, algorithm.upper(), whole(now), whole(before), f"{now / before:.0%}", authors])
+        table.append([HASH_CODE[letter].stem, algorithm.upper(), whole(rate), authors])
     return table
 
 

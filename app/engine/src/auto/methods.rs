@@ -20,6 +20,8 @@ const SLIGHT: f64 = 0.01;
 
 /// An instance is one of coverage if fewer than this share of the signed libraries bind.
 const MOST_BINDING_FOR_COVERAGE: f64 = 0.25;
+/// Below this share, slots can all but be ignored.
+const MOST_BINDING_FOR_PLAIN_COVER: f64 = 0.04;
 /// Overlap is heavy enough for best swaps, and for book weighting, if the greedy schedule scans these
 /// shares of all that is held.
 const LEAST_COVER_FOR_SWAPS: f64 = 0.8;
@@ -47,7 +49,9 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     };
 
     // Where slots bind, or many small libraries are signed, no search does well without multipliers.
-    let needs_guidance = !is_coverage || (!are_large && shape.signed >= FEWEST_SIGNED_FOR_GUIDANCE);
+    let is_plain_cover = shape.binding_share < MOST_BINDING_FOR_PLAIN_COVER;
+    let signs_many = shape.signed >= FEWEST_SIGNED_FOR_GUIDANCE;
+    let needs_guidance = !is_coverage || (signs_many && !(are_large && is_plain_cover));
     let can_prove = shape.signed <= MOST_SIGNED_BACKWARDS;
     let prior = if can_prove { STRONG } else { USUAL };
     add("prices", if needs_guidance { DECISIVE } else { prior }, prices::run);
@@ -56,7 +60,11 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     add("proof by gains", STRONG, proof::few_signed);
     if is_coverage {
         add("proof by losses", USUAL, proof::few_omitted);
-        add("semidefinite bound", if can_prove { MINOR } else { STRONG }, semidefinite::run);
+        add(
+            "semidefinite bound",
+            if is_plain_cover && !can_prove { STRONG } else { MINOR },
+            semidefinite::run,
+        );
         // It ends at once unless libraries come in forced groups, and then nothing else matters.
         add("full cover", DECISIVE * DECISIVE, full_cover::run);
         // The annealer does not see what two large libraries share, and best swaps do.
@@ -94,7 +102,7 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
             let is_suited = !are_large && shape.signed <= MOST_SIGNED_FOR_WEIGHTING;
             add(
                 "book weighting",
-                if is_suited { DECISIVE * DECISIVE } else { MINOR },
+                if is_suited { STRONG * DECISIVE } else { MINOR },
                 coverage::weigh,
             );
         }

@@ -1,8 +1,8 @@
-//! `auto`: several methods that share one best solution, one bound and one set of prices.
+//! `auto`: several methods that share one incumbent, one bound and one set of Lagrangian multipliers.
 //!
 //! | Module | Idea | Gives |
 //! |---|---|---|
-//! | `prices` | Lagrangian prices for books, and for days or libraries | a bound, a `dual`, schedules |
+//! | `prices` | a Lagrangian relaxation: multipliers on books, and on days or libraries | a bound, a `dual` solution, schedules |
 //! | `proof` | three kinds of branch and bound | a bound, up to optimality |
 //! | `semidefinite` | a relaxation that sees what pairs of libraries share | a bound |
 //! | `ordering` | annealing on the order, with exact books from `matching` | schedules |
@@ -14,6 +14,7 @@
 //!
 //! They work on a `reduction` of the instance. `methods` chooses them from its `shape`. Each runs in a
 //! `worker`, and the `scheduler` gives workers their turns by `shares` that follow their results.
+//! Searches start from the incumbent or the `elites`, and proofs look only at the `core`.
 
 mod core;
 mod coverage;

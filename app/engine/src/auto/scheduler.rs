@@ -62,7 +62,7 @@ struct Scheduler<'a> {
     links: Vec<Link>,
     shares: Shares,
     reports: Receiver<Report>,
-    /// The run's state's best solution when it was last looked at, and the same as the methods know it.
+    /// The run's best solution when it was last looked at, and the same as the methods know it.
     posted: Arc<Solution>,
     best: Arc<Solution>,
     dual: Option<Arc<DualSolution>>,

@@ -95,7 +95,7 @@ impl AlgorithmHost<'_> {
         self.published_at = Instant::now();
     }
 
-    /// Gives the run's state the best schedule that has been reported.
+    /// Hands in the best schedule that has been reported.
     fn hand_in(&mut self) {
         if self.search.caller.workspace.status.best_score > self.task.run_state.best_score() {
             let began = Instant::now();

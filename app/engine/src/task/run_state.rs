@@ -259,7 +259,7 @@ impl RunState {
         self.update(|state| state.progress.notices.push(notice.to_string()));
     }
 
-    /// Moves a worker's figures, which are in the order of the task's operators, onto the run's state.
+    /// Moves a worker's figures, which are in the order of the task's operators, into the run's.
     pub fn add_tallies(&self, tallies: &mut [Tally]) {
         self.update(|state| {
             for (row, tally) in state.rows.iter_mut().zip(tallies) {

@@ -13,7 +13,7 @@ pub struct Document {
     pub summary: InstanceSummary,
     /// Kept in memory only if no file holds it.
     pub held: Option<Arc<Instance>>,
-    pub entries: Vec<Schedule>,
+    pub schedules: Vec<Schedule>,
     pub selected: Option<ScheduleId>,
     pub runs_started: usize,
     /// Whether the background has had its turn at the bound.
@@ -39,7 +39,7 @@ impl Document {
     pub fn new(summary: InstanceSummary) -> Self {
         Self {
             held: None,
-            entries: Vec::new(),
+            schedules: Vec::new(),
             selected: None,
             runs_started: 0,
             was_bounded: false,
@@ -56,41 +56,42 @@ impl Document {
     }
 
     /// Adds a schedule and selects it.
-    pub fn add(&mut self, entry: Schedule) -> ScheduleId {
-        let id = entry.id;
-        self.entries.push(entry);
+    pub fn add(&mut self, schedule: Schedule) -> ScheduleId {
+        let id = schedule.id;
+        self.schedules.push(schedule);
         self.selected = Some(id);
         id
     }
 
     pub fn remove(&mut self, id: ScheduleId) -> Option<Schedule> {
-        let removed = self.entries.remove(self.entries.iter().position(|entry| entry.id == id)?);
+        let removed =
+            self.schedules.remove(self.schedules.iter().position(|schedule| schedule.id == id)?);
         self.mend_selection();
         Some(removed)
     }
 
-    pub fn entry(&self, id: ScheduleId) -> Option<&Schedule> {
-        self.entries.iter().find(|entry| entry.id == id)
+    pub fn schedule(&self, id: ScheduleId) -> Option<&Schedule> {
+        self.schedules.iter().find(|schedule| schedule.id == id)
     }
 
-    pub fn entry_mut(&mut self, id: ScheduleId) -> Option<&mut Schedule> {
-        self.entries.iter_mut().find(|entry| entry.id == id)
+    pub fn schedule_mut(&mut self, id: ScheduleId) -> Option<&mut Schedule> {
+        self.schedules.iter_mut().find(|schedule| schedule.id == id)
     }
 
-    pub fn selected_entry(&self) -> Option<&Schedule> {
-        self.entry(self.selected?)
+    pub fn selected_schedule(&self) -> Option<&Schedule> {
+        self.schedule(self.selected?)
     }
 
     /// The selected run, or else the latest.
     pub fn shown_run(&self) -> Option<(&Schedule, &Solved)> {
-        let mut entries = self.selected_entry().into_iter().chain(self.entries.iter().rev());
-        entries.find_map(|entry| Some((entry, entry.solved()?)))
+        let mut schedules = self.selected_schedule().into_iter().chain(self.schedules.iter().rev());
+        schedules.find_map(|schedule| Some((schedule, schedule.solved()?)))
     }
 
     /// The best valid schedule. Among equals a file wins, and then the earliest.
     pub fn best(&self) -> Option<&Schedule> {
-        let valid = self.entries.iter().rev().filter(|entry| entry.is_valid());
-        valid.max_by_key(|entry| (entry.score, entry.path().is_some()))
+        let valid = self.schedules.iter().rev().filter(|schedule| schedule.is_valid());
+        valid.max_by_key(|schedule| (schedule.score, schedule.path().is_some()))
     }
 
     pub fn best_score(&self) -> Option<u64> {
@@ -98,14 +99,14 @@ impl Document {
     }
 
     fn files(&self) -> impl Iterator<Item = &Schedule> {
-        self.entries.iter().filter(|entry| entry.path().is_some())
+        self.schedules.iter().filter(|schedule| schedule.path().is_some())
     }
 
     /// Whether no file holds this schedule now.
-    pub fn is_unsaved(&self, entry: &Schedule) -> bool {
-        entry.score > 0
-            && entry.path().is_none()
-            && !self.files().any(|file| file.is_valid() && file.digest == entry.digest)
+    pub fn is_unsaved(&self, schedule: &Schedule) -> bool {
+        schedule.score > 0
+            && schedule.path().is_none()
+            && !self.files().any(|file| file.is_valid() && file.digest == schedule.digest)
     }
 
     /// The best schedule, if it beats every file.
@@ -124,7 +125,7 @@ impl Document {
         let best = self.best().map(|best| best.id);
         match is_history_sound
             && self.held.is_none()
-            && !self.entries.iter().any(Schedule::is_running)
+            && !self.schedules.iter().any(Schedule::is_running)
         {
             true => self
                 .best_unsaved_edit(|edit| Some(edit.id) != best || edit.score < self.stored_score),
@@ -134,12 +135,11 @@ impl Document {
 
     fn best_unsaved_edit(&self, counts: impl Fn(&Schedule) -> bool) -> Option<&Schedule> {
         let is_edited =
-            |entry: &Schedule| entry.history().is_some_and(|past| !past.undo.is_empty());
-        let edits = self
-            .entries
-            .iter()
-            .filter(|entry| is_edited(entry) && self.is_unsaved(entry) && counts(entry));
-        edits.max_by_key(|entry| entry.score)
+            |schedule: &Schedule| schedule.history().is_some_and(|past| !past.undo.is_empty());
+        let edits = self.schedules.iter().filter(|schedule| {
+            is_edited(schedule) && self.is_unsaved(schedule) && counts(schedule)
+        });
+        edits.max_by_key(|schedule| schedule.score)
     }
 
     /// What the latest rewrite of one of its files did to that file's score.
@@ -185,9 +185,9 @@ impl Document {
 
     /// The document as the scanner would describe it.
     pub fn as_row(&self) -> Row {
-        let submissions = self.entries.iter().filter_map(|entry| {
-            let (score, is_valid, digest) = (entry.score, entry.is_valid(), entry.digest);
-            Some(SubmissionFile { path: entry.path()?.clone(), score, is_valid, digest })
+        let submissions = self.schedules.iter().filter_map(|schedule| {
+            let (score, is_valid, digest) = (schedule.score, schedule.is_valid(), schedule.digest);
+            Some(SubmissionFile { path: schedule.path()?.clone(), score, is_valid, digest })
         });
         Row::new(self.summary.clone(), submissions.collect())
     }
@@ -199,22 +199,24 @@ impl Document {
             self.tighten(bound, 0);
             self.stored_bound = self.stored_bound.min(bound);
         }
-        self.entries.retain(|entry| {
-            entry.path().is_none_or(|path| row.submissions.iter().any(|file| file.path == *path))
+        self.schedules.retain(|schedule| {
+            schedule.path().is_none_or(|path| row.submissions.iter().any(|file| file.path == *path))
         });
         let news = row.submissions.iter().filter_map(|file| self.note_file(file)).collect();
         self.tell_files_apart();
 
         // The history's best is listed only while nothing else here is as good.
-        let is_remembered = |entry: &Schedule| matches!(entry.origin, Origin::Remembered { .. });
+        let is_remembered =
+            |schedule: &Schedule| matches!(schedule.origin, Origin::Remembered { .. });
         let best_file = self.files().filter(|file| file.is_valid()).map(|file| file.score).max();
-        self.entries.retain(|entry| !is_remembered(entry) || Some(entry.score) > best_file);
+        self.schedules
+            .retain(|schedule| !is_remembered(schedule) || Some(schedule.score) > best_file);
         if let Some(kept) = row.remembered.filter(|kept| Some(kept.score) > self.best_score()) {
-            self.entries.retain(|entry| !is_remembered(entry));
+            self.schedules.retain(|schedule| !is_remembered(schedule));
             let (label, origin) =
                 ("Remembered best".into(), Origin::Remembered { from: kept.label });
             self.stored_score = self.stored_score.max(kept.score);
-            self.entries.push(Schedule::new(label, origin, kept.submission, kept.score));
+            self.schedules.push(Schedule::new(label, origin, kept.submission, kept.score));
         }
         self.mend_selection();
         news
@@ -222,24 +224,24 @@ impl Document {
 
     /// Lists a file, or follows it if it is listed. Returns news unless it is as it was.
     pub fn note_file(&mut self, file: &SubmissionFile) -> Option<FileNews> {
-        let listed = self.entries.iter().position(|entry| entry.path() == Some(&file.path));
+        let listed = self.schedules.iter().position(|schedule| schedule.path() == Some(&file.path));
         let index = match listed {
-            Some(index) => self.entries[index].follow(file).then_some(index)?,
+            Some(index) => self.schedules[index].follow(file).then_some(index)?,
             None => {
-                self.entries.push(Schedule::of_file(file));
-                self.entries.len() - 1
+                self.schedules.push(Schedule::of_file(file));
+                self.schedules.len() - 1
             }
         };
-        let entry = &self.entries[index];
-        let change = if let Origin::File { change, .. } = entry.origin { change } else { None };
+        let schedule = &self.schedules[index];
+        let change = if let Origin::File { change, .. } = schedule.origin { change } else { None };
         let score = file.is_valid.then_some(file.score);
-        Some(FileNews { label: entry.label.clone(), score, change })
+        Some(FileNews { label: schedule.label.clone(), score, change })
     }
 
     /// Puts their folders before the names that several files have, unless the user has renamed them.
     fn tell_files_apart(&mut self) {
         let files =
-            self.entries.iter_mut().filter_map(|Schedule { label, source, .. }| match source {
+            self.schedules.iter_mut().filter_map(|Schedule { label, source, .. }| match source {
                 ScheduleSource::File(path) if label.rsplit('/').next() == Some(&name_of(path)) => {
                     *label = name_of(path);
                     Some((label, path.as_path()))
@@ -250,8 +252,8 @@ impl Document {
     }
 
     fn mend_selection(&mut self) {
-        if self.selected_entry().is_none() {
-            self.selected = self.best().or(self.entries.first()).map(|entry| entry.id);
+        if self.selected_schedule().is_none() {
+            self.selected = self.best().or(self.schedules.first()).map(|schedule| schedule.id);
         }
     }
 }

@@ -14,7 +14,7 @@ const UNDO_LASTS: Duration = Duration::from_secs(120);
 pub enum Undo {
     Removal {
         fingerprint: String,
-        entry: Box<Schedule>,
+        schedule: Box<Schedule>,
     },
     /// The history's latest operation.
     Writes,

@@ -14,7 +14,7 @@ use bookscan_round::{ScheduleSource, SubmissionFile};
 
 pub type ScheduleId = u64;
 
-/// Identifies entries and their revisions, so that late results find their owner.
+/// Identifies schedules and their revisions, so that late results find their owner.
 pub fn fresh_id() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(1);
     NEXT.fetch_add(1, Ordering::Relaxed)

@@ -11,7 +11,7 @@ use bookscan_round::solving::Control;
 use super::schedule::{ScheduleId, Start};
 
 pub struct ActiveRun {
-    pub entry: ScheduleId,
+    pub schedule: ScheduleId,
     pub instance: Arc<Instance>,
 }
 

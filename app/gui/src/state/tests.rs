@@ -41,7 +41,7 @@ impl Desk {
         let mut desk = Self { state: State::new(&egui::Context::default(), environment), folder };
         desk.act(FileAction::Open(files.into()));
         desk.until(|state| {
-            state.workspace.current().is_some_and(|document| document.entries.len() == 2)
+            state.workspace.current().is_some_and(|document| document.schedules.len() == 2)
         });
         desk.act(ScheduleAction::Select(desk.id_of("poor.out")));
         desk.act(Action::Show(Page::Solution));
@@ -75,7 +75,7 @@ impl Desk {
     }
 
     fn id_of(&self, label: &str) -> ScheduleId {
-        self.document().entries.iter().find(|schedule| schedule.label == label).unwrap().id
+        self.document().schedules.iter().find(|schedule| schedule.label == label).unwrap().id
     }
 
     fn file(&self, name: &str) -> String {
@@ -93,7 +93,7 @@ fn an_edit_makes_a_copy_and_can_be_undone_and_redone() {
     desk.until_shown(6);
     desk.act(ScheduleAction::Redo);
     desk.until_shown(18);
-    assert_eq!((desk.document().entries.len(), desk.file("poor.out")), (3, POOR.into()));
+    assert_eq!((desk.document().schedules.len(), desk.file("poor.out")), (3, POOR.into()));
 }
 
 #[test]

@@ -226,9 +226,9 @@ impl State {
 
     /// The run in progress, with its instance.
     pub fn running(&self) -> Option<(&Document, &Solved)> {
-        let (document, entry) =
-            self.workspace.find(self.solving.as_ref()?.active.values().next()?.entry)?;
-        Some((document, entry.solved()?))
+        let (document, schedule) =
+            self.workspace.find(self.solving.as_ref()?.active.values().next()?.schedule)?;
+        Some((document, schedule.solved()?))
     }
 
     pub fn is_paused(&self) -> bool {
@@ -242,8 +242,9 @@ impl State {
 
     /// The selected schedule, if it can be saved.
     pub fn savable(&self) -> Option<&Schedule> {
-        let is_ready =
-            |entry: &&Schedule| entry.is_valid() && (entry.score > 0 || !entry.is_running());
+        let is_ready = |schedule: &&Schedule| {
+            schedule.is_valid() && (schedule.score > 0 || !schedule.is_running())
+        };
         self.workspace.selected().filter(is_ready)
     }
 

@@ -52,16 +52,16 @@ impl Workspace {
 
     /// The selected schedule of the instance in front.
     pub fn selected(&self) -> Option<&Schedule> {
-        self.current()?.selected_entry()
+        self.current()?.selected_schedule()
     }
 
     /// A schedule of any instance.
     pub fn find(&self, id: ScheduleId) -> Option<(&Document, &Schedule)> {
-        self.documents.iter().find_map(|document| Some((document, document.entry(id)?)))
+        self.documents.iter().find_map(|document| Some((document, document.schedule(id)?)))
     }
 
     pub fn owner_mut(&mut self, id: ScheduleId) -> Option<&mut Document> {
-        self.documents.iter_mut().find(|document| document.entry(id).is_some())
+        self.documents.iter_mut().find(|document| document.schedule(id).is_some())
     }
 
     pub fn source(&self, document: &Document) -> InstanceSource {
@@ -131,7 +131,7 @@ impl Workspace {
         }
         for mut orphan in before.into_iter().flatten() {
             let is_needed =
-                orphan.new_work().is_some() || orphan.entries.iter().any(Schedule::is_running);
+                orphan.new_work().is_some() || orphan.schedules.iter().any(Schedule::is_running);
             if orphan.held.is_none() && is_needed {
                 orphan.held = self.source(&orphan).held;
                 if !orphan.summary.name.ends_with(ORPHAN) {

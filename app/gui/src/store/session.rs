@@ -162,7 +162,7 @@ pub fn collect_abandoned(
         .into_iter()
         .flatten()
         .flatten()
-        .map(|entry| entry.path());
+        .map(|schedule| schedule.path());
     let mut recoveries = Vec::new();
     for folder in folders.filter(|folder| folder.extension().is_none()) {
         let path = folder.join(NOTE);

@@ -90,11 +90,11 @@ pub enum Event {
         left_out: Arc<LeftOut>,
     },
     Edited {
-        entry: u64,
+        schedule: u64,
         solution: Solution,
     },
     Repaired {
-        entry: u64,
+        schedule: u64,
         repair: Repair,
     },
 

@@ -83,10 +83,10 @@ impl Study {
     fn of(results: Results, baseline: usize) -> Self {
         let baseline = baseline.min(results.manifest.configurations.len() - 1);
         let files = |(instance, submission): (usize, PathBuf)| {
-            let entry = &results.manifest.instances[instance];
+            let schedule = &results.manifest.instances[instance];
             RunFiles {
-                instance: entry.path.clone().into(),
-                fingerprint: entry.fingerprint.clone(),
+                instance: schedule.path.clone().into(),
+                fingerprint: schedule.fingerprint.clone(),
                 submission,
             }
         };

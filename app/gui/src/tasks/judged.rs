@@ -25,7 +25,7 @@ const REREAD_AFTER: Duration = Duration::from_millis(150);
 
 /// One revision of a schedule, with its verdict and its figures.
 pub struct JudgedSchedule {
-    pub entry: u64,
+    pub schedule: u64,
     pub revision: u64,
     pub instance: Arc<Instance>,
     pub report: Arc<Report>,
@@ -39,7 +39,7 @@ pub struct JudgedSchedule {
 
 /// Which schedule to take apart.
 pub struct JudgingRequest {
-    pub entry: u64,
+    pub schedule: u64,
     pub revision: u64,
     pub source: ScheduleSource,
     pub digest: u64,
@@ -52,7 +52,7 @@ impl JudgedSchedule {
             ScheduleSource::File(path) => read_settled(&contents.instance, path, request.digest)?,
         };
         Ok(Self {
-            entry: request.entry,
+            schedule: request.schedule,
             lines,
             ..Self::of_report(contents, report, request.revision)
         })
@@ -69,7 +69,7 @@ impl JudgedSchedule {
         let books = 0..instance.book_count() as BookId;
         let scanned = books.filter(|&book| breakdown.shipper(book).is_some());
         Self {
-            entry: 0,
+            schedule: 0,
             revision,
             scanned_by_score: contents
                 .statistics

@@ -45,8 +45,8 @@ pub fn rail_ui(ui: &mut Ui, scene: Scene) {
     let mut lines = Vec::new();
     for document in &workspace.documents {
         lines.push(Line::Instance(document));
-        let entries = document.entries.iter().filter(|_| workspace.is_open(document));
-        lines.extend(entries.map(|entry| Line::Schedule(document, entry)));
+        let schedules = document.schedules.iter().filter(|_| workspace.is_open(document));
+        lines.extend(schedules.map(|schedule| Line::Schedule(document, schedule)));
         let is_waiting = || {
             state.solving.as_ref().is_some_and(|solving| solving.is_waiting(document.fingerprint()))
         };
@@ -66,8 +66,8 @@ pub fn rail_ui(ui: &mut Ui, scene: Scene) {
                             ui.weak("waiting for its turn");
                         });
                     }
-                    Line::Schedule(document, entry) => {
-                        ui.horizontal(|ui| schedule_ui(ui, scene, document, entry));
+                    Line::Schedule(document, schedule) => {
+                        ui.horizontal(|ui| schedule_ui(ui, scene, document, schedule));
                     }
                 }
             }
@@ -113,39 +113,40 @@ fn instance_ui(ui: &mut Ui, scene: Scene, document: &Document) {
     scene.on_click(response, FileAction::Switch(document.fingerprint().into()));
 }
 
-fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Schedule) {
+fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, schedule: &Schedule) {
     ui.add_space(INDENT);
     let is_best =
-        document.entries.len() > 1 && document.best().is_some_and(|best| best.id == entry.id);
-    let label = format!("{}{}", if document.is_unsaved(entry) { "* " } else { "" }, entry.label);
-    let score = match entry.is_valid() {
+        document.schedules.len() > 1 && document.best().is_some_and(|best| best.id == schedule.id);
+    let label =
+        format!("{}{}", if document.is_unsaved(schedule) { "* " } else { "" }, schedule.label);
+    let score = match schedule.is_valid() {
         true => {
-            RichText::new(format!("{}{}", if is_best { "★ " } else { "" }, grouped(entry.score)))
+            RichText::new(format!("{}{}", if is_best { "★ " } else { "" }, grouped(schedule.score)))
         }
         false => RichText::new("invalid").color(ui.visuals().error_fg_color),
     };
-    let swatch = entry.solved().map(|run| RichText::new("■").color(paint(ui, run.colour)));
-    let is_selected = document.selected == Some(entry.id) && scene.state.page.is_of_instance();
+    let swatch = schedule.solved().map(|run| RichText::new("■").color(paint(ui, run.colour)));
+    let is_selected = document.selected == Some(schedule.id) && scene.state.page.is_of_instance();
     let button = match swatch {
         Some(swatch) => Button::selectable(is_selected, (swatch, label)),
         None => Button::selectable(is_selected, label),
     };
     let button = button.right_text(score).truncate();
     let response = ui.add(button.min_size([ui.available_width(), ROW_HEIGHT].into()));
-    let response = response.accessible_name(&entry.label).on_hover_text(describe(entry));
+    let response = response.accessible_name(&schedule.label).on_hover_text(describe(schedule));
     response.context_menu(|ui| {
-        scene.on_click(ui.button("Rename…"), ScheduleAction::AskToRename(entry.id));
-        scene.on_click(ui.button("Remove from the list"), ScheduleAction::Remove(entry.id));
+        scene.on_click(ui.button("Rename…"), ScheduleAction::AskToRename(schedule.id));
+        scene.on_click(ui.button("Remove from the list"), ScheduleAction::Remove(schedule.id));
     });
     if response.clicked() {
-        scene.send(ScheduleAction::Select(entry.id));
+        scene.send(ScheduleAction::Select(schedule.id));
         let shows_it = match scene.state.page {
             Page::Solution | Page::Validate => true,
-            Page::Run => entry.solved().is_some(),
+            Page::Run => schedule.solved().is_some(),
             _ => false,
         };
         if !shows_it {
-            scene.send(Action::Show(if entry.is_valid() {
+            scene.send(Action::Show(if schedule.is_valid() {
                 Page::Solution
             } else {
                 Page::Validate
@@ -154,8 +155,8 @@ fn schedule_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Schedule)
     }
 }
 
-fn describe(entry: &Schedule) -> String {
-    let origin = match (&entry.origin, entry.path()) {
+fn describe(schedule: &Schedule) -> String {
+    let origin = match (&schedule.origin, schedule.path()) {
         (Origin::File { change: Some(change), .. }, Some(path)) => {
             format!("{}\nWatched. Its last change was worth {}.", path.display(), signed(*change))
         }
@@ -167,9 +168,9 @@ fn describe(entry: &Schedule) -> String {
         (Origin::Remembered { from }, _) => {
             format!("bookscan kept it from {from}. It beats every open file.")
         }
-        _ => return entry.label.clone(),
+        _ => return schedule.label.clone(),
     };
-    format!("{}\n{origin}", entry.label)
+    format!("{}\n{origin}", schedule.label)
 }
 
 fn footer_ui(ui: &mut Ui, scene: Scene) {
@@ -177,18 +178,20 @@ fn footer_ui(ui: &mut Ui, scene: Scene) {
     let (Some(document), selected) = (workspace.current(), workspace.selected()) else { return };
     ui.horizontal(|ui| {
         shortcuts::RENAME.button_ui(ui, Button::new("Rename…"), scene);
-        let remove = ui
-            .add_enabled(selected.is_some_and(|entry| !entry.is_running()), Button::new("Remove"));
+        let remove = ui.add_enabled(
+            selected.is_some_and(|schedule| !schedule.is_running()),
+            Button::new("Remove"),
+        );
         let remove = remove
             .accessible_name("Remove the schedule")
             .on_hover_text("From the list. No file is touched.");
-        selected
-            .into_iter()
-            .for_each(|entry| scene.on_click(remove.clone(), ScheduleAction::Remove(entry.id)));
+        selected.into_iter().for_each(|schedule| {
+            scene.on_click(remove.clone(), ScheduleAction::Remove(schedule.id))
+        });
     });
-    let is_any_unsaved = document.entries.iter().any(|entry| document.is_unsaved(entry));
+    let is_any_unsaved = document.schedules.iter().any(|schedule| document.is_unsaved(schedule));
     ui.label(
-        RichText::new(match (document.entries.len() > 1, is_any_unsaved) {
+        RichText::new(match (document.schedules.len() > 1, is_any_unsaved) {
             (true, true) => "★ best   * not in a file",
             (true, false) => "★ best",
             (false, true) => "* not in a file",

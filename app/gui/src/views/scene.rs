@@ -35,8 +35,8 @@ impl<'a> Scene<'a> {
     pub fn shown(&self) -> Option<Shown<'a>> {
         let (workspace, judged) = (&self.state.workspace, self.state.inspection.judged.as_ref()?);
         let (document, contents) = (workspace.current()?, workspace.contents.as_deref()?);
-        let entry = document.entry(judged.entry).or(document.selected_entry())?;
-        Some(Shown { document, contents, entry, judged })
+        let schedule = document.schedule(judged.schedule).or(document.selected_schedule())?;
+        Some(Shown { document, contents, schedule, judged })
     }
 }
 
@@ -45,13 +45,13 @@ impl<'a> Scene<'a> {
 pub struct Shown<'a> {
     pub document: &'a Document,
     pub contents: &'a Contents,
-    pub entry: &'a Schedule,
+    pub schedule: &'a Schedule,
     pub judged: &'a Arc<JudgedSchedule>,
 }
 
 impl Shown<'_> {
     /// A chart's title that says what it is of.
     pub fn title(&self, chart: &str) -> String {
-        format!("{chart}: {} on {}", self.entry.label, self.document.summary.name)
+        format!("{chart}: {} on {}", self.schedule.label, self.document.summary.name)
     }
 }

@@ -55,7 +55,7 @@ impl ValidateView {
         }
         lead_ui(ui, &verdict(shown), |ui| main_button_ui(ui, scene, shown));
         let changes =
-            if let Origin::Repair(changes) = &shown.entry.origin { &changes[..] } else { &[] };
+            if let Origin::Repair(changes) = &shown.schedule.origin { &changes[..] } else { &[] };
         let needs_room = !report.findings.is_empty() || !changes.is_empty();
         let overlay = Overlay {
             selected: inspection.library,
@@ -157,8 +157,8 @@ fn is_foreign(report: &Report) -> bool {
     report.foreign().is_some()
 }
 
-fn verdict(Shown { entry, judged, .. }: Shown) -> String {
-    let (report, label) = (&judged.report, &entry.label);
+fn verdict(Shown { schedule, judged, .. }: Shown) -> String {
+    let (report, label) = (&judged.report, &schedule.label);
     let [errors, warnings] =
         [Severity::Error, Severity::Warning].map(|severity| report.count(severity));
     let counts =
@@ -176,9 +176,9 @@ fn verdict(Shown { entry, judged, .. }: Shown) -> String {
     }
 }
 
-fn main_button_ui(ui: &mut Ui, scene: Scene, Shown { entry, judged, .. }: Shown) {
-    if matches!(entry.origin, Origin::Repair(_)) {
-        scene.on_click(ui.add(main_button("Save the copy…")), FileAction::Save(entry.id));
+fn main_button_ui(ui: &mut Ui, scene: Scene, Shown { schedule, judged, .. }: Shown) {
+    if matches!(schedule.origin, Origin::Repair(_)) {
+        scene.on_click(ui.add(main_button("Save the copy…")), FileAction::Save(schedule.id));
     } else if judged.report.findings.is_empty() || is_foreign(&judged.report) {
         shortcuts::OPEN_SUBMISSION.button_ui(ui, main_button("Open another…"), scene);
     } else {

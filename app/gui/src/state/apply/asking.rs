@@ -71,7 +71,7 @@ impl State {
                 self.keeper.queue(Write::Forget(recovery));
             }
             (Dialog::ClearStore, Answer::Yes) => self.clear_store(),
-            (Dialog::Rename(entry), Answer::Text(name)) => self.rename(entry, name),
+            (Dialog::Rename(schedule), Answer::Text(name)) => self.rename(schedule, name),
             _ => self.dialogs.after_saving = None,
         }
     }
@@ -118,7 +118,7 @@ impl State {
             Leaving::Quit | Leaving::CloseAll => true,
         };
         let at_stake = self.at_stake().filter(|(document, _)| closes(document.fingerprint()));
-        at_stake.map(|(document, entry)| (document.summary.name.as_str(), entry)).collect()
+        at_stake.map(|(document, schedule)| (document.summary.name.as_str(), schedule)).collect()
     }
 
     /// One schedule is saved where the user says, and several as Save all does.
@@ -136,7 +136,7 @@ impl State {
     /// A run may have improved meanwhile, which is no reason to ask again: the history keeps its best.
     pub(super) fn go_on_after_saving(&mut self) {
         let Some(leaving) = self.dialogs.after_saving.take() else { return };
-        if self.at_stake_in(&leaving).iter().all(|(_, entry)| entry.solved().is_some()) {
+        if self.at_stake_in(&leaving).iter().all(|(_, schedule)| schedule.solved().is_some()) {
             self.leave(leaving);
         } else {
             self.dialogs.show(Dialog::Unsaved(leaving));
@@ -159,8 +159,8 @@ impl State {
     fn usual_folder(&self, purpose: &Purpose) -> PathBuf {
         let document = self.workspace.current();
         let is_submission = matches!(purpose, Purpose::SaveSchedule(..) | Purpose::OpenSubmission);
-        let entries = document.iter().flat_map(|document| &document.entries);
-        let submission = entries.filter_map(Schedule::path).next().filter(|_| is_submission);
+        let schedules = document.iter().flat_map(|document| &document.schedules);
+        let submission = schedules.filter_map(Schedule::path).next().filter(|_| is_submission);
         let near = submission.or(document.and_then(|document| document.summary.path.as_ref()));
         // A path may lead into an archive.
         let folder = near.and_then(|path| path.ancestors().skip(1).find(|folder| folder.is_dir()));

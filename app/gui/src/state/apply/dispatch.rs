@@ -25,7 +25,9 @@ impl State {
             Action::Answer(answer) => self.answer(answer),
             Action::DismissError(text) => self.notices.errors.retain(|error| *error != text),
             Action::UndoNews => match self.notices.news.take().and_then(|news| news.undo) {
-                Some(Undo::Removal { fingerprint, entry }) => self.restore(&fingerprint, *entry),
+                Some(Undo::Removal { fingerprint, schedule }) => {
+                    self.restore(&fingerprint, *schedule)
+                }
                 Some(Undo::Writes) => {
                     self.apply_to_history(HistoryAction::AskToUndo(Direction::Undo))
                 }
@@ -53,7 +55,7 @@ impl State {
             FileAction::Generate { name, recipe } => self.generate(name, recipe),
             FileAction::Switch(fingerprint) => self.switch_and_show(&fingerprint),
             FileAction::Reload => self.reload(),
-            FileAction::Save(entry) => self.save(entry),
+            FileAction::Save(schedule) => self.save(schedule),
             FileAction::SaveAll => self.ask_to_save_all(None),
             FileAction::ExportFigure(figure) => self.dialogs.show(Dialog::ExportFigure(figure)),
             FileAction::ShowStore => self.list_store(),
@@ -104,8 +106,8 @@ impl State {
                 self.inspection.is_ranking = false;
                 self.inspection.left_out = Some((revision, left_out));
             }
-            Event::Edited { entry, solution } => self.adopt_edit(entry, solution),
-            Event::Repaired { entry, repair } => self.adopt_repair(entry, repair),
+            Event::Edited { schedule, solution } => self.adopt_edit(schedule, solution),
+            Event::Repaired { schedule, repair } => self.adopt_repair(schedule, repair),
             Event::PluginsChanged(entries) => self.adopt_plugins(entries),
             Event::PluginCreated(created) => self.watch_new_plugin(created),
             Event::Stepped(stepped) => self.adopt_step(stepped),

@@ -46,34 +46,36 @@ impl State {
     }
 
     pub(super) fn rename(&mut self, id: ScheduleId, name: String) {
-        if let Some(entry) = self.workspace.owner_mut(id).and_then(|owner| owner.entry_mut(id)) {
-            entry.label = name.trim().into();
+        if let Some(schedule) =
+            self.workspace.owner_mut(id).and_then(|owner| owner.schedule_mut(id))
+        {
+            schedule.label = name.trim().into();
         }
     }
 
     fn remove(&mut self, id: ScheduleId) {
         self.keep_results();
         let Some(document) = self.workspace.owner_mut(id) else { return };
-        if document.entry(id).is_some_and(Schedule::is_running) {
+        if document.schedule(id).is_some_and(Schedule::is_running) {
             return self.notices.info("Stop the run before removing it.");
         }
-        let Some(entry) = document.remove(id) else { return };
-        let text = match entry.path() {
+        let Some(schedule) = document.remove(id) else { return };
+        let text = match schedule.path() {
             Some(path) => {
                 self.watcher.forget_file(path.clone());
-                format!("Removed {} from the list. The file is not touched.", entry.label)
+                format!("Removed {} from the list. The file is not touched.", schedule.label)
             }
-            None => format!("Removed {}.", entry.label),
+            None => format!("Removed {}.", schedule.label),
         };
         let fingerprint = document.fingerprint().into();
-        self.notices.undoable(text, Undo::Removal { fingerprint, entry: Box::new(entry) });
+        self.notices.undoable(text, Undo::Removal { fingerprint, schedule: Box::new(schedule) });
     }
 
-    pub(super) fn restore(&mut self, fingerprint: &str, entry: Schedule) {
-        if let Some(path) = entry.path() {
+    pub(super) fn restore(&mut self, fingerprint: &str, schedule: Schedule) {
+        if let Some(path) = schedule.path() {
             self.watcher.note_saved(vec![(path.clone(), fingerprint.into())]);
         }
-        self.workspace.document_mut(fingerprint).map(|document| document.add(entry));
+        self.workspace.document_mut(fingerprint).map(|document| document.add(schedule));
     }
 
     /// The edit is made on the schedule as it is on screen.
@@ -81,14 +83,14 @@ impl State {
         let Some(judged) = self.inspection.judged.clone() else { return };
         self.tasks.attempt("Scoring", move || {
             let edited = change.apply(&judged.instance, judged.submission());
-            edited.map(|solution| Event::Edited { entry: judged.entry, solution })
+            edited.map(|solution| Event::Edited { schedule: judged.schedule, solution })
         });
     }
 
     /// Records a changed version of a schedule.
     pub(super) fn adopt_edit(&mut self, of: ScheduleId, Solution { submission, score }: Solution) {
         let on_screen =
-            self.inspection.judged.as_ref().filter(|judged| judged.entry == of).map(|judged| {
+            self.inspection.judged.as_ref().filter(|judged| judged.schedule == of).map(|judged| {
                 Version {
                     submission: Arc::new(judged.submission().clone()),
                     score: judged.breakdown.score,
@@ -96,34 +98,35 @@ impl State {
             });
         let Some(document) = self.workspace.owner_mut(of) else { return };
         let is_selected = document.selected == Some(of);
-        let Some(entry) = document.entry_mut(of) else { return };
+        let Some(schedule) = document.schedule_mut(of) else { return };
         // After a double click, the second edit finds that the first has already made the copy.
-        let Some(before) = entry.version().or(on_screen).filter(|_| is_selected) else { return };
+        let Some(before) = schedule.version().or(on_screen).filter(|_| is_selected) else { return };
         if *before.submission == submission {
             return self.notices.info("That changes nothing.");
         }
         let change = signed(score as i64 - before.score as i64);
         self.notices.info(format!("The score changed by {change}."));
         self.inspection.against = None;
-        if let Origin::Edit(history) = &mut entry.origin {
+        if let Origin::Edit(history) = &mut schedule.origin {
             history.undo.push(before);
             history.redo.clear();
-            entry.set(Arc::new(submission), score);
+            schedule.set(Arc::new(submission), score);
         } else {
             let origin = Origin::Edit(History { undo: vec![before], redo: Vec::new() });
-            let label = format!("Edit of {}", entry.label);
+            let label = format!("Edit of {}", schedule.label);
             document.add(Schedule::new(label, origin, Arc::new(submission), score));
         }
     }
 
     fn step_through_history(&mut self, direction: Direction) {
         let document = self.workspace.current_mut();
-        let Some(entry) = document.and_then(|document| document.entry_mut(document.selected?))
+        let Some(schedule) =
+            document.and_then(|document| document.schedule_mut(document.selected?))
         else {
             return;
         };
         let (Some(now), Origin::Edit(History { undo, redo })) =
-            (entry.version(), &mut entry.origin)
+            (schedule.version(), &mut schedule.origin)
         else {
             return;
         };
@@ -134,7 +137,7 @@ impl State {
         if let Some(Version { submission, score }) = from.pop() {
             let change = signed(score as i64 - now.score as i64);
             to.push(now);
-            entry.set(submission, score);
+            schedule.set(submission, score);
             self.notices.info(format!("{verb} an edit. The score changed by {change}."));
         }
     }
@@ -143,14 +146,14 @@ impl State {
     fn repair(&mut self) {
         let Some(judged) = self.inspection.judged.clone() else { return };
         self.tasks.spawn(move || Event::Repaired {
-            entry: judged.entry,
+            schedule: judged.schedule,
             repair: repair(&judged.instance, &judged.report),
         });
     }
 
     pub(super) fn adopt_repair(&mut self, of: ScheduleId, repair: Repair) {
         let Some(document) = self.workspace.owner_mut(of) else { return };
-        let Some(original) = document.entry(of) else { return };
+        let Some(original) = document.schedule(of) else { return };
         let label = format!("Repair of {}", original.label);
         let Repair { submission, score, changes } = repair;
         document.add(Schedule::new(label, Origin::Repair(changes), Arc::new(submission), score));

@@ -22,8 +22,8 @@ const REFRESH: Duration = Duration::from_millis(200);
 impl State {
     pub(super) fn follow_explanation(&mut self) {
         let is_searching = self.is_searching();
-        let selected = self.workspace.selected().filter(|entry| !entry.is_running());
-        let wanted = selected.map(|entry| entry.revision);
+        let selected = self.workspace.selected().filter(|schedule| !schedule.is_running());
+        let wanted = selected.map(|schedule| schedule.revision);
         if let Some((revision, explainer)) = &self.inspection.explainer {
             let (revision, explanation) = (*revision, explainer.explanation());
             let must_give_way =
@@ -95,21 +95,21 @@ impl State {
         else {
             return;
         };
-        let Some(original) = document.selected_entry() else { return };
+        let Some(original) = document.selected_schedule() else { return };
         let gain = signed(step.solution.score as i64 - original.score as i64);
         let is_whole_fix = explanation.last_gain().is_some_and(|last| last.cause == cause);
         let label = match is_whole_fix {
             true => {
                 // The number comes first, since the end of a long name is cut off.
-                let is_fix = |entry: &&Schedule| {
-                    matches!(entry.origin, Origin::Made) && entry.label.starts_with("Fix ")
+                let is_fix = |schedule: &&Schedule| {
+                    matches!(schedule.origin, Origin::Made) && schedule.label.starts_with("Fix ")
                 };
                 let source = original
                     .label
                     .split_once(" of ")
                     .filter(|_| is_fix(&original))
                     .map_or(&*original.label, |(_, source)| source);
-                match document.entries.iter().filter(is_fix).count() {
+                match document.schedules.iter().filter(is_fix).count() {
                     0 => format!("Fix of {source}"),
                     earlier => format!("Fix {} of {source}", earlier + 1),
                 }

@@ -39,12 +39,14 @@ impl State {
     /// The best of the other schedules.
     pub(super) fn likeliest_rival(&self) -> Option<Against> {
         let document = self.workspace.current()?;
-        let others = document.entries.iter().filter(|other| Some(other.id) != document.selected);
+        let others = document.schedules.iter().filter(|other| Some(other.id) != document.selected);
         others.max_by_key(|other| other.score).map(|other| Against::Schedule(other.id))
     }
 
     pub(super) fn follow_selection(&mut self) {
-        let Some(entry) = self.workspace.selected() else { return self.inspection.judged = None };
+        let Some(schedule) = self.workspace.selected() else {
+            return self.inspection.judged = None;
+        };
         let Some(contents) = self.workspace.contents.clone() else { return };
         let inspection = &mut self.inspection;
         let is_on_screen = matches!(self.page, Page::Solution | Page::Validate)
@@ -53,14 +55,14 @@ impl State {
             // Coming back must not flash a schedule that is no longer selected.
             inspection
                 .judged
-                .take_if(|judged| judged.entry != entry.id)
+                .take_if(|judged| judged.schedule != schedule.id)
                 .map(|_| inspection.judging_asked.take());
             return;
         }
-        if !inspection.is_judging && inspection.judging_asked != Some(entry.revision) {
-            let (revision, source) = (entry.revision, entry.source.clone());
+        if !inspection.is_judging && inspection.judging_asked != Some(schedule.revision) {
+            let (revision, source) = (schedule.revision, schedule.source.clone());
             let request =
-                JudgingRequest { entry: entry.id, revision, source, digest: entry.digest };
+                JudgingRequest { schedule: schedule.id, revision, source, digest: schedule.digest };
             (inspection.judging_asked, inspection.is_judging) = (Some(revision), true);
             self.tasks.spawn(move || Event::Judged {
                 revision,
@@ -93,12 +95,15 @@ impl State {
         };
         match self.inspection.against? {
             Against::Schedule(id) => {
-                let entry =
-                    self.workspace.current()?.entry(id).filter(|entry| is_new(entry.revision))?;
+                let schedule = self
+                    .workspace
+                    .current()?
+                    .schedule(id)
+                    .filter(|schedule| is_new(schedule.revision))?;
                 Some(Rival {
-                    label: entry.label.clone(),
-                    revision: entry.revision,
-                    source: entry.source.clone(),
+                    label: schedule.label.clone(),
+                    revision: schedule.revision,
+                    source: schedule.source.clone(),
                 })
             }
             Against::Step(cause) => {
@@ -140,7 +145,7 @@ impl State {
     }
 
     fn follow_left_out(&mut self) {
-        let is_running = self.workspace.selected().is_some_and(|entry| entry.is_running());
+        let is_running = self.workspace.selected().is_some_and(|schedule| schedule.is_running());
         let shows_details = self.shows_details();
         let inspection = &mut self.inspection;
         let is_wanted = self.page == Page::Solution

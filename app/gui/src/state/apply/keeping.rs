@@ -98,10 +98,10 @@ impl State {
         let unfiled =
             self.workspace.documents.iter().filter_map(|one| Some((one, one.held.as_ref()?)));
         running.into_iter().chain(in_front).chain(unfiled).find_map(|(document, instance)| {
-            let entry = document.new_work()?;
-            let Version { submission, score } = entry.version()?;
+            let schedule = document.new_work()?;
+            let Version { submission, score } = schedule.version()?;
             let (name, instance) = (document.summary.name.clone(), Arc::clone(instance));
-            Some((entry.revision, Autosave { name, instance, submission, score }))
+            Some((schedule.revision, Autosave { name, instance, submission, score }))
         })
     }
 

@@ -139,17 +139,17 @@ impl State {
     /// Turns to what was opened: a round's scoreboard, an instance, or a submission.
     fn show_opened(&mut self, opened: &Opened) {
         let is_opened =
-            |entry: &&Schedule| entry.path().is_some_and(|p| opened.submissions.contains(p));
+            |schedule: &&Schedule| schedule.path().is_some_and(|p| opened.submissions.contains(p));
         let concerned: Vec<_> = (self.workspace.documents.iter())
             .filter(|document| {
                 opened.instances.contains(document.fingerprint())
-                    || document.entries.iter().any(|entry| is_opened(&entry))
+                    || document.schedules.iter().any(|schedule| is_opened(&schedule))
             })
             .collect();
         let only = concerned.first().filter(|_| concerned.len() == 1).map(|document| {
-            let files = document.entries.iter().filter(is_opened);
-            let file = files.max_by_key(|entry| (entry.is_valid(), entry.score));
-            (document.fingerprint().to_owned(), file.map(|entry| entry.id))
+            let files = document.schedules.iter().filter(is_opened);
+            let file = files.max_by_key(|schedule| (schedule.is_valid(), schedule.score));
+            (document.fingerprint().to_owned(), file.map(|schedule| schedule.id))
         });
         let count = concerned.len();
 
@@ -171,7 +171,7 @@ impl State {
         }
         match only {
             Some((fingerprint, None)) => self.switch_and_show(&fingerprint),
-            Some((_, Some(entry))) => self.show_entry(entry),
+            Some((_, Some(schedule))) => self.show_schedule(schedule),
             None if count > 0 => {
                 self.page = Page::Scoreboard;
                 let (instances, submissions) =
@@ -190,9 +190,9 @@ impl State {
     }
 
     /// Brings a schedule to the front: its timeline, or its faults.
-    pub(super) fn show_entry(&mut self, id: ScheduleId) {
-        let Some((document, entry)) = self.workspace.find(id) else { return };
-        self.page = if entry.is_valid() { Page::Solution } else { Page::Validate };
+    pub(super) fn show_schedule(&mut self, id: ScheduleId) {
+        let Some((document, schedule)) = self.workspace.find(id) else { return };
+        self.page = if schedule.is_valid() { Page::Solution } else { Page::Validate };
         self.switch(Some(document.fingerprint().into()));
         self.select(id);
     }
@@ -203,17 +203,17 @@ impl State {
         let Some(document) = self.workspace.current_mut() else { return };
         // A row of the scoreboard stands for the best schedule.
         if self.page == Page::Scoreboard
-            && !document.selected_entry().is_some_and(Schedule::is_running)
+            && !document.selected_schedule().is_some_and(Schedule::is_running)
         {
             document.selected = document.best().map(|best| best.id).or(document.selected);
         }
         let has_run = document.shown_run().is_some();
-        self.page = match (self.page, document.selected_entry()) {
+        self.page = match (self.page, document.selected_schedule()) {
             (Page::Instance, _) => Page::Instance,
             (_, None) => Page::Run,
-            (_, Some(entry)) if !entry.is_valid() => Page::Validate,
+            (_, Some(schedule)) if !schedule.is_valid() => Page::Validate,
             (Page::Validate, _) => Page::Validate,
-            (_, Some(entry)) if entry.is_running() || (self.page == Page::Run && has_run) => {
+            (_, Some(schedule)) if schedule.is_running() || (self.page == Page::Run && has_run) => {
                 Page::Run
             }
             _ => Page::Solution,

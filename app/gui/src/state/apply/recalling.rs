@@ -103,12 +103,12 @@ impl State {
             return;
         };
         let Some(result) = column.results.get(fingerprint) else { return };
-        let is_it = |entry: &&Schedule| match &result.file {
-            Some(file) => entry.path() == Some(file),
-            None => entry.path().is_none() && entry.digest == result.digest,
+        let is_it = |schedule: &&Schedule| match &result.file {
+            Some(file) => schedule.path() == Some(file),
+            None => schedule.path().is_none() && schedule.digest == result.digest,
         };
-        match document.entries.iter().rfind(is_it) {
-            Some(entry) => self.show_entry(entry.id),
+        match document.schedules.iter().rfind(is_it) {
+            Some(schedule) => self.show_schedule(schedule.id),
             None if result.score.is_none() => {
                 self.notices.info(format!("{} failed on {}.", column.name, document.summary.name))
             }
@@ -142,7 +142,9 @@ impl State {
             };
             let Some(document) = self.workspace.document_mut(&fingerprint) else { continue };
             let Solution { submission, score } = solution;
-            document.entries.retain(|entry| !(entry.is_recalled() && entry.label == label));
+            document
+                .schedules
+                .retain(|schedule| !(schedule.is_recalled() && schedule.label == label));
             opened.push((
                 document.add(Schedule::new(
                     label.clone(),
@@ -154,7 +156,7 @@ impl State {
             ));
         }
         if let Some((first, label)) = opened.first() {
-            self.show_entry(*first);
+            self.show_schedule(*first);
             if opened.len() > 1 {
                 self.notices.info(format!(
                     "{label} is now listed under each of its {}.",
@@ -176,16 +178,16 @@ impl State {
                 .info(format!("The files are those of {} already.", version.title()));
         }
         let write = |restoration: &Restoration| {
-            let mut entries = self
+            let mut schedules = self
                 .workspace
                 .document(&restoration.fingerprint)
                 .into_iter()
-                .flat_map(|one| &one.entries);
+                .flat_map(|one| &one.schedules);
             let place = real_path(&restoration.path);
-            let existing = match entries
-                .find(|entry| entry.path().is_some_and(|path| real_path(path) == place))
+            let existing = match schedules
+                .find(|schedule| schedule.path().is_some_and(|path| real_path(path) == place))
             {
-                Some(entry) => entry.as_existing(),
+                Some(schedule) => schedule.as_existing(),
                 None if place.exists() => Existing::Other,
                 None => Existing::Nothing,
             };

@@ -30,8 +30,8 @@ impl State {
     /// Names the best schedule, if the one that is to be saved is not it.
     pub fn better_than(&self, purpose: &Purpose) -> Option<String> {
         let Purpose::SaveSchedule(id, _) = purpose else { return None };
-        let (document, entry) = self.workspace.find(*id)?;
-        better_than(document, entry.score)
+        let (document, schedule) = self.workspace.find(*id)?;
+        better_than(document, schedule.score)
     }
 
     pub(super) fn inspect_target(&mut self, purpose: Purpose, path: PathBuf, was_confirmed: bool) {
@@ -82,8 +82,8 @@ impl State {
         let history = self.history.clone();
         match purpose {
             Purpose::SaveSchedule(id, _) => match self.workspace.find(id) {
-                Some((document, entry)) => {
-                    let request = self.save_request(document, entry, path);
+                Some((document, schedule)) => {
+                    let request = self.save_request(document, schedule, path);
                     self.tasks.attempt("Saving", move || {
                         writing::save(&history, request).map(Event::Saved)
                     });
@@ -99,10 +99,10 @@ impl State {
         }
     }
 
-    fn save_request(&self, document: &Document, entry: &Schedule, path: PathBuf) -> SaveRequest {
+    fn save_request(&self, document: &Document, schedule: &Schedule, path: PathBuf) -> SaveRequest {
         SaveRequest {
             instance: self.workspace.source(document),
-            schedule: entry.source.clone(),
+            schedule: schedule.source.clone(),
             path,
         }
     }
@@ -140,13 +140,13 @@ impl State {
         let mut outputs = Outputs::new(&self.rows(), folder);
         let improved =
             self.workspace.round().filter_map(|document| Some((document, document.improvement()?)));
-        let plan = improved.map(|(document, entry)| {
+        let plan = improved.map(|(document, schedule)| {
             let path = outputs.path_for(&document.as_row())?;
-            let replaced = document.entries.iter().find(|file| file.path() == Some(&path));
+            let replaced = document.schedules.iter().find(|file| file.path() == Some(&path));
             let existing = replaced.map_or(Existing::Nothing, Schedule::as_existing);
             Some((
-                PlannedWrite { path: path.clone(), existing, score: entry.score },
-                self.save_request(document, entry, path),
+                PlannedWrite { path: path.clone(), existing, score: schedule.score },
+                self.save_request(document, schedule, path),
             ))
         });
         match plan.collect::<Option<(Vec<_>, Vec<_>)>>() {

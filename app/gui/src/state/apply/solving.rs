@@ -132,19 +132,19 @@ impl State {
         match step {
             Step::Began(instance) => self.list_run(index, instance),
             Step::Progressed(progress) => {
-                if let Some(entry) = solving.active.get(&index).map(|run| run.entry) {
-                    self.adopt_progress(entry, progress);
+                if let Some(schedule) = solving.active.get(&index).map(|run| run.schedule) {
+                    self.adopt_progress(schedule, progress);
                 }
             }
             Step::Ended(ending) => {
                 solving.ended += 1;
-                let entry = solving.active.remove(&index).map(|run| run.entry);
+                let schedule = solving.active.remove(&index).map(|run| run.schedule);
                 let fingerprint = solving.assignments[index].0.clone();
                 match (ending, self.workspace.document_mut(&fingerprint)) {
-                    (Ok(finished), _) => entry
-                        .into_iter()
-                        .for_each(|entry| self.adopt_progress(entry, finished.progress.clone())),
-                    // Its entry stays, to show the cause.
+                    (Ok(finished), _) => schedule.into_iter().for_each(|schedule| {
+                        self.adopt_progress(schedule, finished.progress.clone())
+                    }),
+                    // Its schedule stays, to show the cause.
                     (Err(SolveError::Failed(progress)), Some(document))
                         if solving.solver.is_users() =>
                     {
@@ -157,14 +157,14 @@ impl State {
                         if !solving.control.is_stopped() {
                             self.notices.error(format!("On {name}, {cause}. {SEE_THE_RUN}"));
                         }
-                        entry
-                            .into_iter()
-                            .for_each(|entry| self.adopt_progress(entry, (*progress).clone()));
+                        schedule.into_iter().for_each(|schedule| {
+                            self.adopt_progress(schedule, (*progress).clone())
+                        });
                     }
                     (Err(cause), Some(document)) => {
                         self.notices
                             .error(format!("Cannot solve {}: {cause}", document.summary.name));
-                        entry.map(|entry| document.remove(entry));
+                        schedule.map(|schedule| document.remove(schedule));
                     }
                     (Err(_), None) => {}
                 }
@@ -188,7 +188,7 @@ impl State {
         let command = solving.solver.program().map(|program| program.line());
         // A run has its solver's colour, unless an earlier run in the same plot has that.
         let is_free = |colour: &Colour| {
-            document.entries.iter().filter_map(Schedule::solved).all(|run| run.colour != *colour)
+            document.schedules.iter().filter_map(Schedule::solved).all(|run| run.colour != *colour)
         };
         let spares = (0..Colour::SERIES).rev().map(Colour::of_series);
         let colour = [source_colour]
@@ -197,22 +197,22 @@ impl State {
             .find(is_free)
             .unwrap_or(Colour::of_series(document.runs_started));
         let solved = Solved { progress: Progress::default(), colour, settings, command, start };
-        let entry =
+        let schedule =
             document.add(Schedule::new(label, Origin::Run(Box::new(solved)), Arc::default(), 0));
-        solving.active.insert(index, ActiveRun { entry, instance });
+        solving.active.insert(index, ActiveRun { schedule, instance });
         self.notices.move_on();
     }
 
     fn adopt_progress(&mut self, id: ScheduleId, progress: Progress) {
         let is_alone = self.solving_all().is_none();
         let Some(document) = self.workspace.owner_mut(id) else { return };
-        let Some(entry) = document.entry_mut(id) else { return };
-        let Origin::Run(solved) = &mut entry.origin else { return };
+        let Some(schedule) = document.schedule_mut(id) else { return };
+        let Origin::Run(solved) = &mut schedule.origin else { return };
         let has_result = !progress.has_no_result();
         for notice in
             progress.notices.iter().skip(solved.progress.notices.len()).filter(|_| has_result)
         {
-            self.notices.error(format!("{}: {notice}", entry.label));
+            self.notices.error(format!("{}: {notice}", schedule.label));
         }
         let (best, bound, stopped_by) =
             (Arc::clone(&progress.best), progress.bound, progress.stopped_by);
@@ -221,13 +221,13 @@ impl State {
             format!(" ({} on {})", signed(best.score as i64 - start.score as i64), start.label)
         });
         if !Arc::ptr_eq(&before.best, &best) {
-            entry.set(Arc::new(best.submission.clone()), best.score);
+            schedule.set(Arc::new(best.submission.clone()), best.score);
         }
         if let Some(reason) = stopped_by.filter(|_| is_alone && has_result) {
             let (score, gain) = (grouped(best.score), gain.unwrap_or_default());
             self.notices.info(format!(
                 "{} scored {score}{gain}: {}.",
-                entry.label,
+                schedule.label,
                 reason.describe()
             ));
         }

@@ -54,7 +54,7 @@ fn not_the_best_ui(ui: &mut Ui, state: &State, purpose: &Purpose) {
 pub fn overwrite_ui(ui: &mut Ui, state: &State, overwrite: &Overwrite) -> Option<Answer> {
     let Overwrite { purpose, path, existing } = overwrite;
     let own = match purpose {
-        Purpose::SaveSchedule(id, _) => state.workspace.find(*id).map(|(_, entry)| entry),
+        Purpose::SaveSchedule(id, _) => state.workspace.find(*id).map(|(_, schedule)| schedule),
         _ => None,
     };
     match (existing, own) {
@@ -82,11 +82,11 @@ pub fn overwrite_ui(ui: &mut Ui, state: &State, overwrite: &Overwrite) -> Option
 
 pub fn unsaved_ui(ui: &mut Ui, state: &State, leaving: &Leaving) -> Option<Answer> {
     let at_stake = state.at_stake_in(leaving);
-    for (instance, entry) in at_stake.iter().take(NAMED_SCHEDULES) {
+    for (instance, schedule) in at_stake.iter().take(NAMED_SCHEDULES) {
         ui.label(format!(
             "{} of {instance} scores {}, and is in no file.",
-            entry.label,
-            grouped(entry.score)
+            schedule.label,
+            grouped(schedule.score)
         ));
     }
     if at_stake.len() > NAMED_SCHEDULES {
@@ -95,7 +95,7 @@ pub fn unsaved_ui(ui: &mut Ui, state: &State, leaving: &Leaving) -> Option<Answe
             counted(at_stake.len() - NAMED_SCHEDULES, "more instance")
         ));
     }
-    if at_stake.iter().any(|(_, entry)| entry.is_running()) {
+    if at_stake.iter().any(|(_, schedule)| schedule.is_running()) {
         ui.label("The run in progress will be stopped.");
     }
     let save = if at_stake.len() > 1 { "Save all…" } else { "Save it…" };

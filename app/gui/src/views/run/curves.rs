@@ -22,9 +22,9 @@ pub enum Frame {
     Free([[f64; 2]; 2]),
 }
 
-pub fn curves(document: &Document, entry: &Schedule, run: &Solved, frame: Frame) -> Figure {
+pub fn curves(document: &Document, schedule: &Schedule, run: &Solved, frame: Frame) -> Figure {
     let progress = &run.progress;
-    let others = document.entries.iter().rev().filter(|other| other.id != entry.id);
+    let others = document.schedules.iter().rev().filter(|other| other.id != schedule.id);
     let others: Vec<_> =
         others.filter_map(|other| Some((&other.label, other.solved()?))).take(OTHER_RUNS).collect();
     let line =
@@ -57,10 +57,10 @@ pub fn curves(document: &Document, entry: &Schedule, run: &Solved, frame: Frame)
             history,
             &own_bound,
         ),
-        line(&entry.label, run.colour, 2.4, history, &|s| Some(s.best)),
+        line(&schedule.label, run.colour, 2.4, history, &|s| Some(s.best)),
         history.last().map(|last| {
             Series::new(
-                &entry.label,
+                &schedule.label,
                 run.colour,
                 Marks::Points(vec![[last.seconds, last.best as f64]]),
             )

@@ -28,19 +28,25 @@ pub struct RunView {
 
 impl RunView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene, document: &Document) {
-        let Some((entry, run)) = document.shown_run() else { return ready_ui(ui, scene, document) };
-        if self.shown.replace(entry.id) != Some(entry.id) && matches!(self.frame, Frame::Free(_)) {
+        let Some((schedule, run)) = document.shown_run() else {
+            return ready_ui(ui, scene, document);
+        };
+        if self.shown.replace(schedule.id) != Some(schedule.id)
+            && matches!(self.frame, Frame::Free(_))
+        {
             self.frame = Frame::Gains;
         }
         let progress = &run.progress;
         if progress.has_no_result() {
-            lead_ui(ui, &describe_run(entry, run), |ui| origin_button_ui(ui, scene, run));
+            lead_ui(ui, &describe_run(schedule, run), |ui| origin_button_ui(ui, scene, run));
             ui.horizontal(|ui| origin_ui(ui, run));
             return printed_ui(ui, "run", &progress.notices, &progress.printed);
         }
         standing_ui(ui, scene, document, progress.best.score, paint(ui, run.colour));
-        lead_ui(ui, &describe_run(entry, run), |ui| main_button_ui(ui, scene, document, entry));
-        let figure = curves(document, entry, run, self.frame);
+        lead_ui(ui, &describe_run(schedule, run), |ui| {
+            main_button_ui(ui, scene, document, schedule)
+        });
+        let figure = curves(document, schedule, run, self.frame);
         ui.horizontal(|ui| {
             ui.strong(CHART);
             right_ui(ui, |ui| {
@@ -82,12 +88,12 @@ impl RunView {
 }
 
 /// It saves an improvement, and otherwise leads to the run's timeline.
-fn main_button_ui(ui: &mut Ui, scene: Scene, document: &Document, entry: &Schedule) {
-    let is_improvement = document.improvement().is_some_and(|best| best.id == entry.id);
-    if is_improvement && !entry.is_running() {
-        scene.on_click(ui.add(main_button("Save it…")), FileAction::Save(entry.id));
+fn main_button_ui(ui: &mut Ui, scene: Scene, document: &Document, schedule: &Schedule) {
+    let is_improvement = document.improvement().is_some_and(|best| best.id == schedule.id);
+    if is_improvement && !schedule.is_running() {
+        scene.on_click(ui.add(main_button("Save it…")), FileAction::Save(schedule.id));
     } else if ui.add(main_button("See its timeline")).clicked() {
-        scene.send(ScheduleAction::Select(entry.id));
+        scene.send(ScheduleAction::Select(schedule.id));
         scene.send(Action::Show(Page::Solution));
     }
 }
@@ -102,8 +108,8 @@ fn ready_ui(ui: &mut Ui, scene: Scene, document: &Document) {
     empty_ui(ui, "Ready to solve", &sizes.join(" · "), |ui| {
         shortcuts::SOLVE.button_ui(ui, main_button("Solve now"), scene);
         let solver = scene.state.solver();
-        if let Some(entry) = document.selected_entry().filter(|_| solver.takes_start(false)) {
-            let button = Button::new(format!("Continue from {}", entry.label));
+        if let Some(schedule) = document.selected_schedule().filter(|_| solver.takes_start(false)) {
+            let button = Button::new(format!("Continue from {}", schedule.label));
             scene.on_click(
                 ui.add_enabled(scene.state.solve_obstacle().is_none(), button),
                 RunAction::Continue,
@@ -120,7 +126,7 @@ fn ready_ui(ui: &mut Ui, scene: Scene, document: &Document) {
     });
 }
 
-fn describe_run(entry: &Schedule, Solved { progress, start, .. }: &Solved) -> String {
+fn describe_run(schedule: &Schedule, Solved { progress, start, .. }: &Solved) -> String {
     let state = match progress.stopped_by {
         Some(_) if progress.has_no_result() => "failed.".into(),
         Some(reason) => format!(
@@ -136,7 +142,7 @@ fn describe_run(entry: &Schedule, Solved { progress, start, .. }: &Solved) -> St
         let gain = signed(progress.best.score.saturating_sub(start.score) as i64);
         format!(" from {} ({}, {gain})", start.label, grouped(start.score))
     });
-    format!("{}{}, {state}", entry.label, from.unwrap_or_default())
+    format!("{}{}, {state}", schedule.label, from.unwrap_or_default())
 }
 
 pub fn describe_settings(settings: &Settings) -> String {

@@ -196,7 +196,7 @@ fn cell_ui(ui: &mut Ui, line: &Line, field: Field, sources: &[Source]) -> bool {
             ui.weak(grouped(standing.bound)).on_hover_text(CRUDE)
         }
         Field::Left if target == Target::CrudeBound => ui.weak("not known").on_hover_text(CRUDE),
-        Field::Target if line.document.entries.iter().any(|entry| entry.is_running()) => {
+        Field::Target if line.document.schedules.iter().any(|schedule| schedule.is_running()) => {
             ui.label("solving…")
         }
         Field::Target if standing.is_optimal() => {

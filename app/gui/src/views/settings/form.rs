@@ -84,7 +84,7 @@ pub fn form_ui(
 
 /// What a move gained in the instance's latest run that tried it, in short and in full.
 fn gain_of(scene: Scene, name: &str) -> Option<(String, String)> {
-    let mut runs = scene.state.workspace.current()?.entries.iter().rev();
+    let mut runs = scene.state.workspace.current()?.schedules.iter().rev();
     let (entry, row) = runs.find_map(|entry| {
         Some((
             entry,

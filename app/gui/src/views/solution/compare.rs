@@ -74,7 +74,7 @@ pub fn verdict(scene: Scene, shown: Shown) -> Option<String> {
     let comparison = inspection
         .shown_comparison()
         .filter(|_| matches!(inspection.against, Some(Against::Schedule(_))))?;
-    let (own, other) = (&shown.entry.label, &comparison.label);
+    let (own, other) = (&shown.schedule.label, &comparison.label);
     let lead = match comparison.breakdown.score as i64 - shown.judged.breakdown.score as i64 {
         0 => format!("{other} scores the same as {own}."),
         lead => format!(
@@ -112,7 +112,7 @@ pub fn verdict(scene: Scene, shown: Shown) -> Option<String> {
 
 fn rival_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     let (inspection, mut against) = (&scene.state.inspection, scene.state.inspection.against);
-    let others = shown.document.entries.iter().filter(|other| other.id != shown.entry.id);
+    let others = shown.document.schedules.iter().filter(|other| other.id != shown.schedule.id);
     let others = others.map(|other| (Some(Against::Schedule(other.id)), other.label.clone()));
     let steps =
         inspection.explanation().into_iter().flat_map(|explained| &explained.explanation.steps);

@@ -74,7 +74,7 @@ pub fn summary_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
                 .clicked()
             {
                 scene.send(ScheduleAction::Select(rival));
-                scene.send(InspectAction::Compare(Some(Against::Schedule(shown.entry.id))));
+                scene.send(InspectAction::Compare(Some(Against::Schedule(shown.schedule.id))));
             }
         });
     }
@@ -85,10 +85,12 @@ pub fn summary_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
     bar_ui(ui, scene, explanation, &parts);
     let sentence = match explanation.sentence.as_str() {
         // The instance's bound may have come down since the explanation was made.
-        _ if shown.entry.is_valid() && shown.judged.breakdown.score >= shown.document.bound() => {
+        _ if shown.schedule.is_valid()
+            && shown.judged.breakdown.score >= shown.document.bound() =>
+        {
             OPTIMAL.into()
         }
-        "" if shown.entry.is_running() => "It will be explained when its run has ended.".into(),
+        "" if shown.schedule.is_running() => "It will be explained when its run has ended.".into(),
         "" => "Working out where the points went…".into(),
         sentence if explanation.is_of_repair => format!(
             "The file is invalid. Its repair scores {}. {sentence}",
@@ -104,7 +106,7 @@ pub fn summary_ui(ui: &mut Ui, scene: Scene, shown: Shown) {
 fn next_step_ui(
     ui: &mut Ui,
     scene: Scene,
-    Shown { document, entry, .. }: Shown,
+    Shown { document, schedule, .. }: Shown,
     explanation: &Explanation,
 ) {
     let fix = explanation.last_gain().map(|step| {
@@ -119,14 +121,14 @@ fn next_step_ui(
             scene.on_click(button.on_hover_text(help), InspectAction::Adopt(*cause));
         }
     };
-    if entry.is_valid() && document.is_unsaved(entry) {
+    if schedule.is_valid() && document.is_unsaved(schedule) {
         let save =
             ui.add(main_button("Save it…")).on_hover_text("No file holds this schedule yet.");
-        scene.on_click(save, FileAction::Save(entry.id));
+        scene.on_click(save, FileAction::Save(schedule.id));
         fix_ui(ui, Button::new("Fix it"));
-    } else if fix.is_none() && !entry.is_valid() {
+    } else if fix.is_none() && !schedule.is_valid() {
         scene.on_click(ui.add(main_button("See its errors")), Action::Show(Page::Validate));
-    } else if fix.is_none() && explanation.is_finished && entry.score < document.bound() {
+    } else if fix.is_none() && explanation.is_finished && schedule.score < document.bound() {
         let solve =
             ui.add_enabled(scene.state.solve_obstacle().is_none(), main_button("Solve from here"));
         scene.on_click(solve.on_hover_text("Starts a run from this schedule"), RunAction::Continue);

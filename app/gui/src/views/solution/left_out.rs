@@ -43,7 +43,7 @@ impl LeftOutView {
         let known = scene.state.inspection.left_out.as_ref();
         let Some((_, left_out)) = known.filter(|(revision, _)| *revision == shown.judged.revision)
         else {
-            ui.weak(if shown.entry.is_running() {
+            ui.weak(if shown.schedule.is_running() {
                 "These are ranked when the run has ended."
             } else {
                 "Trying each library…"

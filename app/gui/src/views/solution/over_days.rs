@@ -64,10 +64,10 @@ impl Playback {
             Marks::Line(days().map(|day| [day as f64, of.score_after(day) as f64]).collect(), 2.0)
         };
         let rival = scene.state.inspection.shown_comparison();
-        let colour_of = |entry: &Schedule| entry.solved().map(|run| run.colour);
-        let colour = colour_of(shown.entry).unwrap_or(Colour::Scored);
+        let colour_of = |schedule: &Schedule| schedule.solved().map(|run| run.colour);
+        let colour = colour_of(shown.schedule).unwrap_or(Colour::Scored);
         let rival_colour = match scene.state.inspection.against {
-            Some(Against::Schedule(id)) => shown.document.entry(id).and_then(colour_of),
+            Some(Against::Schedule(id)) => shown.document.schedule(id).and_then(colour_of),
             _ => None,
         };
         let mut series = Vec::from_iter(rival.map(|rival| {
@@ -77,10 +77,10 @@ impl Playback {
                 curve(&rival.breakdown),
             )
         }));
-        series.push(Series::new(&shown.entry.label, colour, curve(breakdown)));
+        series.push(Series::new(&shown.schedule.label, colour, curve(breakdown)));
         series.extend(self.day().map(|day| {
             Series::new(
-                &shown.entry.label,
+                &shown.schedule.label,
                 colour,
                 Marks::Points(vec![[day, breakdown.score_after(day as u64) as f64]]),
             )

@@ -22,7 +22,7 @@ const DETAILS: [(Detail, &str); 6] = [
 #[derive(Default)]
 pub struct SolutionView {
     /// The schedule that `libraries` and `left_out` are of.
-    entry: Option<ScheduleId>,
+    schedule: Option<ScheduleId>,
     timeline: Timeline,
     playback: over_days::Playback,
     libraries: libraries::LibrariesView,
@@ -33,7 +33,7 @@ impl SolutionView {
     pub fn ui(&mut self, ui: &mut Ui, scene: Scene) {
         let Some(shown) = scene.shown() else { return nothing_selected_ui(ui, scene) };
         let inspection = &scene.state.inspection;
-        if self.entry.replace(shown.entry.id) != Some(shown.entry.id) {
+        if self.schedule.replace(shown.schedule.id) != Some(shown.schedule.id) {
             self.libraries = libraries::LibrariesView::default();
         }
         let colour = if shown.judged.report.is_valid() {
@@ -75,7 +75,7 @@ impl SolutionView {
             return;
         }
         // Scroll positions belong to one schedule.
-        ui.push_id(shown.entry.id, |ui| match inspection.detail {
+        ui.push_id(shown.schedule.id, |ui| match inspection.detail {
             Detail::Steps => steps::steps_ui(ui, scene, shown),
             Detail::LeftOut => self.left_out.ui(ui, scene, shown),
             Detail::Libraries => self.libraries.ui(ui, scene, shown),

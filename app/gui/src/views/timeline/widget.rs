@@ -112,7 +112,7 @@ impl Timeline {
                 self.view = Some(selected.map_or(view, |position| view.centred_on(position)));
             }
         }
-        if overlay.can_reorder && shown.entry.history().is_some() {
+        if overlay.can_reorder && shown.schedule.history().is_some() {
             shortcuts::REDO.button_ui(ui, Button::new("Redo"), scene);
             shortcuts::UNDO.button_ui(ui, Button::new("Undo"), scene);
         }
@@ -120,7 +120,7 @@ impl Timeline {
             scene.on_click(ui.button("End comparison"), InspectAction::Compare(None));
         }
         let title =
-            overlay.comparison.map_or(format!("Timeline of {}", shown.entry.label), |rival| {
+            overlay.comparison.map_or(format!("Timeline of {}", shown.schedule.label), |rival| {
                 format!("What changes in {}", rival.label)
             });
         rest_of_row_ui(ui, egui::RichText::new(title).strong());
