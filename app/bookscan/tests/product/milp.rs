@@ -51,3 +51,10 @@ fn the_solver_ends_when_bookscan_is_killed() {
         !beats.exists()
     }));
 }
+
+#[test]
+fn a_stalled_solver_that_ignores_interrupts_is_ended() {
+    let sandbox = with_solver("trap '' INT; while :; do sleep 0.05; done");
+    let ran = sandbox.run(&format!("{SOLVE} --stall 0.2")).says(0, "ended without reporting");
+    assert_eq!(ran.json()["stopped_by"], json!("stagnation"));
+}

@@ -5,6 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use bookscan_system::child::Request;
+
 use super::error::MilpError;
 use super::process::run_to_end;
 use super::program::Program;
@@ -63,7 +65,9 @@ fn solve(task: &Task) -> Result<StopReason, MilpError> {
         } else if stop.stall > 0.0 && run_state.seconds() - found_at >= stop.stall {
             met_rule = Some(StopReason::Stagnation);
         }
-        met_rule.is_some()
+        // CBC can ignore an interrupt for minutes, so it is waited for only if it has something to give.
+        let has_better = incumbent > run_state.best_score();
+        met_rule.map(|_| if has_better { Request::Interrupt } else { Request::Kill })
     })?;
     let no_solution = |status| MilpError::NoSolution {
         solver: solver.name(),

@@ -29,12 +29,12 @@ enum Line {
 }
 
 /// Runs a command whose files are in `folder`, and shows `watch` each line of its log, or `None` while it
-/// is silent. When that says that it has done enough, it is asked to hand in what it has.
+/// is silent. What that returns is asked of the solver.
 pub fn run_to_end(
     mut command: Command,
     folder: &Path,
     run_state: &RunState,
-    mut watch: impl FnMut(Option<&str>) -> bool,
+    mut watch: impl FnMut(Option<&str>) -> Option<Request>,
 ) -> Result<Exit, MilpError> {
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let path = command.get_program().into();
@@ -49,10 +49,10 @@ pub fn run_to_end(
     let (mut last_line, mut errors) = (String::new(), VecDeque::new());
     let (mut paused, mut interrupted) = (false, false);
     loop {
-        let mut is_enough = watch(None);
+        let mut request = watch(None);
         match lines.recv_timeout(POLL) {
             Ok(Line::Log(line)) => {
-                is_enough |= watch(Some(&line));
+                request = watch(Some(&line));
                 last_line = line;
             }
             Ok(Line::Error(line)) => {
@@ -67,11 +67,14 @@ pub fn run_to_end(
             solver.ask(if paused { Request::Pause } else { Request::Resume });
         }
         // An interrupted solver may still write its best solution.
-        if (is_enough || run_state.halted().is_some()) && !std::mem::replace(&mut interrupted, true)
+        if (request.is_some() || run_state.halted().is_some())
+            && !std::mem::replace(&mut interrupted, true)
         {
             solver.ask(Request::Interrupt);
         }
-        if run_state.halted().is_some() && run_state.is_overdue() {
+        if matches!(request, Some(Request::Kill))
+            || run_state.halted().is_some() && run_state.is_overdue()
+        {
             solver.ask(Request::Kill);
             break;
         }

@@ -18,10 +18,10 @@ use crate::widgets::table::{Heading, Rows, table_ui};
 use crate::widgets::{box_ui, choice_ui, empty_ui, more_ui, right_ui};
 
 const VERSION_HEADINGS: [Heading; 4] = [
-    Heading::text("Version", 104.0),
+    Heading::text("Version", 76.0),
     Heading::text("Time", 112.0),
     Heading::number("Total", 82.0),
-    Heading::number("Change", 78.0)
+    Heading::number("Change", 72.0)
         .with_help("Against the version before it, on the instances that both have"),
 ];
 /// The column of a gain, in both tables.

@@ -14,6 +14,9 @@ use crate::views::scene::Scene;
 use crate::views::standing::CRUDE;
 use crate::widgets::table::{Heading, Rows, Sort, table_of_cells_ui};
 
+/// The width that the table needs with a column for one source's lead over the other.
+const WIDTH_FOR_LEAD: f32 = 860.0;
+
 /// What a column of the table holds.
 #[derive(Clone, Copy)]
 enum Field<'a> {
@@ -102,8 +105,9 @@ impl ScoreTable {
         fields.extend(
             sources.iter().zip(&titles).map(|(source, title)| Field::Source(source, title)),
         );
-        // More columns need the room themselves.
-        let duel = Duel::new(&lines, sources).filter(|_| sources.len() == 2);
+        // More sources need the room themselves.
+        let has_room = sources.len() == 2 && ui.available_width() >= WIDTH_FOR_LEAD;
+        let duel = Duel::new(&lines, sources).filter(|_| has_room);
         let title = duel.map(|duel| format!("Lead of {}", duel.leader.title())).unwrap_or_default();
         fields.extend(duel.map(|duel| Field::Lead(duel, &title)));
         fields.push(Field::Best);
