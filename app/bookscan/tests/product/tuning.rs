@@ -83,5 +83,5 @@ fn the_window_says_what_has_no_effect_and_tunes() {
     window.see("uses the tuned settings");
     window.click("Reset");
     window.enter("construction.alpha", "9");
-    window.see("builds a better start");
+    window.see("another construction, efficiency, with a better score");
 }

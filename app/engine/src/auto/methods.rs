@@ -111,7 +111,8 @@ pub fn choose(task: &Task, tables: &Tables, greedy: &Solution) -> Vec<Method> {
     let loaded = operators.filter(|(_, operator)| operator.source.plugin.is_some());
     methods.extend(loaded.map(|(index, _)| Method {
         name: "plugins",
-        prior: MINOR,
+        // So its trial comes early. Little is left of this afterwards.
+        prior: USUAL,
         run: plugins::run,
         operator: Some(index),
     }));

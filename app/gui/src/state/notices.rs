@@ -31,6 +31,8 @@ pub struct Notices {
     pub news: Option<News>,
     /// These stay until they are dismissed.
     pub errors: Vec<String>,
+    /// Those of them that are about what is stored for the user, and not about what is open.
+    lasting: Vec<String>,
 }
 
 impl Notices {
@@ -48,6 +50,18 @@ impl Notices {
         self.errors.retain(|other| *other != text);
         self.errors.push(text);
         self.errors.drain(..self.errors.len().saturating_sub(MOST_ERRORS));
+    }
+
+    /// An error that outlasts the opening of another file, since it is said only once.
+    pub fn lasting_error(&mut self, text: String) {
+        self.lasting.retain(|other| self.errors.contains(other));
+        self.lasting.push(text.clone());
+        self.error(text);
+    }
+
+    /// Drops the errors about what was open before.
+    pub fn start_afresh(&mut self) {
+        self.errors.retain(|error| self.lasting.contains(error));
     }
 
     /// Drops the news because the user has turned to something else. An offer to undo stays.

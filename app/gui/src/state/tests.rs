@@ -156,3 +156,13 @@ fn faulty_settings_block_solving_and_leave_the_last_sound_ones() {
     assert!(desk.state.solve_obstacle().is_some());
     assert_eq!(desk.state.editor.settings().stop.target, 12);
 }
+
+#[test]
+fn opening_a_file_drops_old_errors_but_not_the_warning_that_nothing_is_kept() {
+    let mut desk = Desk::new();
+    desk.state.notices.error("an older file is faulty");
+    desk.state.notices.lasting_error("nothing is kept".into());
+    desk.act(FileAction::Open(vec![desk.folder.path().join("fair.out")]));
+    desk.until_shown(10);
+    assert_eq!(desk.state.notices.errors, ["nothing is kept"]);
+}

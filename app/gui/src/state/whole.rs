@@ -79,8 +79,7 @@ impl State {
         let history =
             History::new(home, move |warning| for_history.post(Event::HistoryWarning(warning)));
         let (keeper, restored) = Keeper::open(home, history.clone(), move |error| {
-            let text = format!("Settings and autosaves are not being kept. {error}");
-            for_keeper.post(Event::Failed(text));
+            for_keeper.post(Event::KeeperFailed(error.to_string()));
         });
         let watcher =
             Watcher::start(history.clone(), move |update| for_watcher.post(Event::Round(update)));
@@ -94,7 +93,7 @@ impl State {
             });
 
         let (mut notices, mut dialogs) = (Notices::default(), Dialogs::default());
-        restored.problems.into_iter().for_each(|problem| notices.error(problem));
+        restored.problems.into_iter().for_each(|problem| notices.lasting_error(problem));
         if !preferences.plugins.suspects.is_empty() {
             notices.error(
                 "Plugins that were running when bookscan last died are not loaded. \

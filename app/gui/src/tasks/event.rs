@@ -62,6 +62,8 @@ pub enum Event {
     /// Something that only needs saying, such as that an export is written.
     Done(String),
     StoreListed(Vec<Stored>),
+    /// A write to the user's folder failed.
+    KeeperFailed(String),
 
     /// The history could not do something.
     HistoryWarning(String),

@@ -133,8 +133,8 @@ mod tests {
 
     /// The tree trusts every part of a dual solution, so a wrong one shows as a wrong proof.
     fn proves_every_optimum(make_dual: impl Fn(&mut Worker, u64) -> Result<DualSolution, Halted>) {
-        for seed in 0..1500 {
-            let instance = tiny::instance(seed);
+        let instances = (0..1500).map(tiny::instance).chain((0..1000).map(tiny::with_fillers));
+        for (seed, instance) in (0..).zip(instances) {
             let reached = run_alone(&instance, u64::MAX, |worker| {
                 let dual = make_dual(worker, seed)?;
                 worker.share(dual);

@@ -9,7 +9,9 @@
 use bookscan_model::{Instance, LibraryId};
 
 use super::assignment::best_assignment;
+use super::fillers::Fillers;
 use super::leaf::LeafScorer;
+use super::offers::{Offer, best_first, packed_gain};
 use super::placed::Placed;
 use crate::auto::core::Core;
 use crate::auto::worker::{Halted, Worker};
@@ -38,9 +40,7 @@ pub struct FewSigned<'a> {
     scorer: &'a mut LeafScorer,
     worker: &'a mut Worker,
     target: u64,
-    fillers: Vec<LibraryId>,
-    /// What all the fillers hold.
-    fillers_worth: i64,
+    fillers: Fillers,
     placed: Placed<'a>,
 }
 
@@ -58,8 +58,7 @@ impl<'a> FewSigned<'a> {
             scorer,
             worker,
             target,
-            fillers: Vec::new(),
-            fillers_worth: 0,
+            fillers: Fillers::default(),
             placed: Placed::new(instance),
         }
     }
@@ -68,48 +67,13 @@ impl<'a> FewSigned<'a> {
     pub fn search(mut self) -> Result<(), Halted> {
         let candidate = |library| Candidate { library, is_for_tail: false };
         let Core { libraries, fillers } = Core::new(self.worker);
-        self.fillers_worth = fillers.iter().map(|&filler| self.uncovered_score(filler)).sum();
-        self.fillers = fillers;
+        self.fillers = Fillers::new(self.instance, fillers);
         self.explore(0, 0, libraries.into_iter().map(candidate).collect())
     }
 
     /// What the libraries other than the fillers must score above.
     fn floor(&self) -> i64 {
-        self.target.max(self.worker.best_score()) as i64 - self.fillers_worth
-    }
-
-    /// Scores the placed libraries, which are ready by `day`, and searches the ways to end with fillers.
-    fn fill(&mut self, day: u64, mut fillers: Vec<LibraryId>) -> Result<(), Halted> {
-        self.scorer.offer(&self.placed.libraries().collect::<Vec<_>>(), self.worker)?;
-        let (instance, score, room) =
-            (self.instance, self.scorer.score() as i64, self.last_day() - day);
-        fillers.retain(|&filler| u64::from(instance.signup_days(filler)) <= room);
-        let offer = |&filler: &LibraryId| Offer {
-            gain: self.uncovered_score(filler),
-            days: instance.signup_days(filler),
-            library: filler,
-        };
-        let offers = best_first(fillers.iter().map(offer));
-        // Each child signs one filler, and none of those before it.
-        for (index, offer) in offers.iter().enumerate() {
-            self.worker.spend(PAIR_WORK * offers.len())?;
-            if score + packed_gain(&offers[index..], room) <= self.floor() + self.fillers_worth {
-                break;
-            }
-            self.placed.push(offer.library, instance.books(offer.library).len());
-            self.fill(
-                day + u64::from(offer.days),
-                offers[index + 1..].iter().map(|later| later.library).collect(),
-            )?;
-            self.placed.pop();
-        }
-        Ok(())
-    }
-
-    fn uncovered_score(&self, library: LibraryId) -> i64 {
-        let uncovered =
-            self.instance.books(library).iter().filter(|&&book| !self.placed.is_covered(book));
-        uncovered.map(|&book| i64::from(self.instance.score(book))).sum()
+        self.target.max(self.worker.best_score()) as i64 - self.fillers.worth as i64
     }
 
     /// The placed libraries are ready by `day`, and score at most `value`.
@@ -121,7 +85,14 @@ impl<'a> FewSigned<'a> {
     ) -> Result<(), Halted> {
         self.worker.count(1, 0);
         if value > self.floor() {
-            self.fill(day, self.fillers.clone())?;
+            let order = self.placed.libraries().collect();
+            self.fillers.complete(
+                order,
+                &mut self.placed,
+                self.target,
+                self.scorer,
+                self.worker,
+            )?;
         }
         let has_tail = self.horizon.tail_days() > 0;
         candidates.retain(|one| {
@@ -230,32 +201,4 @@ impl<'a> FewSigned<'a> {
         }
         looked_at
     }
-}
-
-/// The most that a library would add, for its signup days.
-struct Offer {
-    library: LibraryId,
-    gain: i64,
-    days: u32,
-}
-
-/// Those that gain anything, by falling gain a day.
-fn best_first(offers: impl Iterator<Item = Offer>) -> Vec<Offer> {
-    let mut offers: Vec<Offer> = offers.filter(|offer| offer.gain > 0).collect();
-    let weighed = |offer: &Offer, other: &Offer| i128::from(offer.gain) * i128::from(other.days);
-    offers.sort_unstable_by(|a, b| weighed(b, a).cmp(&weighed(a, b)));
-    offers
-}
-
-/// The fractional knapsack of offers that are sorted best first.
-fn packed_gain(offers: &[Offer], mut room: u64) -> i64 {
-    let mut total = 0;
-    for offer in offers {
-        let Some(left) = room.checked_sub(offer.days.into()) else {
-            return total
-                + (i128::from(offer.gain) * i128::from(room) / i128::from(offer.days)) as i64;
-        };
-        (total, room) = (total + offer.gain, left);
-    }
-    total
 }

@@ -11,8 +11,10 @@
 mod assignment;
 mod few_omitted;
 mod few_signed;
+mod fillers;
 mod knapsack;
 mod leaf;
+mod offers;
 mod packing;
 mod passes;
 mod placed;

@@ -4,15 +4,18 @@
 //! books even when ready on that day, it might as well come last, so the choice is only whether to
 //! sign it at all; no two orders of such libraries are ever both searched. Otherwise one library is
 //! ready on exactly that day, or, until the first such choice, the schedule ends a step earlier.
+//! The core's `fillers` are left out until a schedule is complete.
 
 use std::sync::Arc;
 
 use bookscan_model::{Instance, LibraryId};
 
+use super::fillers::Fillers;
 use super::knapsack::{Knapsack, Verdict};
 use super::leaf::LeafScorer;
 use super::passes::Interruption;
 use super::placed::Placed;
+use crate::auto::core::Core;
 use crate::auto::dual::DualSolution;
 use crate::auto::worker::Worker;
 use crate::schedule::{Horizon, Tables, Ticks};
@@ -46,6 +49,7 @@ pub struct Tree<'a> {
     scorer: &'a mut LeafScorer,
     worker: &'a mut Worker,
     target: u64,
+    fillers: Fillers,
     /// Last first.
     placed: Placed<'a>,
     knapsack: Knapsack<'a>,
@@ -72,6 +76,7 @@ impl<'a> Tree<'a> {
             scorer,
             worker,
             target,
+            fillers: Fillers::default(),
             placed,
             knapsack,
             nets: Vec::new(),
@@ -84,19 +89,26 @@ impl<'a> Tree<'a> {
         let day = self.horizon.last_ready_day;
         let mut root =
             Node { day, priced: dual.bound - dual.path_to(day), is_packed: false, depth: 0 };
-        let mut free = Vec::new();
+        let floor = self.target.max(self.worker.best_score());
+        let negligible = Core::new(self.worker).fillers;
+        let (mut free, mut fillers) = (Vec::new(), Vec::new());
         for library in self.tables.useful_libraries() {
             if instance.signup_days(library) == 0 {
                 // It costs nothing, so it is signed on day 0.
                 let slots = instance.usable_slots(library, 0);
                 root.priced += self.net_value(library, slots);
                 self.placed.push(library, slots);
-            } else if dual.allows(library, self.floor()) {
-                free.push(library);
-            } else {
-                root.priced -= dual.library_multipliers[library as usize];
+                continue;
+            }
+            match (dual.allows(library, floor), negligible.binary_search(&library).is_ok()) {
+                (true, false) => free.push(library),
+                (is_allowed, _) => {
+                    fillers.extend(is_allowed.then_some(library));
+                    root.priced -= dual.library_multipliers[library as usize];
+                }
             }
         }
+        self.fillers = Fillers::new(instance, fillers);
         self.worker.spend(2 * instance.book_count())?;
         if free.iter().map(|&library| instance.books(library).len()).sum::<usize>() > MOST_HOLDINGS
         {
@@ -105,8 +117,10 @@ impl<'a> Tree<'a> {
         self.explore(root, free)
     }
 
+    /// What the libraries other than the fillers must score above. No schedule is lost where this stops at 0,
+    /// since one library alone scores more than all the fillers.
     fn floor(&self) -> u64 {
-        self.target.max(self.worker.best_score())
+        self.target.max(self.worker.best_score()).saturating_sub(self.fillers.worth)
     }
 
     fn can_beat(&self, bound: Ticks) -> bool {
@@ -273,6 +287,6 @@ impl<'a> Tree<'a> {
     fn leaf(&mut self) -> Result<(), Interruption> {
         let mut order: Vec<LibraryId> = self.placed.libraries().rev().collect();
         order.sort_by_key(|&library| self.instance.signup_days(library) > 0);
-        Ok(self.scorer.offer(&order, self.worker)?)
+        Ok(self.fillers.complete(order, &mut self.placed, self.target, self.scorer, self.worker)?)
     }
 }

@@ -181,11 +181,13 @@ impl<'a> Descent<'a> {
 #[cfg(test)]
 mod tests {
     use bookscan_model::generator::Recipe;
+    use bookscan_model::{Instance, InstanceBuilder};
 
     use super::*;
     use crate::auto::dual::DualSolution;
     use crate::auto::testing::{run_alone, tiny};
     use crate::auto::{coverage, prices};
+    use crate::task::random_stream;
 
     /// It rules out no library, and only suggests a price for a day.
     fn loose_dual(tables: &Tables, score: u64) -> DualSolution {
@@ -200,7 +202,7 @@ mod tests {
     }
 
     /// The bound by itself, with no library discarded and no score to hide behind.
-    fn bound_after(instance: &Arc<bookscan_model::Instance>, rounds: Ticks) -> Option<u64> {
+    fn bound_after(instance: &Arc<Instance>, rounds: Ticks) -> Option<u64> {
         let mut bound = None;
         run_alone(instance, u64::MAX, |worker| {
             let tables = Arc::clone(&worker.task.tables);
@@ -229,21 +231,52 @@ mod tests {
         }
     }
 
+    /// The gaps that the multipliers and this bound leave above an annealer's score, in percent.
+    fn gaps(instance: Instance) -> [f64; 2] {
+        let instance = Arc::new(instance);
+        let by_multipliers = run_alone(&instance, u64::MAX, prices::run).bound;
+        let score = run_alone(&instance, 200_000_000, coverage::anneal).score;
+        [by_multipliers, bound_after(&instance, 300).unwrap()]
+            .map(|bound| 100.0 * (bound - score) as f64 / score as f64)
+    }
+
     #[test]
     fn it_halves_the_gap_of_the_multipliers_where_libraries_overlap_in_pairs() {
-        let recipe = Recipe {
-            books: 8000,
-            libraries: 120,
-            days: 7000,
-            library_size: [1, 250],
-            books_per_day: [250, 250],
-            ..Recipe::preset("f").unwrap()
-        };
-        let instance = Arc::new(recipe.generate().unwrap());
-        let by_multipliers = run_alone(&instance, u64::MAX, prices::run);
-        let score = run_alone(&instance, 200_000_000, coverage::anneal).score;
-        let gap = |bound: u64| bound - score;
-        let by_pairs = bound_after(&instance, 300).unwrap();
-        assert!(2 * gap(by_pairs) < gap(by_multipliers.bound), "{by_pairs} {by_multipliers:?}");
+        const LIBRARIES: usize = 40;
+        const BOOKS: u32 = 600;
+        for seed in 0..3 {
+            // Each book has two holders and half the libraries fit, so half of each would scan everything.
+            let random = &mut random_stream(seed, 0);
+            let mut held = vec![Vec::new(); LIBRARIES];
+            for book in 0..BOOKS {
+                let holders = rand::seq::index::sample(random, LIBRARIES, 2);
+                holders.into_iter().for_each(|holder| held[holder].push(book));
+            }
+            let mut builder =
+                InstanceBuilder::new(LIBRARIES as u32 / 2 + 1, vec![100; BOOKS as usize]);
+            for books in &held {
+                builder.add(1, BOOKS, books);
+            }
+            let [by_multipliers, by_pairs] = gaps(builder.finish());
+            assert!(2.0 * by_pairs < by_multipliers, "seed {seed}: {by_pairs} {by_multipliers}");
+        }
+    }
+
+    /// The multipliers come closer still on some of these, and leave several times the gap on others.
+    #[test]
+    fn it_is_always_close_on_long_signups_and_large_libraries() {
+        for seed in 0..6 {
+            let recipe = Recipe {
+                books: 8000,
+                libraries: 120,
+                days: 7000,
+                library_size: [1, 250],
+                books_per_day: [250, 250],
+                seed,
+                ..Recipe::preset("f").unwrap()
+            };
+            let [by_multipliers, by_pairs] = gaps(recipe.generate().unwrap());
+            assert!(by_pairs < 0.2, "seed {seed}: {by_pairs} {by_multipliers}");
+        }
     }
 }

@@ -85,9 +85,12 @@ impl State {
             Event::Saved(saved) => saved.into_iter().for_each(|saved| self.note_saved(saved)),
             Event::SavedAll(all) => self.note_saved_all(all),
             Event::StoreListed(stored) => self.dialogs.show(Dialog::Store(stored)),
+            Event::KeeperFailed(cause) => self
+                .notices
+                .lasting_error(format!("Settings and autosaves are not being kept. {cause}")),
             Event::HistoryWarning(warning) => {
                 self.is_history_sound = false;
-                self.notices.error(format!("Warning: {warning}."));
+                self.notices.lasting_error(format!("Warning: {warning}."));
             }
             Event::VersionsRead(read) => self.adopt_versions(read),
             Event::VersionNamed => self.watcher.refresh(),

@@ -154,7 +154,7 @@ impl State {
         let count = concerned.len();
 
         if count > 0 {
-            self.notices.errors.clear();
+            self.notices.start_afresh();
         }
         let mut has_problem = false;
         for problem in &self.workspace.problems {
