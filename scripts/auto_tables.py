@@ -15,7 +15,7 @@ LARGE: dict[str, str] = {
 }
 PUBLIC: list[Path] = [DATA / name for name in ("hashcode", "paper", "more", "derived", "larger", "synthetic")]
 EARLY_SECONDS = 1
-SWEPT_SEEDS = range(1, 41)
+SWEPT_SEEDS = range(1, 201)
 SHORTER_DEADLINES = (29_999, 29_401)
 
 

@@ -14,9 +14,9 @@ use super::job::{Finished, RoundJob, SolveError, Step};
 use super::provenance::{describe_run, source_of};
 use super::recap::Recap;
 
-/// Often enough for a smooth plot and a prompt Stop.
+/// Often enough for a smooth plot.
 const GLANCE: Duration = Duration::from_millis(40);
-/// How soon the end of a run is noticed while another is waited for.
+/// How soon a Stop is noticed, or the end of a run while another is waited for.
 const POLL: Duration = Duration::from_millis(4);
 /// The best so far is recorded this often, since a plugin or a signal could kill the process.
 const RECORD_EVERY_SECONDS: f64 = 2.0;
@@ -61,7 +61,7 @@ pub fn solve(job: &RoundJob, control: &Control, mut report: impl FnMut(usize, St
         if control.take_skip() {
             oldest.run.stop();
         }
-        oldest.run.wait_for(if active.len() > 1 { POLL } else { GLANCE });
+        oldest.run.wait_for(POLL);
         active.retain_mut(|run| {
             let Some(step) = driver.follow(run) else { return true };
             let goes_on = !matches!(step, Step::Ended(_));
@@ -148,13 +148,14 @@ impl Driver<'_> {
                 was_optimal: false,
             };
             return Some(Step::Ended(self.end(index, finished)));
-        } else if active.glanced_at.elapsed() < GLANCE {
-            return None;
         }
-        active.glanced_at = Instant::now();
         if self.control.is_stopped() {
             run.stop();
         }
+        if active.glanced_at.elapsed() < GLANCE {
+            return None;
+        }
+        active.glanced_at = Instant::now();
         let progress = run.progress();
         if progress.paused != self.control.is_paused() {
             run.set_paused(self.control.is_paused());
