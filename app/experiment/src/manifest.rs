@@ -10,7 +10,7 @@ use crate::configuration::Configuration;
 use crate::stored::read_json;
 
 /// The manifest's file.
-pub const MANIFEST: &str = "experiment.json";
+pub const MANIFEST: &str = bookscan_files::EXPERIMENT_MANIFEST;
 /// How the files of a run end.
 pub const SUBMISSION: &str = "txt";
 pub const RECORD: &str = "json";

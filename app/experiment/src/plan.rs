@@ -9,7 +9,7 @@ use bookscan_model::{counted, free_name, grouped};
 use bookscan_plugin_api::host::OperatorSource;
 
 use crate::configuration::Configuration;
-use crate::manifest::{MANIFEST, MOST_RUNS};
+use crate::manifest::MOST_RUNS;
 
 /// What is wrong with a plan.
 #[derive(Debug, thiserror::Error)]
@@ -180,6 +180,6 @@ pub fn find_instances(paths: &[PathBuf]) -> Result<Vec<PathBuf>, FileError> {
 fn may_be_instance(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_note = name.starts_with('.') || name.starts_with("readme") || name.ends_with(".md");
-    let is_results = path.join(MANIFEST).exists();
+    let is_results = bookscan_files::is_experiment(path);
     !(is_note || is_results || (path.is_symlink() && path.is_dir()))
 }

@@ -41,7 +41,7 @@ pub(crate) struct Bound {
 impl Results {
     /// Whether a path is an experiment's folder.
     pub fn is_in(folder: &Path) -> bool {
-        folder.join(MANIFEST).exists()
+        bookscan_files::is_experiment(folder)
     }
 
     /// Reads a folder. It loads no plugin and no instance. The history supplies bounds.

@@ -27,7 +27,10 @@ pub use home::home;
 pub use input::{IsWanted, members_of, peek, read, read_start, read_wanted};
 pub use lock::FolderLock;
 pub use output::{check_output, create_folder, write_atomically, write_text};
-pub use paths::{absolute, folder_of, is_stream, name_of, real_path, stem, takes_standard_output};
+pub use paths::{
+    EXPERIMENT_MANIFEST, absolute, folder_of, is_experiment, is_stream, name_of, real_path, stem,
+    takes_standard_output,
+};
 pub use printable::{Printable, printable, printable_lines};
 pub use replacement::Replacement;
 pub use stamp::Stamp;

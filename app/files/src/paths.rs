@@ -119,3 +119,11 @@ pub fn stem(name: &str) -> &str {
         _ => name,
     }
 }
+
+/// The file that makes a folder an experiment's.
+pub const EXPERIMENT_MANIFEST: &str = "experiment.json";
+
+/// Whether a folder holds an experiment.
+pub fn is_experiment(folder: &Path) -> bool {
+    folder.join(EXPERIMENT_MANIFEST).exists()
+}

@@ -71,6 +71,8 @@ struct Burst {
     changed_at: Instant,
     /// Fingerprints.
     changed: HashSet<String>,
+    /// A source's first version may be finished work that was only just opened, so no rewrite joins it.
+    is_first: bool,
 }
 
 #[derive(Default)]
@@ -208,7 +210,8 @@ fn record(
             .contains(&file.instance.fingerprint)
         {
             true => {
-                burst.changed_at.elapsed() < BETWEEN_REWRITES
+                !burst.is_first
+                    && burst.changed_at.elapsed() < BETWEEN_REWRITES
                     && before(file).is_some_and(|before| before.score < kept.score)
             }
             false => burst.changed_at.elapsed() < BETWEEN_FILES,
@@ -248,8 +251,9 @@ fn record(
         .any(|(file, _)| now() - written_at(file) < BETWEEN_REWRITES.as_millis() as i64);
     let mut changed = joined.map(|burst| burst.changed.clone()).unwrap_or_default();
     changed.extend(fresh.iter().map(|(file, _)| file.instance.fingerprint.clone()));
-    let is_burst = is_live && !is_wider_view && latest.id.is_some();
-    Ok(is_burst.then(|| Burst { version, note, changed_at: Instant::now(), changed }))
+    let is_first = joined.map_or(latest.id.is_none(), |burst| burst.is_first);
+    let is_burst = is_live && !is_wider_view;
+    Ok(is_burst.then(|| Burst { version, note, changed_at: Instant::now(), changed, is_first }))
 }
 
 /// Says who wrote the files that have changed `since` a time.

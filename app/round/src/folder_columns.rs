@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use bookscan_files::{enclosing_archive, folder_of, name_of, real_path};
+use bookscan_files::{enclosing_archive, folder_of, is_experiment, name_of, real_path};
 use bookscan_history::{FolderVersion, Source};
 
 use crate::columns::{Column, ColumnResult};
@@ -75,6 +75,8 @@ pub(crate) fn folders_of(rows: &[Row]) -> Vec<Folder<'_>> {
             by_place.entry(place.clone()).or_default().entry(index).or_default().push(file);
         }
     }
+    // An experiment's runs are the work of several solvers, so their folder is no source.
+    by_place.retain(|place, _| !place.parent().is_some_and(is_experiment));
     let mut names: Vec<String> = by_place
         .keys()
         .map(|place| short_name(place, |parent| by_place.contains_key(parent)))

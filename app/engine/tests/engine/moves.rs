@@ -36,6 +36,15 @@ fn the_built_in_operators_pass_the_check_that_plugins_get() {
 }
 
 #[test]
+fn swap_signed_gains_where_slots_bind() {
+    let mut settings = counted(Algorithm::Ils, 2);
+    settings.set("swap_signed", "20").unwrap();
+    let result = finish(Job::new(medium(1), settings));
+    let report = result.moves.iter().find(|one| one.name == "swap_signed").unwrap();
+    assert!(report.tally.gain > 0 && report.tally.rejected == 0, "{report:?}");
+}
+
+#[test]
 fn the_default_weights_are_the_moves_own() {
     for one in configure(&Settings::default(), &[]).unwrap() {
         assert_eq!(one.weight, one.source.weight);

@@ -27,8 +27,12 @@ fn every_weight_and_every_ils_and_ga_setting_changes_a_run() {
     let mut ils = counted(Algorithm::Ils, 12);
     ils.ils.restart_after = 2;
     for field in FIELDS.iter().filter(|field| field.path.starts_with("moves.")) {
-        let is_flag = matches!((field.slot)(&mut Settings::default()), Slot::Flag(_));
-        assert!(matters(&ils, field.path, if is_flag { "true" } else { "0" }), "{}", field.path);
+        let other_value = match (field.slot)(&mut Settings::default()) {
+            Slot::Flag(_) => "true",
+            Slot::Real(&mut 0.0, ..) => "20",
+            _ => "0",
+        };
+        assert!(matters(&ils, field.path, other_value), "{} changes no run", field.path);
     }
     for (name, value) in [
         ("rcl_size", "0.6"),

@@ -99,6 +99,30 @@ fn a_burst_of_changes_is_one_version_until_a_file_is_written_again() {
 }
 
 #[test]
+fn a_first_run_that_is_seen_file_by_file_is_one_version() {
+    let desk = Desk::new();
+    let (a, b) = (desk.instance("in/a.txt", 1), desk.instance("in/b.txt", 2));
+    let mut scanner = Scanner::new(desk.history());
+    scanner.open(&[desk.path("")], &Hint::None);
+    for (name, instance) in [("out/a.out", &a), ("out/b.out", &b)] {
+        desk.write(name, schedule_text(instance, 2));
+        scanner.scan(&mut |_, _| ());
+    }
+    assert_eq!(versions(&desk), [("out v1".into(), score(&a, 2) + score(&b, 2))]);
+}
+
+#[test]
+fn an_experiments_runs_count_as_submissions_but_not_as_a_source() {
+    let desk = Desk::new();
+    let a = desk.instance("in/a.txt", 1);
+    desk.write("study/experiment.json", "{}");
+    desk.write("study/runs/1-a-1-ils-seed1.txt", schedule_text(&a, 3));
+    let scoreboard = desk.scan(&[""]);
+    assert_eq!(scoreboard.rows[0].best().map(|file| file.score), Some(score(&a, 3)));
+    assert_eq!((totals(&scoreboard), versions(&desk)), (vec![], vec![]));
+}
+
+#[test]
 fn the_users_own_total_stays_when_bookscan_writes_into_their_folder() {
     let desk = Desk::new();
     let (a, b) = (desk.instance("in/a.txt", 1), desk.instance("in/b.txt", 2));

@@ -1,4 +1,4 @@
-//! The paper's six moves.
+//! The built-in moves. Those with a default weight are the paper's.
 
 mod exchange_books;
 mod insert_library;

@@ -128,6 +128,9 @@ impl State {
                     change.map(|change| format!(" ({})", signed(change))).unwrap_or_default();
                 self.notices.info(format!("{label} now scores {}{change}.", grouped(score)));
             }
+            new if new.iter().all(|news| news.change.is_none()) => {
+                self.notices.info(format!("Read {}.", counted(new.len(), "new or changed file")))
+            }
             several => self.notices.info(format!(
                 "{} changed, by {} in all.",
                 counted(several.len(), "submission"),

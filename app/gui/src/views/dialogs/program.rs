@@ -84,7 +84,9 @@ fn form_ui(ui: &mut Ui, program: &mut Program) {
     Grid::new("program").min_col_width(LABEL_WIDTH).show(ui, |ui| {
         let label = ui.label("Command").on_hover_text("To name its results, start with NAME:");
         let field = TextEdit::singleline(&mut program.command).font(TextStyle::Monospace);
-        let field = ui.add_sized(size, field.hint_text("python3 greedy.py")).labelled_by(label.id);
+        let field = ui
+            .add_sized(size, field.hint_text("type a command, such as python3 greedy.py"))
+            .labelled_by(label.id);
         if ui.memory(|memory| memory.focused().is_none()) && program.command.is_empty() {
             field.request_focus();
         }

@@ -61,7 +61,7 @@ impl ScoreboardView {
                 let hint = if sources.is_empty() {
                     "Open your submissions, or solve, to see where points are left."
                 } else {
-                    "No points are known to be left."
+                    "No points are known to be left. Solving tightens the bounds, and may show some."
                 };
                 ui.centered_and_justified(|ui| ui.weak(hint));
             }
@@ -154,7 +154,7 @@ fn sentence(state: &State, lines: &[Line], sources: &[Source]) -> String {
             format!("{} are not in a file yet.", counted(unsaved, "better schedule"))
         }
         _ if duel.is_some() => String::new(),
-        (_, Some(line)) => format!("The most is left on {}.", line.standing.name),
+        (_, Some(line)) => format!("The largest known gap is on {}.", line.standing.name),
         _ if lines.iter().all(|line| line.standing.is_optimal()) => {
             "Every instance is proved optimal.".into()
         }
