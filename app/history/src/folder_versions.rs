@@ -79,6 +79,8 @@ struct Burst {
 struct Latest {
     id: Option<VersionId>,
     is_named: bool,
+    /// Whether bookscan wrote its files.
+    is_written: bool,
     time: i64,
     results: BTreeMap<String, Kept>,
 }
@@ -128,12 +130,13 @@ impl History {
 }
 
 fn latest(connection: &Connection, source: &Source) -> Result<Latest> {
-    const VERSION: &str = "SELECT id, name NOT NULL, time FROM versions WHERE source = ? ORDER BY number DESC LIMIT 1";
+    const VERSION: &str = "SELECT id, name NOT NULL, time, note != '' FROM versions WHERE source = ? ORDER BY number DESC LIMIT 1";
     let version = |row: &rusqlite::Row| {
         Ok(Latest {
             id: row.get(0)?,
             is_named: row.get(1)?,
             time: row.get(2)?,
+            is_written: row.get(3)?,
             results: BTreeMap::new(),
         })
     };
@@ -204,6 +207,7 @@ fn record(
     // These were there all along, and have only now been opened.
     let is_wider_view = gone.is_empty()
         && fresh.iter().all(|(file, _)| before(file).is_none() && written_at(file) < latest.time);
+    let is_same_write = gone.is_empty() && continues_write(connection, &fresh, &latest)?;
     let joined = burst.filter(|burst| {
         let continues = |(file, kept): &(&ScannedFile, Kept)| match burst
             .changed
@@ -224,7 +228,7 @@ fn record(
     });
     let version = match latest.id {
         Some(version) if is_wider_view => version,
-        Some(version) if joined.is_some() => {
+        Some(version) if joined.is_some() || is_same_write => {
             run(connection, "UPDATE versions SET time = ? WHERE id = ?", (now(), version))?;
             version
         }
@@ -254,6 +258,27 @@ fn record(
     let is_first = joined.map_or(latest.id.is_none(), |burst| burst.is_first);
     let is_burst = is_live && !is_wider_view;
     Ok(is_burst.then(|| Burst { version, note, changed_at: Instant::now(), changed, is_first }))
+}
+
+/// Whether these files are the rest of what bookscan was writing when the latest version was made. A
+/// window may see a command's first files, and the command itself its last.
+fn continues_write(
+    connection: &Connection,
+    fresh: &[(&ScannedFile, Kept)],
+    latest: &Latest,
+) -> Result<bool> {
+    const IS_OF_IT: &str = "SELECT 1 FROM changes JOIN operations ON operations.id = operation
+        WHERE path = ? AND time < ? AND new_state = (SELECT sha256 FROM copies WHERE id = ?)
+        AND operation = (SELECT max(id) FROM operations)";
+    for (_, kept) in fresh {
+        let path = files::real_path(kept.path.as_deref().unwrap_or(Path::new("")));
+        if first::<bool>(connection, IS_OF_IT, (path_bytes(&path), latest.time, kept.copy))?
+            .is_none()
+        {
+            return Ok(false);
+        }
+    }
+    Ok(latest.is_written && !latest.is_named)
 }
 
 /// Says who wrote the files that have changed `since` a time.

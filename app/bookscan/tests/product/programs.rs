@@ -71,6 +71,21 @@ fn each_run_of_a_round_is_a_version_that_is_compared_with_the_last() {
 }
 
 #[test]
+fn a_small_fall_does_not_hide_where_most_is_lost() {
+    let sandbox = Sandbox::new();
+    // The program ships library 0's first books. Library 1 is worth 900 more in one instance, and 50 in the other.
+    sandbox.write("round/much.txt", "3 2 2\n2 1 903\n2 1 2\n0 1\n1 1 1\n2\n");
+    sandbox.write("round/little.txt", "3 2 2\n2 1 53\n2 1 2\n0 1\n1 1 1\n2\n");
+    sandbox.write("mine.sh", "cat $(basename $1 .txt).out");
+    sandbox.write("little.out", "1\n0 2\n0 1\n");
+    for answer in ["1\n0 2\n0 1\n", "1\n0 1\n0\n"] {
+        sandbox.write("much.out", answer);
+        let solved = sandbox.run_with("solve round", &["sh mine.sh {instance}"]);
+        solved.says(0, "most is lost on much.txt");
+    }
+}
+
+#[test]
 fn a_submission_is_judged_as_it_is() {
     let sandbox = Sandbox::new();
     let result =

@@ -10,7 +10,7 @@ use bookscan_model::{Instance, Report, Submission, counted, grouped, signed};
 use super::job::{RoundJob, Step};
 use crate::versions::{Comparison, InstanceChange};
 
-/// Where nothing better is known than the solver's own result, a short search is the yardstick. So
+/// Where no score is published and no search has been made, a short search is the yardstick. So
 /// many instances get one.
 const MOST_SEARCHES: usize = 6;
 
@@ -144,12 +144,12 @@ impl Recap {
             let Some(score) = self.turns[index].now.flatten() else { continue };
             let summary = &job.assignments[index].instance.summary;
             let headroom = known.bound.unwrap_or(summary.crude_bound).saturating_sub(score);
-            match summary.best_known.max(known.score()).filter(|&best| best > score) {
-                Some(best) => losses.push((best - score, index, None)),
-                None if headroom > 0 && summary.best_known.is_none() => {
-                    unmeasured.push((headroom, index))
-                }
-                None => {}
+            let better = summary.best_known.max(known.score()).filter(|&best| best > score);
+            losses.extend(better.map(|best| (best - score, index, None)));
+            // A better score in the history may be only the solver's own earlier one.
+            let is_searched = better.is_some() && known.bound.is_some();
+            if headroom > 0 && summary.best_known.is_none() && !is_searched {
+                unmeasured.push((headroom, index));
             }
         }
         unmeasured.sort_unstable();

@@ -112,6 +112,23 @@ fn a_first_run_that_is_seen_file_by_file_is_one_version() {
 }
 
 #[test]
+fn the_files_of_one_command_are_one_version_whoever_sees_them() {
+    let desk = Desk::new();
+    let (a, b) = (desk.instance("in/a.txt", 1), desk.instance("in/b.txt", 2));
+    std::fs::create_dir(desk.path("out")).unwrap();
+    for libraries in [2, 4] {
+        let operation = Operation::new(&desk.history(), "solve");
+        for (instance, name) in [(&a, "out/a.out"), (&b, "out/b.out")] {
+            let (schedule, path) = (schedule(instance, libraries), desk.path(name));
+            operation.save(instance, &schedule, &path, WhenWorse::LeaveAlone).unwrap();
+            desk.scan(&[""]);
+        }
+    }
+    let totals: Vec<u64> = versions(&desk).iter().map(|(_, total)| *total).collect();
+    assert_eq!(totals, [2, 4].map(|libraries| score(&a, libraries) + score(&b, libraries)));
+}
+
+#[test]
 fn an_experiments_runs_count_as_submissions_but_not_as_a_source() {
     let desk = Desk::new();
     let a = desk.instance("in/a.txt", 1);
