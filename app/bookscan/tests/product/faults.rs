@@ -37,6 +37,7 @@ fn a_closed_pipe_is_no_error() {
 }
 
 #[cfg(target_os = "linux")]
+#[cfg(feature = "gui")]
 #[test]
 fn without_a_display_the_window_says_what_to_do() {
     Sandbox::new().run("small.txt").says(2, "no display");
